@@ -1,0 +1,15 @@
+"""From a survey to a tag, with its reasons and its working. Pure: no database, no Django."""
+
+from scoring.policy import STANDARD_POLICY, Policy
+from scoring.result import Result
+from scoring.survey import Problem, Survey, SurveyError, parse_survey
+
+__all__ = [
+    "STANDARD_POLICY",
+    "Policy",
+    "Problem",
+    "Result",
+    "Survey",
+    "SurveyError",
+    "parse_survey",
+]

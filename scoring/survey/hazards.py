@@ -1,0 +1,88 @@
+"""The rapid assessment: what can be seen of the building as a whole."""
+
+from typing import Any, Literal
+
+from scoring.survey.fields import Part, choice, number, text
+from scoring.survey.limits import MAX_REASON_LENGTH
+from scoring.tags import TAG_LABELS, Tag
+from scoring.text import N_
+
+HazardLevel = Literal["none", "moderate", "severe"]
+
+REQUIRED_HAZARDS = ("collapse", "leaning", "structural", "falling", "ground", "neighbour")
+HAZARDS = (*REQUIRED_HAZARDS, "other")
+HAZARD_LEVEL_LABELS = {"none": N_("None"), "moderate": N_("Moderate"), "severe": N_("Severe")}
+
+
+def _hazard(title: str, help: str, *criteria: str) -> Any:
+    by_level = dict(zip(HAZARD_LEVEL_LABELS, criteria, strict=True))
+    return choice(title, help, HAZARD_LEVEL_LABELS, by_level)
+
+
+class Hazards(Part):
+    """What the earthquake did to the building and its surroundings."""
+
+    collapse: HazardLevel | None = _hazard(
+        N_("Collapse"),
+        N_("Has any part of the structure come down, or left its foundation?"),
+        N_("Every floor and the roof are in place."),
+        N_("Part of a floor, the roof or a load-bearing wall has come down."),
+        N_("A whole storey or the whole building has come down."),
+    )
+    leaning: HazardLevel | None = _hazard(
+        N_("Leaning"),
+        N_("Does the building, or one storey, stand out of plumb?"),
+        N_("It stands upright."),
+        N_("It leans slightly: you can tell against a plumb line or a neighbour."),
+        N_("The lean is plain at a glance."),
+    )
+    structural: HazardLevel | None = _hazard(
+        N_("Structural damage"),
+        N_("How damaged are the columns, beams and load-bearing walls?"),
+        N_("There are fine cracks at most."),
+        N_("There are wide cracks, or concrete or masonry is crushed in places."),
+        N_("Members are broken through, bars are buckled or walls have come apart."),
+    )
+    falling: HazardLevel | None = _hazard(
+        N_("Falling hazards"),
+        N_("Could parapets, chimneys, cladding, infill, glass or tiles fall on people?"),
+        N_("Nothing is loose."),
+        N_("Something is loose, and the area below can be closed off."),
+        N_("Heavy parts could fall on an entrance or on places that cannot be closed off."),
+    )
+    ground: HazardLevel | None = _hazard(
+        N_("Ground failure"),
+        N_("Has the ground cracked, slid, sunk or liquefied at the building?"),
+        N_("The ground has not moved."),
+        N_("There are cracks, sand boils or some sinking near the foundation."),
+        N_("The foundation has lost support, or a slope threatens the building."),
+    )
+    neighbour: HazardLevel | None = _hazard(
+        N_("Danger from a neighbour"),
+        N_("Could a building nearby fall on this one?"),
+        N_("No building nearby threatens it."),
+        N_("A damaged neighbour threatens a part of it."),
+        N_("A neighbour could collapse on to it."),
+    )
+    other: HazardLevel | None = _hazard(
+        N_("Other hazards"),
+        N_("Gas, power lines, chemicals, stairs, joints and the like."),
+        N_("You saw no other hazard."),
+        N_("A part of the building is unsafe to use."),
+        N_("The building is unsafe to enter."),
+    )
+    tilt_rad: float | None = number(
+        N_("Tilt"), N_("The sideways offset divided by the height: 1 in 50 is 0.02."), 0, 1.6, "rad"
+    )
+    settlement_m: float | None = number(
+        N_("Settlement"), N_("How far the building has sunk into the ground."), 0, 50, "m"
+    )
+
+
+class Judgement(Part):
+    """The inspector's own verdict, which can only tighten the tag."""
+
+    tag: Tag | None = choice(
+        N_("Your verdict"), N_("It can make the tag stricter, never milder."), TAG_LABELS
+    )
+    reason: str | None = text(N_("Reason"), N_("What led you to this verdict?"), MAX_REASON_LENGTH)
