@@ -1,5 +1,6 @@
 """From a survey to a tag, with its reasons and its working. Pure: no database, no Django."""
 
+from scoring.assessment import assess
 from scoring.policy import STANDARD_POLICY, Policy
 from scoring.result import Result
 from scoring.survey import Problem, Survey, SurveyError, parse_survey
@@ -11,5 +12,6 @@ __all__ = [
     "Result",
     "Survey",
     "SurveyError",
+    "assess",
     "parse_survey",
 ]

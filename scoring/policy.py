@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from scoring.survey.fields import WITHOUT_NUL, Part, number, refuse
+from scoring.survey.fields import WITHOUT_NUL, Part, number, refuse, title_of
 from scoring.text import N_
 
 # In each pair the first may not exceed the second.
@@ -116,7 +116,7 @@ class Policy(Part):
                     (lower,),
                     N_("Expected at most {limit}, the value of “{other}”."),
                     limit=getattr(self, upper),
-                    other=str(Policy.model_fields[upper].title),
+                    other=title_of(Policy, upper),
                 )
         return self
 

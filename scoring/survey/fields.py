@@ -99,3 +99,7 @@ def text(title: str, help: str, max_length: int) -> Any:
 
 def optional(title: str, help: str) -> Any:
     return Field(None, title=title, description=help)
+
+
+def title_of(model: type[BaseModel], name: str) -> str:
+    return model.model_fields[name].title or name

@@ -1,0 +1,129 @@
+"""Every finding that makes a tag yellow or red."""
+
+from collections.abc import Iterator
+
+from scoring.findings import Reason, reason
+from scoring.policy import Policy
+from scoring.result import BAND_LABELS, DAMAGE_LEVEL_LABELS
+from scoring.rounding import over, shown, shown_down, shown_up, under
+from scoring.survey import DAMAGE_CLASSES, Hazards
+from scoring.tagging import sentences
+from scoring.tagging.evidence import Evidence
+from scoring.tagging.tables import HAZARD_TAGS, LEVEL_TAGS, MEMBER_TAGS
+from scoring.tags import Tag
+from scoring.tally import VERTICAL, Tally
+
+
+def find_reasons(evidence: Evidence, policy: Policy) -> list[Reason]:
+    """The red ones first."""
+    hazards = evidence.survey.hazards
+    reasons = [*_hazards(hazards), *_movement(hazards, policy)]
+    for storey in evidence.tallies:
+        reasons += [*_members(storey), *_class_iv_shares(storey, policy)]
+    reasons += [
+        *_combination(reasons, policy),
+        *_damage_level(evidence),
+        *_aftershock(evidence, policy),
+        *_judgement(evidence),
+    ]
+    return sorted(reasons, key=lambda each: each["tag"] != "red")
+
+
+def _exceeded(value: float | None, yellow: float, red: float) -> tuple[Tag, float] | None:
+    """The stricter tag whose limit the value is over, and that limit."""
+    if value is None or not over(value, yellow):
+        return None
+    return ("red", red) if over(value, red) else ("yellow", yellow)
+
+
+def _hazards(hazards: Hazards) -> Iterator[Reason]:
+    for name, tags in HAZARD_TAGS.items():
+        level = getattr(hazards, name)
+        if level in tags:
+            yield reason(f"{name}_{level}", tags[level])
+
+
+def _movement(hazards: Hazards, policy: Policy) -> Iterator[Reason]:
+    tilt, settlement = hazards.tilt_rad or 0, hazards.settlement_m or 0
+    if found := _exceeded(tilt, policy.tilt_yellow_rad, policy.tilt_red_rad):
+        yield reason(
+            "tilt", found[0], tilt_rad=shown_up(tilt, 4), limit_rad=shown_down(found[1], 4)
+        )
+    if found := _exceeded(settlement, policy.settlement_yellow_m, policy.settlement_red_m):
+        yield reason("settlement", found[0], settlement_m=shown_up(settlement, 3), limit_m=found[1])
+
+
+def _members(storey: Tally) -> Iterator[Reason]:
+    for kind, tags in MEMBER_TAGS.items():
+        for damage, tag in tags.items():
+            if count := storey.classes.get((kind, damage)):
+                yield reason(f"{kind}_damage", tag, storey=storey.level, damage=damage, count=count)
+
+
+def _class_iv_shares(storey: Tally, policy: Policy) -> Iterator[Reason]:
+    for kind in VERTICAL:
+        if not (count := storey.classes.get((kind, "IV"))):
+            continue
+        among = sum(storey.classes.get((kind, damage), 0) for damage in DAMAGE_CLASSES)
+        if storey.poorly_covered:
+            among += storey.classes.get((kind, None), 0)
+        share = count / among
+        if found := _exceeded(share, policy.class_iv_yellow_share, policy.class_iv_red_share):
+            yield reason(
+                f"{kind}_class_iv_share",
+                found[0],
+                storey=storey.level,
+                percent=shown_up(100 * share, 1),
+                limit_percent=shown(100 * found[1], 3),
+            )
+
+
+def _combination(reasons: list[Reason], policy: Policy) -> Iterator[Reason]:
+    yellow = {each["code"] for each in reasons if each["tag"] == "yellow"}
+    present = [name for name, codes in sentences.COMBINING.items() if yellow.intersection(codes)]
+    if len(present) >= policy.yellows_for_red:
+        yield reason("combination", "red", items=present)
+
+
+def _damage_level(evidence: Evidence) -> Iterator[Reason]:
+    """The structural hazard has its own reason, so its level is named only beside P25."""
+    r, p25, level = evidence.r_index, evidence.p25, evidence.damage_level
+    if r and (tag := LEVEL_TAGS[r["damage_level"]]["low_risk"]) != "green":
+        yield reason(
+            "residual_capacity",
+            tag,
+            r=shown_down(r["value"], 1),
+            storey=r["storey"],
+            direction=r["direction"],
+            level=DAMAGE_LEVEL_LABELS[r["damage_level"]],
+        )
+    if p25 and level and (tag := LEVEL_TAGS[level][p25["band"]]) != LEVEL_TAGS[level]["low_risk"]:
+        yield reason(
+            "damaged_and_vulnerable",
+            tag,
+            level=DAMAGE_LEVEL_LABELS[level],
+            score=shown_down(p25["value"], 1),
+            band=BAND_LABELS[p25["band"]],
+        )
+
+
+def _aftershock(evidence: Evidence, policy: Policy) -> Iterator[Reason]:
+    outcome = evidence.aftershock
+    if outcome is None or "yield_coefficient" in outcome["assumed"]:
+        return
+    margin = outcome["margin"]
+    if under(margin, policy.margin_red) and evidence.damage_reaches("moderate"):
+        yield reason("aftershock", "red", margin=shown_down(margin, 2), limit=policy.margin_red)
+    elif under(margin, policy.margin_yellow) and evidence.damage_reaches("minor"):
+        yield reason(
+            "aftershock", "yellow", margin=shown_down(margin, 2), limit=policy.margin_yellow
+        )
+
+
+def _judgement(evidence: Evidence) -> Iterator[Reason]:
+    judgement = evidence.survey.judgement
+    if judgement and judgement.tag in ("yellow", "red"):
+        if text := (judgement.reason or "").strip():
+            yield reason("judgement", judgement.tag, text=text)
+        else:
+            yield reason("judgement_without_reason", judgement.tag)

@@ -1,0 +1,60 @@
+"""The sentences that give a tag's reasons."""
+
+from scoring.findings import register
+from scoring.text import N_
+
+# The four kinds of finding that make red together, and the reasons that count towards each.
+COMBINING = {
+    N_("tilt"): ["tilt"],
+    N_("settlement"): ["settlement"],
+    N_("many members in class IV"): ["column_class_iv_share", "wall_class_iv_share"],
+    N_("danger from the ground or a neighbour"): ["ground_moderate", "neighbour_moderate"],
+}
+
+register(
+    {
+        "collapse_moderate": N_("Part of the building has collapsed."),
+        "collapse_severe": N_("A storey or the whole building has collapsed."),
+        "leaning_moderate": N_("The building leans."),
+        "leaning_severe": N_("The building leans severely."),
+        "structural_moderate": N_("The structure is moderately damaged."),
+        "structural_severe": N_("The structure is severely damaged."),
+        "falling_moderate": N_("Loose parts could fall."),
+        "falling_severe": N_("There is a severe danger from falling parts."),
+        "ground_moderate": N_("The ground has moved at the building."),
+        "ground_severe": N_("The ground has failed severely at the building."),
+        "neighbour_moderate": N_("A neighbouring building threatens a part of this one."),
+        "neighbour_severe": N_("A neighbouring building could collapse on to this one."),
+        "other_moderate": N_("Another hazard makes a part of the building unsafe."),
+        "other_severe": N_("Another hazard makes the building unsafe to enter."),
+        "tilt": N_("The tilt is {tilt_rad} rad, over the limit of {limit_rad} rad."),
+        "settlement": N_(
+            "The building has sunk by {settlement_m} m, over the limit of {limit_m} m."
+        ),
+        "column_damage": N_("Columns in damage class {damage} on storey {storey}: {count}."),
+        "wall_damage": N_("Walls in damage class {damage} on storey {storey}: {count}."),
+        "beam_damage": N_("Beams in damage class {damage} on storey {storey}: {count}."),
+        "infill_damage": N_("Infill panels in damage class {damage} on storey {storey}: {count}."),
+        "column_class_iv_share": N_(
+            "On storey {storey}, {percent} % of the columns are in class IV, over the limit of "
+            "{limit_percent} %."
+        ),
+        "wall_class_iv_share": N_(
+            "On storey {storey}, {percent} % of the walls are in class IV, over the limit of "
+            "{limit_percent} %."
+        ),
+        "combination": N_("Together, these findings make the building unsafe: {items}."),
+        "residual_capacity": N_(
+            "Storey {storey} has {r} % of its capacity left along {direction}. Damage level: {level}."
+        ),
+        "damaged_and_vulnerable": N_(
+            "The building is damaged ({level}) and was vulnerable as built: P25 is {score} ({band})."
+        ),
+        "aftershock": N_(
+            "The damaged building can take {margin} times the aftershock, under the limit of {limit}."
+        ),
+        "judgement": N_("The inspector's own verdict: {text}"),
+        "judgement_without_reason": N_("This is the inspector's own verdict."),
+        "no_restricting_finding": N_("The inspection found nothing that restricts use."),
+    }
+)

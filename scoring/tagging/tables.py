@@ -1,0 +1,33 @@
+"""The parts of the tag policy that a campaign cannot change."""
+
+from scoring.result import Band, DamageLevel
+from scoring.survey import DamageClass, Kind
+from scoring.survey.hazards import HAZARDS
+from scoring.tags import Tag
+
+DAMAGE_LEVELS: tuple[DamageLevel, ...] = ("slight", "minor", "moderate", "severe", "collapse")
+
+HAZARD_TAGS: dict[str, dict[str, Tag]] = {
+    name: {"moderate": "red" if name == "collapse" else "yellow", "severe": "red"}
+    for name in HAZARDS
+}
+MEMBER_TAGS: dict[Kind, dict[DamageClass, Tag]] = {
+    "column": {"V": "red", "IV": "yellow", "III": "yellow"},
+    "wall": {"V": "red", "IV": "yellow", "III": "yellow"},
+    "beam": {"V": "yellow", "IV": "yellow", "III": "yellow"},
+    "infill": {"V": "yellow", "IV": "yellow"},
+}
+STRUCTURAL_LEVELS: dict[str, DamageLevel] = {
+    "none": "slight",
+    "moderate": "moderate",
+    "severe": "severe",
+}
+# A building without a P25 score takes the low_risk column.
+LEVEL_TAGS: dict[DamageLevel, dict[Band, Tag]] = {
+    "slight": {"low_risk": "green", "detailed_study": "green", "high_risk": "green"},
+    "minor": {"low_risk": "green", "detailed_study": "yellow", "high_risk": "yellow"},
+    "moderate": {"low_risk": "yellow", "detailed_study": "yellow", "high_risk": "red"},
+    "severe": {"low_risk": "red", "detailed_study": "red", "high_risk": "red"},
+    "collapse": {"low_risk": "red", "detailed_study": "red", "high_risk": "red"},
+}
+MIN_LISTED_MEMBERS = 4
