@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from scoring.detailed.column import Capacity, Mode
+from scoring.detailed.capacity import Capacity
+from scoring.survey import FailureMode
 
 SHEAR_COLUMN_DRIFT_LIMIT = 0.04
 WALL_PEAK_DRIFT = 1 / 250
@@ -37,7 +38,7 @@ class ItoFactors(NamedTuple):
 LOST = Hinge(0.0, 0.0, 0.0, 0.0)
 
 # Chiu et al. (2019), Table 13, for classes 0 to V. The paper's abstract swaps ηV and ηK.
-_CHIU: dict[Mode, tuple[tuple[float, float, float], ...]] = {
+_CHIU: dict[FailureMode, tuple[tuple[float, float, float], ...]] = {
     "flexure": ((1, 1, 1), (0.95, 1, 1), (0.75, 1, 0.8), (0.5, 1, 0.7), (0.1, 0.6, 0.5), (0, 0, 0)),
     "flexure_shear": (
         (1, 1, 1), (0.95, 1, 1), (0.7, 1, 0.8), (0.4, 1, 0.7), (0.1, 0.6, 0.5), (0, 0, 0),
@@ -52,13 +53,13 @@ _ITO_FLEXURE = (
 _ITO_SHEAR = ((1, 1, 1), (1, 1, 0.9), (1, 0.85, 0.7), (1, 0.75, 0.6), (0.4, 0.7, 0.5), (0, 0, 0))
 
 
-def chiu_factors(mode: Mode, damage_rank: int) -> ChiuFactors:
+def chiu_factors(mode: FailureMode, damage_rank: int) -> ChiuFactors:
     """Table 13 of Chiu et al. (2019), for a class counted from 0 to 5."""
     return ChiuFactors(*_CHIU[mode][damage_rank])
 
 
-def ito_factors(mode: Mode, damage_rank: int) -> ItoFactors:
-    """Table 3 of Chiu et al. (2019). It has no flexure-shear member, which counts as shear (ours)."""
+def ito_factors(mode: FailureMode, damage_rank: int) -> ItoFactors:
+    """Table 3 of Chiu et al. (2019). It lacks flexure-shear, which counts as shear (ours)."""
     return ItoFactors(*(_ITO_FLEXURE if mode == "flexure" else _ITO_SHEAR)[damage_rank])
 
 
@@ -127,7 +128,7 @@ def damaged_by_chiu(hinge: Hinge, eta: ChiuFactors) -> Hinge:
 
 
 def damaged_by_ito(hinge: Hinge, eta: ItoFactors) -> Hinge:
-    """Ito's factors: the stiffness stays, ηs scales the strength and ηd the later corners (ours)."""
+    """Ito's factors: Ky stays, ηs scales the strength and ηd the later corners (ours)."""
     return _in_order(
         eta.strength * hinge.strength_kn,
         eta.strength * hinge.yield_mm,

@@ -3,12 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from scoring.detailed.flexure import bar_area_mm2, squash_load_n
-
-
-def N_(text: str) -> str:
-    return text
-
+from scoring.detailed.flexure import squash_load_n, steel_area_mm2
+from scoring.rounding import over, shown
+from scoring.text import N_
 
 SECTION_FAULTS = {
     "ties_overlap": N_(
@@ -24,7 +21,7 @@ SECTION_FAULTS = {
         "{count} tie legs of {diameter_mm} mm do not fit in the {room_mm} mm inside the cover."
     ),
     "above_squash_load": N_(
-        "An axial load of {load_kn} kN would crush this section, whose squash load is {limit_kn} kN."
+        "A load of {load_kn} kN would crush this section, whose squash load is {limit_kn} kN."
     ),
     "tension_beyond_bars": N_(
         "A tension of {load_kn} kN is more than the {limit_kn} kN that the bars can carry."
@@ -39,10 +36,6 @@ class SectionFault(NamedTuple):
     code: str
     params: dict[str, float]
 
-    @property
-    def message(self) -> str:
-        return SECTION_FAULTS[self.code].format(**self.params)
-
 
 def section_fault(
     size_x_mm: float | None, size_y_mm: float | None, reinforcement: Mapping[str, float | None]
@@ -54,8 +47,7 @@ def section_fault(
 
 
 def _fault(field: str, code: str, **params: float) -> SectionFault:
-    rounded = {name: round(value, 1) for name, value in params.items()}
-    return SectionFault(field, code, {k: int(v) if v == int(v) else v for k, v in rounded.items()})
+    return SectionFault(field, code, {name: shown(value, 1) for name, value in params.items()})
 
 
 def _fit_faults(known: Mapping[str, float]) -> Iterator[SectionFault]:
@@ -80,7 +72,7 @@ def _fit_faults(known: Mapping[str, float]) -> Iterator[SectionFault]:
         )
         for field, code, diameter_mm, row_mm in rows:
             count = known.get(field)
-            if count and diameter_mm and round(count * diameter_mm - row_mm, 9) > 0:
+            if count and diameter_mm and over(count * diameter_mm, row_mm):
                 yield _fault(field, code, count=count, diameter_mm=diameter_mm, room_mm=row_mm)
 
 
@@ -90,8 +82,8 @@ def _load_fault(known: Mapping[str, float]) -> SectionFault | None:
     }:  # fmt: skip
         return None
     load_kn, yield_mpa = known["axial_load_kn"], known["bar_yield_mpa"]
-    bars = 2 * (known["bars_along_x"] + known["bars_along_y"]) - 4
-    steel_mm2 = bars * bar_area_mm2(known["bar_diameter_mm"])
+    bars = known["bars_along_x"], known["bars_along_y"]
+    steel_mm2 = steel_area_mm2(*bars, known["bar_diameter_mm"])
     tension_kn = steel_mm2 * yield_mpa / 1000
     if -load_kn > tension_kn:
         return _fault("axial_load_kn", "tension_beyond_bars", load_kn=-load_kn, limit_kn=tension_kn)

@@ -30,15 +30,27 @@ class Floor(NamedTuple):
     hinges: Sequence[tuple[int, Hinge]]
 
 
-class Push(NamedTuple):
-    """The ultimate point, and the base shear against the roof's displacement."""
+class State(NamedTuple):
+    """The building at one moment of the push."""
 
-    critical_index: int
     base_shear_kn: float
     floor_displacements_mm: list[float]
+
+
+class Push(NamedTuple):
+    """The ultimate point, the area under the capacity curve up to it, and the whole curve."""
+
+    critical_index: int
+    ultimate: State
     area_kn_mm: float
     storey_strengths_kn: list[float]
-    curve: list[Point]
+    states: list[State]
+
+
+class _Step(NamedTuple):
+    critical_drift_mm: float
+    load_kn: float
+    greatest_load_kn: float
 
 
 def shear_shares(floors: Sequence[Floor]) -> list[float]:
@@ -50,7 +62,7 @@ def shear_shares(floors: Sequence[Floor]) -> list[float]:
 
 
 def push(floors: Sequence[Floor]) -> Push:
-    """Push to the ultimate state of Chiu et al. (2019), section 5.2: peak shear, within 2 % drift."""
+    """Push to the ultimate state of Chiu et al. (2019), 5.2: peak shear, within 2 % drift."""
     storey_curves = [sum_of_hinges(floor.hinges, DRIFT_LIMIT * floor.height_mm) for floor in floors]
     # With every force divided by its storey's share, all the curves are in base shear.
     curves = [
@@ -64,21 +76,26 @@ def push(floors: Sequence[Floor]) -> Push:
 
     ultimate = last_peak(curves[critical])
     others = [RisingCurve(curve) for index, curve in enumerate(curves) if index != critical]
-    drifts_mm = [other.drift_mm(base_shear_kn) for other in others]
-    drifts_mm.insert(critical, curves[critical][ultimate][0])
+    at_ultimate = _Step(curves[critical][ultimate][0], base_shear_kn, base_shear_kn)
     work_kn_mm = sum(other.work_kn_mm(base_shear_kn) for other in others)
     return Push(
         critical_index=critical,
-        base_shear_kn=base_shear_kn,
-        floor_displacements_mm=list(accumulate(drifts_mm)),
+        ultimate=_state(at_ultimate, critical, others),
         area_kn_mm=area_kn_mm(curves[critical][: ultimate + 1]) + work_kn_mm,
         storey_strengths_kn=[max(force for _, force in curve) for curve in storey_curves],
-        curve=_capacity_curve(curves[critical], others),
+        states=[_state(step, critical, others) for step in _path(curves[critical], others)],
     )
 
 
-def _capacity_curve(critical: Sequence[Point], others: Sequence[RisingCurve]) -> list[Point]:
-    """Base shear against roof displacement. While the load falls, the other storeys stay put."""
+def _state(step: _Step, critical_index: int, others: Sequence[RisingCurve]) -> State:
+    """The other storeys stand where they first reached the greatest load so far."""
+    drifts_mm = [other.drift_mm(step.greatest_load_kn) for other in others]
+    drifts_mm.insert(critical_index, step.critical_drift_mm)
+    return State(step.load_kn, list(accumulate(drifts_mm)))
+
+
+def _path(critical: Sequence[Point], others: Sequence[RisingCurve]) -> list[_Step]:
+    """A step at each corner of any storey's curve, thinned if there are too many to draw."""
     # Just past each corner as well, since a storey may cross a dip there at constant load.
     corners_kn = {force for other in others for _, force in other.points[1:]}
     corners_kn |= {
@@ -89,26 +106,22 @@ def _capacity_curve(critical: Sequence[Point], others: Sequence[RisingCurve]) ->
     }
     waiting_kn = sorted(corners_kn, reverse=True)
 
-    # The critical storey's drift, the load, and the greatest load so far.
-    path = [(0.0, 0.0, 0.0)]
+    path = [_Step(0.0, 0.0, 0.0)]
     top_kn = 0.0
     for (x0, f0), (x1, f1) in pairwise(critical):
         stops_kn = [top_kn] if f0 < top_kn * (1 - TOLERANCE) and top_kn < f1 else []
         while waiting_kn and waiting_kn[-1] < f1 * (1 - TOLERANCE):
             stops_kn.append(waiting_kn.pop())
         path += [
-            (x0 + (x1 - x0) * (stop_kn - f0) / (f1 - f0), stop_kn, max(top_kn, stop_kn))
+            _Step(x0 + (x1 - x0) * (stop_kn - f0) / (f1 - f0), stop_kn, max(top_kn, stop_kn))
             for stop_kn in stops_kn
             if stop_kn > f0
         ]
         top_kn = max(top_kn, f1)
-        path.append((x1, f1, top_kn))
+        path.append(_Step(x1, f1, top_kn))
 
     if len(path) > MOST_CURVE_POINTS:
         ultimate = last_peak([(drift_mm, load_kn) for drift_mm, load_kn, _ in path])
         step = len(path) // (MOST_CURVE_POINTS - 2) + 1
         path = [path[i] for i in sorted({*range(0, len(path), step), ultimate, len(path) - 1})]
-    return [
-        (drift_mm + sum(other.drift_mm(top_kn) for other in others), load_kn)
-        for drift_mm, load_kn, top_kn in path
-    ]
+    return path

@@ -42,6 +42,8 @@ def spectral_point(
     """Sd in mm and Sa in g, by ATC-40's conversion, with the displaced shape as the mode."""
     first = sum(w * u for w, u in zip(weights_kn, displacements_mm, strict=True))
     second = sum(w * u**2 for w, u in zip(weights_kn, displacements_mm, strict=True))
+    if second == 0:
+        return 0.0, 0.0
     return second / first, base_shear_kn * second / first**2
 
 
@@ -89,9 +91,9 @@ def performance(
     push: Push, weights_kn: Sequence[float], sds_g: float, sd1_g: float, hysteresis: float
 ) -> Performance | None:
     """Ap and its working, or None for a building that carries no lateral load."""
-    if push.base_shear_kn == 0:
+    shear_kn, displacements_mm = push.ultimate
+    if shear_kn == 0:
         return None
-    shear_kn, displacements_mm = push.base_shear_kn, push.floor_displacements_mm
     sd_mm, sa_g = spectral_point(shear_kn, weights_kn, displacements_mm)
     period_s = secant_period_s(sd_mm, sa_g)
     damping = equivalent_damping(push.area_kn_mm, shear_kn, displacements_mm[-1], hysteresis)

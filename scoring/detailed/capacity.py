@@ -5,11 +5,12 @@ Everything is in N, mm and MPa, with compression positive.
 
 import math
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from scoring.detailed.flexure import bar_area_mm2, bar_layers, nominal_moment_nmm
-
-Mode = Literal["flexure", "flexure_shear", "shear"]
+from scoring.rounding import over, under
+from scoring.survey import FailureMode
+from scoring.survey.limits import MAX_MEMBER_ROWS
 
 CRACK_ANGLE_DEG = 65.0
 HOOK_FACTORS = {90: 0.7, 135: 1.0}
@@ -47,7 +48,7 @@ class Capacity(NamedTuple):
     shear_strength_n: float
     flexural_shear_n: float
     strength_n: float
-    mode: Mode
+    mode: FailureMode
     shear_drift: float
     axial_drift: float
     stiffness_n_mm: float
@@ -105,12 +106,12 @@ def axial_drift(
     return 0.04 * (1 + tangent**2) / (tangent + max(0.0, axial_load_n) * tie_spacing_mm / ties_nmm)
 
 
-def failure_mode(flexural_shear_n: float, shear_strength_n: float) -> Mode:
+def failure_mode(flexural_shear_n: float, shear_strength_n: float) -> FailureMode:
     """Chiu et al. (2019), section 5.1: the mode from Vb/Vn."""
-    ratio = round(flexural_shear_n / shear_strength_n, 9)
-    if ratio < 0.6:
+    ratio = flexural_shear_n / shear_strength_n
+    if under(ratio, 0.6):
         return "flexure"
-    return "flexure_shear" if ratio <= 1 else "shear"
+    return "shear" if over(ratio, 1) else "flexure_shear"
 
 
 def yield_stiffness_n_mm(
@@ -122,7 +123,7 @@ def yield_stiffness_n_mm(
     return 0.35 * 12 * modulus_mpa * inertia_mm4 / clear_height_mm**3
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2 * MAX_MEMBER_ROWS)
 def capacity(section: LoadedSection) -> Capacity:
     """Eqs 5 to 10 for one section. A building repeats a few sections, so they are remembered."""
     b, h, length = section.width_mm, section.depth_mm, section.clear_height_mm
