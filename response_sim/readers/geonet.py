@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from response_sim.readers.header import NUMBER, Header, is_vertical, split_header
 from response_sim.readers.messages import refusal
-from response_sim.readers.numbers import as_float, check_count, values
+from response_sim.readers.numbers import as_float, check_count, check_last_column, values
 from response_sim.readers.text import Line
 from response_sim.readers.trace import Contents, Trace
 
@@ -35,6 +35,7 @@ def _trace(lines: list[Line], corrected: bool) -> Trace:
     rows = body[: math.ceil(count / _PER_LINE)]
     samples = values(rows, _WIDTH)
     check_count(len(samples), count, (rows or lines)[-1])
+    check_last_column(body, _WIDTH)
     if corrected:
         _check_later_blocks(body[len(rows) :], counts=numeric[3], last=lines[-1])
 

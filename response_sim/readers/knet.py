@@ -1,8 +1,8 @@
 """NIED's K-NET and KiK-net ASCII files."""
 
 from response_sim.readers.header import NUMBER, split_header
-from response_sim.readers.messages import refusal, warning
-from response_sim.readers.numbers import as_float, check_count, values
+from response_sim.readers.messages import warning
+from response_sim.readers.numbers import as_float, check_count, check_last_column, values
 from response_sim.readers.text import Line
 from response_sim.readers.trace import Contents, Trace
 
@@ -20,10 +20,7 @@ def read(lines: list[Line]) -> Contents:
 
     counts = values(body).clip(-1e30, 1e30)  # so that their sum cannot overflow
     check_count(len(counts), round(duration_s * rate_hz), lines[-1], spare=round(rate_hz))
-    # Whole numbers show a cut only by falling short of their column's edge.
-    *above, last = ((len(line.text) + 1) % _WIDTH == 0 for line in body)
-    if above and all(above) and not last:
-        raise refusal("truncated", line=lines[-1].number)
+    check_last_column(body, _WIDTH)
     samples = (counts - counts.mean()) * scale.positive(1) / scale.positive(3)
 
     # KiK-net numbers its sensors: 1 to 3 down the borehole, 4 to 6 at the surface.

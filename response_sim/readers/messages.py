@@ -16,7 +16,7 @@ REFUSALS = {
     ),
     "binary": N_("This is a binary file. Use the text (ASCII) form of the data."),
     "unknown_format": N_(
-        "This is not a record in a known format. Use PEER AT2, ESM, AFAD, K-NET, KiK-net, JMA, "
+        "No samples were found in a known format. Use PEER AT2, ESM, AFAD, K-NET, KiK-net, JMA, "
         "CWA, CSMIP V2, GeoNet, or one or two columns of numbers."
     ),
     "shakemap": N_("This is a ShakeMap grid, not an acceleration record."),
@@ -50,6 +50,7 @@ REFUSALS = {
         "Line {line} holds {found} values. A plain file has one column (acceleration) "
         "or two (time and acceleration)."
     ),
+    "only_times": N_("The only column rises throughout, so it holds times, not accelerations."),
     "too_few_points": N_("A record needs at least two samples."),
     "uneven_time": N_(
         "The time step is uneven at line {line}, where the time goes from {before_s} s to "

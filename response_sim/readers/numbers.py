@@ -107,6 +107,13 @@ def check_count(found: int, expected: int, last: Line, spare: int = 0) -> None:
         raise refusal(code, expected=expected, found=found, line=last.number)
 
 
+def check_last_column(lines: list[Line], width: int) -> None:
+    """In columns of fixed width, a cut number falls short of its column's edge."""
+    edges = [len(line.text) % width for line in lines]
+    if len(set(edges[:-1])) == 1 and edges[-1] != edges[0]:
+        raise refusal("truncated", line=lines[-1].number)
+
+
 def even_step_s(times_s: Floats, lines: list[Line]) -> float:
     """The step of a column of times, which may stray from even only by their rounding."""
     if len(times_s) < 2:

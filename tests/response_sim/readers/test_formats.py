@@ -1,0 +1,121 @@
+import pytest
+
+from response_sim.readers import read_record
+from tests.response_sim.readers import layouts
+from tests.response_sim.readers.layouts import FILES, WAVE, WAVE_M_S2, read, refused
+
+SAVED_AS = {
+    "clean": str.encode,
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 unmarked": lambda text: text.encode("utf-16-be"),
+    "utf-32": lambda text: text.encode("utf-32"),
+    "turkish": lambda text: text.encode("cp1254", errors="replace"),
+    "japanese": lambda text: text.encode("cp932", errors="replace"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "no last newline": lambda text: text.rstrip().encode(),
+    "padded": lambda text: text.encode() + b"\n\n\x1a\x1a\x00",
+    "titled": lambda text: f"\nOur copy\n\n{text}".encode(),
+    "typeset minus": lambda text: text.replace(" -", " −").encode(),
+}
+
+
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+@pytest.mark.parametrize("name", FILES)
+def test_each_layout_however_it_was_saved(name, saved_as):
+    record = read_record(SAVED_AS[saved_as](FILES[name]))
+    assert (record.format, record.warnings) == (name, ())
+    assert record.horizontal[0].dt_s == pytest.approx(0.01)
+    assert record.horizontal[0].acceleration_m_s2 == pytest.approx(WAVE_M_S2)
+
+
+@pytest.mark.parametrize(
+    ("name", "channels", "vertical"),
+    [
+        ("afad_txt", ["N-S", "E-W", "U-D"], "U-D"),
+        ("jma_csv", ["NS", "EW", "UD"], "UD"),
+        ("cwa", ["U", "N", "E"], "U"),
+        ("csmip_v2", ["90 Deg", "Up", "360 Deg"], "Up"),
+        ("geonet_v1a", ["N10E", "N80W", "Up"], "Up"),
+    ],
+)
+def test_channels_keep_their_order_and_know_the_vertical(name, channels, vertical):
+    record = read(FILES[name])
+    assert [channel.name for channel in record.channels] == channels
+    assert [channel.name for channel in record.channels if channel.vertical] == [vertical]
+
+
+def test_the_name_of_the_file_plays_no_part(tmp_path):
+    path = tmp_path / "record.AT2"
+    path.write_text(layouts.knet())
+    assert read_record(path).format == read_record(str(path)).format == "knet"
+
+
+@pytest.mark.parametrize("sizes", ["NPTS=  12, DT= .01000 SEC", "12    0.0100    NPTS, DT"])
+def test_older_peer_headers(sizes):
+    quantity = "ACCELERATION TIME HISTORY IN UNITS OF G. FILTER POINTS: HP=0.1 Hz"
+    (channel,) = read(layouts.peer("140 (OWNER, STATION 9)", sizes, quantity)).channels
+    assert (channel.name, channel.dt_s, channel.points) == ("140", 0.01, 12)
+    assert channel.pga_m_s2 == pytest.approx(1.5)
+
+
+def test_peer_may_fill_its_last_line_with_zeros():
+    assert read(layouts.peer() + " .0 .0 .0\n").channels[0].points == 12
+    assert refused(layouts.peer() + " .1\n").code == "values_surplus"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(layouts.peer(name) for name in ("UP", "DWN", "V", "UD", "HNZ", "Z", "UP (OWNER)")),
+        *(layouts.esm(stream) for stream in ("HNZ", "HNU")),
+        *(layouts.knet(direction) for direction in ("U-D", "6")),
+        layouts.two_column("time,UD (gal)\n"),
+    ],
+)
+def test_a_lone_vertical_is_read_with_a_warning(text):
+    record = read(text)
+    assert record.horizontal == ()
+    assert [warning.code for warning in record.warnings] == ["vertical_only"]
+
+
+@pytest.mark.parametrize("name", ["000", "360", "N", "E", "L", "T", "NS", "HN2", "N76W"])
+def test_peer_horizontals(name):
+    assert read(layouts.peer(name)).horizontal[0].name == name
+
+
+def test_kiknet_sensors():
+    borehole, surface = read(layouts.knet("2")), read(layouts.knet("5"))
+    assert borehole.channels[0].name == surface.channels[0].name == "E-W"
+    assert ([w.code for w in borehole.warnings], surface.warnings) == (["borehole"], ())
+
+
+def test_older_csmip_in_capitals():
+    record = read(layouts.csmip(units=".  (UNITS: CM/SEC/SEC)").upper())
+    assert [channel.vertical for channel in record.channels] == [False, True, False]
+    assert record.channels[2].acceleration_m_s2 == pytest.approx(WAVE_M_S2)
+
+
+def test_csmip_channels_of_one_direction_are_told_apart():
+    record = read(layouts.csmip(names=["90 Deg"] * 3))
+    assert [channel.name for channel in record.channels] == ["90 Deg", "90 Deg (2)", "90 Deg (3)"]
+
+
+def test_csmip_channel_published_alone():
+    assert [w.code for w in read(layouts.csmip(names=["H1"])).warnings] == ["some_channels"]
+
+
+def test_geonet_values_that_touch_and_a_step_finer_than_its_text():
+    channel = read(layouts.geonet(wave=[10 * value for value in WAVE], dt_s=0.0025)).channels[0]
+    assert (channel.dt_s, channel.pga_m_s2) == (0.0025, 15)
+
+
+def test_jma_saved_by_a_spreadsheet():
+    text = layouts.jma().replace("\n", ",,,,\n").replace("SAMPLING RATE", "Sampling Freq")
+    assert [channel.pga_m_s2 for channel in read(text).channels] == pytest.approx([1.5, 0.75, 0.3])
+
+
+def test_names_survive_their_code_page():
+    assert "架空観測点" in read_record(layouts.jma().encode("cp932")).description
+    assert read_record(layouts.afad_txt().encode("cp1254")).description == "HİÇBİR YER"

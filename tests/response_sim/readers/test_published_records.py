@@ -1,0 +1,32 @@
+import csv
+
+import pytest
+
+from response_sim.readers import read_record
+from response_sim.record import G_M_S2
+from response_sim.shakemap import read_shakemap
+from tests.response_sim.readers.layouts import refused
+
+
+def test_every_indexed_file(reference_data):
+    folder = reference_data / "data" / "motions"
+    rows = list(csv.DictReader((folder / "INDEX.csv").read_text(encoding="utf-8").splitlines()))
+    assert rows
+    for row in rows:
+        path = folder / row["file"]
+        if row["expect"] == "refuse":
+            assert refused(path).code in ("velocity", "spectrum")
+            continue
+        if row["format"] == "shakemap_grid":
+            nodes_g = read_shakemap(path).pga_nodes_g
+            points, pga_m_s2 = nodes_g.size, nodes_g.max() * G_M_S2
+        else:
+            answers = {"units": "g", "dt_s": float(row["dt_s"])}
+            needed = refused(path).needed if row["expect"] == "ask_units" else ()
+            record = read_record(path, **{name: answers[name] for name in needed})
+            first = record.horizontal[0]
+            assert (record.format, len(record.channels)) == (row["format"], int(row["channels"]))
+            assert (first.name, first.dt_s) == (row["first_channel"], float(row["dt_s"]))
+            points, pga_m_s2 = first.points, first.pga_m_s2
+        assert points == int(row["points"])
+        assert pga_m_s2 == pytest.approx(float(row["pga_m_s2"]), rel=1e-5)
