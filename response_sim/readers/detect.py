@@ -39,15 +39,14 @@ def read_record(source: Source, *, units: str | None = None, dt_s: float | None 
     header = Header(lines)
     read = next((read for mark, read in _READERS.items() if header.find(mark)), plain.read)
 
-    stops_mid_line = not text[-1].isspace()
     last = lines[-1].number
     try:
         contents = read(lines)
     except RecordError as error:
         bad_row = error.code in ("not_a_number", "ragged_row")
-        if stops_mid_line and bad_row and error.params["line"] == last:
+        if bad_row and error.params["line"] == last and not text.endswith("\n"):
             raise refusal("truncated", line=last) from error
         raise
-    if stops_mid_line and last_number_is_cut(lines):
+    if not text[-1].isspace() and last_number_is_cut(lines):
         raise refusal("truncated", line=last)
     return to_record(contents, units, dt_s)

@@ -129,7 +129,8 @@ def even_step_s(times_s: Floats, lines: list[Line]) -> float:
     if step_s > 0 and np.abs(times_s - even_s).max() <= tolerance_s:
         return float(f"{step_s:.9g}")
     steps_s = np.diff(times_s)
-    row = int(np.abs(steps_s - np.median(steps_s)).argmax())
+    strays_s = np.abs(steps_s - np.median(steps_s))
+    row = int((strays_s >= strays_s.max() / 2).argmax())
     before_s, after_s = times_s[row : row + 2].tolist()
     raise refusal("uneven_time", line=lines[row + 1].number, before_s=before_s, after_s=after_s)
 
