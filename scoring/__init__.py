@@ -3,6 +3,8 @@
 from scoring.assessment import assess
 from scoring.policy import STANDARD_POLICY, Policy
 from scoring.result import Result
+from scoring.sureness.results import Sensitivity
+from scoring.sureness.search import sensitivity
 from scoring.survey import Problem, Survey, SurveyError, parse_survey
 
 __all__ = [
@@ -10,8 +12,10 @@ __all__ = [
     "Policy",
     "Problem",
     "Result",
+    "Sensitivity",
     "Survey",
     "SurveyError",
     "assess",
     "parse_survey",
+    "sensitivity",
 ]

@@ -11,8 +11,8 @@ register(
         "aftershock_pending": N_("The aftershock check is still running. It may tighten the tag."),
         "aftershock_failed": N_("The aftershock check failed. The tag leaves it out."),
         "aftershock_needs_damage": N_(
-            "The aftershock check was not scored. It needs rated columns or walls, or an answer for "
-            "structural damage."
+            "The aftershock check was not scored. It needs rated columns or walls, or an answer "
+            "for structural damage."
         ),
     }
 )

@@ -4,6 +4,7 @@ from typing import Any, cast
 
 from scoring.aftershock_status import status_warnings
 from scoring.derived_members import derive_members, member_warnings, member_working
+from scoring.detailed.evaluation import Evaluation, evaluate
 from scoring.plausibility import unusual_answers
 from scoring.policy import STANDARD_POLICY, Policy
 from scoring.r_working import r_working
@@ -59,9 +60,22 @@ def assess(
     if evidence.r_index:
         result["working"] += r_working(evidence.tallies, scores.sums, options.reduction_table)
     result["working"] += scores.p25_working
+    if survey.structure == "rc":
+        r_value = evidence.r_index["value"] if evidence.r_index else None
+        _add_evaluation(result, evaluate(survey, r_value, policy))
     if evidence.aftershock:
         _add_aftershock(result, evidence.aftershock)
     return result
+
+
+def _add_evaluation(result: Result, evaluation: Evaluation) -> None:
+    result["columns"] = evaluation.columns
+    result["pushover"] = evaluation.pushover
+    result["seismic_index"] = evaluation.seismic_index
+    result["warnings"] += evaluation.warnings
+    result["missing"] += evaluation.missing
+    result["advice"] += evaluation.advice
+    result["working"] += evaluation.working
 
 
 def _add_aftershock(result: Result, outcome: AftershockOutcome) -> None:

@@ -10,8 +10,8 @@ from scoring.working import Group, Quantity, group
 register(
     {
         "class_differs": N_(
-            "Storey {storey}, row {row}: class {entered} was entered, but the cracks and signs show "
-            "class {derived}. Class {damage} was used."
+            "Storey {storey}, row {row}: class {entered} was entered, but the cracks and signs "
+            "show class {derived}. Class {damage} was used."
         )
     }
 )

@@ -83,7 +83,7 @@ def _sums(storey: Tally, axis: Axis, table: ReductionTable) -> Sums | None:
             rated += count
             original += count * weight
             residuals.append(residual)
-    # Ours: where most are unrated they count as sound, so one noted crack cannot condemn a building.
+    # Ours: where most are unrated they count as sound, so one crack cannot condemn a building.
     upper_bound = unrated > 0 and (
         storey.poorly_covered or under(rated / (rated + unrated), MIN_COVERAGE)
     )

@@ -1,10 +1,11 @@
 """A result: plain JSON data. A method that was not scored is None."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import ConfigDict, with_config
 from typing_extensions import TypedDict
 
+from scoring.detailed.results import ColumnResult, Pushover, SeismicIndexResult
 from scoring.findings import Finding, Missing, Reason
 from scoring.survey import (
     Access,
@@ -128,9 +129,9 @@ class Result(TypedDict):
     members: list[DerivedMember]
     r_index: RIndex | None
     p25: P25Score | None
-    columns: list[Any]
-    pushover: Any
-    seismic_index: Any
+    columns: list[ColumnResult]
+    pushover: Pushover | None
+    seismic_index: SeismicIndexResult | None
     aftershock: AftershockOutcome | None
     aftershock_status: AftershockStatus
     working: list[Group]

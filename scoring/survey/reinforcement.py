@@ -3,6 +3,7 @@
 from typing import Literal
 
 from scoring.survey.fields import Part, choice, number
+from scoring.survey.limits import CONCRETE_RANGE_MPA
 from scoring.text import N_
 
 
@@ -17,7 +18,10 @@ class Reinforcement(Part):
         "mm",
     )
     concrete_mpa: float | None = number(
-        N_("Concrete strength"), N_("The compressive strength of a cylinder."), 1, 250, "MPa"
+        N_("Concrete strength"),
+        N_("The compressive strength of a cylinder."),
+        *CONCRETE_RANGE_MPA,
+        "MPa",
     )
     axial_load_kn: float | None = number(
         N_("Axial load"),

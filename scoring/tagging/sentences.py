@@ -45,13 +45,16 @@ register(
         ),
         "combination": N_("Together, these findings make the building unsafe: {items}."),
         "residual_capacity": N_(
-            "Storey {storey} has {r} % of its capacity left along {direction}. Damage level: {level}."
+            "Storey {storey} has {r} % of its capacity left along {direction}. Damage level: "
+            "{level}."
         ),
         "damaged_and_vulnerable": N_(
-            "The building is damaged ({level}) and was vulnerable as built: P25 is {score} ({band})."
+            "The building is damaged ({level}) and was vulnerable as built: P25 is {score} "
+            "({band})."
         ),
         "aftershock": N_(
-            "The damaged building can take {margin} times the aftershock, under the limit of {limit}."
+            "The damaged building can take {margin} times the aftershock, under the limit of "
+            "{limit}."
         ),
         "judgement": N_("The inspector's own verdict: {text}"),
         "judgement_without_reason": N_("This is the inspector's own verdict."),

@@ -19,7 +19,8 @@ register(
         ),
         "hazards_unanswered": N_("Some hazards were not answered, so the tag could be too mild."),
         "few_members": N_(
-            "Storey {storey} lists fewer than {limit} columns and walls. List the undamaged ones too."
+            "Storey {storey} lists fewer than {limit} columns and walls. List the undamaged "
+            "ones too."
         ),
         "r_upper_bound": N_(
             "On storey {storey}, too few columns and walls were rated, so the rest count as "
@@ -38,8 +39,8 @@ register(
             "“{projected}” if projected."
         ),
         "damaged_without_p25": N_(
-            "The building is damaged and has no P25 score. If it is weak as built, the tag could be "
-            "too mild."
+            "The building is damaged and has no P25 score. If it is weak as built, the tag could "
+            "be too mild."
         ),
         "aftershock_collapse": N_(
             "The aftershock check predicts collapse: the building can take {margin} times the "

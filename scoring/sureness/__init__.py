@@ -1,0 +1,1 @@
+"""How near a tag is to changing, found by scoring again. It claims no probabilities."""
