@@ -70,12 +70,15 @@ def analysed(channel: Channel, points: Values) -> Values:
 
 def _damage_level(damaged_to: Values, ultimate_ductility: Values) -> Values:
     """0 undamaged, 1/2 at yield, 1 at μmax and 3/2 at μu: the backbone's corners line up."""
-    past_yield: Values = np.maximum(damaged_to - 1, 0) / (ultimate_ductility - 1)
-    return np.minimum(damaged_to, 1) / 2 + past_yield
+    past_yield = np.maximum(damaged_to - 1, 0) / (ultimate_ductility - 1)
+    level: Values = np.minimum(damaged_to, 1) / 2 + past_yield
+    return level
 
 
 def _damaged_to(levels: Values, log_ultimate: Values) -> Values:
-    return 2 * np.minimum(levels, 0.5) + np.maximum(levels - 0.5, 0) * np.expm1(log_ultimate)
+    past_yield = np.maximum(levels - 0.5, 0) * np.expm1(log_ultimate)
+    damaged_to: Values = 2 * np.minimum(levels, 0.5) + past_yield
+    return damaged_to
 
 
 def _corners(coordinates: tuple[Values, ...]) -> tuple[Values, Values]:

@@ -27,6 +27,7 @@ from response_sim.oscillator import (
     CRACKED_STIFFNESS,
     CRACKING_DUCTILITY,
     CRACKING_FORCE,
+    MOST_DUCTILITY,
     UNLOADING_STIFFNESS_AT_YIELD,
     YIELDED_STIFFNESS,
 )
@@ -37,6 +38,10 @@ Lanes = Any  # `lanes.LANES`, which exists only in compiled code
 # The rows of the state. The negative peak is kept as a negative number.
 ROWS = 8
 DUCTILITY, TRAVEL, FORCE, LAST_FORCE, SURPRISE, ZERO, POSITIVE_PEAK, NEGATIVE_PEAK = range(ROWS)
+
+# There is no vector pow, so peak^-0.4 is a polynomial in peak^-0.5, good to a part in 100,000.
+_PINCHES = np.geomspace(MOST_DUCTILITY**-0.5, 1, 200)
+POWER_TERMS = tuple(np.polyfit(_PINCHES, _PINCHES**0.8, 7, w=1 / _PINCHES).tolist())
 
 
 class Constants(NamedTuple):
@@ -50,33 +55,40 @@ class Constants(NamedTuple):
     ultimate_ductility: float
 
 
+class Side(NamedTuple):
+    """What one side's peak decides. Forces are sizes; `secant` has the side's sign."""
+
+    unloading_slope: Lanes
+    unloading_flexibility: Lanes
+    aim: Lanes
+    pinched_aim: Lanes
+    secant: Lanes
+
+
 @inlined
-def _side(peak: Lanes, cap: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """One side's unloading slope, the force it aims at, that force pinched, and its secant."""
+def _side(signed_peak: Lanes, cap: Lanes) -> Side:
+    peak = absolute(signed_peak)
     cracked = 1 + CRACKED_STIFFNESS * (peak - 1)
     aim = minimum(minimum(cracked, 1 + YIELDED_STIFFNESS * (peak - 1)), cap)
-    yielded = maximum(peak, 1)
-    pinch = 1 / sqrt(yielded)
-    # There is no vector pow: Newton's method takes peak^-0.375 to peak^-0.4.
-    power = sqrt(pinch * sqrt(pinch))
-    for _ in range(3):
-        root = power * power * yielded
-        power = power * (1.2 - 0.2 * (root * root * power))
+    pinch = 1 / sqrt(maximum(peak, 1))
+    power = POWER_TERMS[0] * pinch + POWER_TERMS[1]
+    for term in POWER_TERMS[2:]:
+        power = power * pinch + term
     slope = where(
         peak > 1,
         UNLOADING_STIFFNESS_AT_YIELD * power,
         (CRACKING_FORCE + cracked) / (CRACKING_DUCTILITY + peak),
     )
-    return slope, aim, aim * pinch, aim / peak
+    return Side(slope, 1 / slope, aim, aim * pinch, aim / signed_peak)
 
 
 @inlined
-def _memory(high: Lanes, low: Lanes, constants: Constants) -> tuple[Any, Any, Any]:
-    """Both sides' `_side`, and which lanes have not collapsed."""
+def _memory(high: Lanes, low: Lanes, constants: Constants) -> tuple[Side, Side, Any]:
+    """The positive side, the negative side, and which lanes have not collapsed."""
     larger = maximum(high, negative(low))
     past_peak = maximum(larger - constants.ductility_at_peak_force, 0)
     cap = maximum(constants.peak_force + constants.softening_stiffness * past_peak, 0)
-    return _side(high, cap), _side(negative(low), cap), larger < constants.ultimate_ductility
+    return _side(high, cap), _side(low, cap), larger < constants.ultimate_ductility
 
 
 @compiled
@@ -102,28 +114,33 @@ def advance(
     carry, gain = constants.carry, constants.gain
     drive = load(factors) * gain
     was_down = force < 0
+    per_span = 1 / (where(was_down, low, high) - zero)
 
     for step in range(len(loads)):
         uncorrected = carry * travel + drive * loads[step] - gain * force
         travel = uncorrected - carry * gain / 4 * surprise
         move = uncorrected - (1 + carry) * gain / 4 * surprise
 
-        slope = where(was_down, down[0], up[0])
-        on_slope = force + slope * move
+        on_slope = force + where(was_down, down.unloading_slope, up.unloading_slope) * move
         is_down = on_slope < 0
         crossed = is_down ^ was_down
-        zero = where(crossed, ductility - force / slope, zero)
+        # The slow division starts before we know whether the force crossed zero and needs it.
+        flexibility = where(was_down, down.unloading_flexibility, up.unloading_flexibility)
+        crossing = ductility - force * flexibility
+        per_span = where(crossed, 1 / (where(was_down, high, low) - crossing), per_span)
+        zero = where(crossed, crossing, zero)
         ductility = ductility + move
 
         if any_lane(standing & ((ductility > high) | (ductility < low))):
             high = where(standing, maximum(high, ductility), high)
             low = where(standing, minimum(low, ductility), low)
             up, down, standing = _memory(high, low, constants)
+            per_span = 1 / (where(is_down, low, high) - zero)
 
-        share = (ductility - zero) / (where(is_down, low, high) - zero)
-        line = where(is_down, down[1], up[1]) * share
-        pinched = where(is_down, down[2], up[2]) * share
-        secant = where(is_down, negative(down[3]), up[3]) * ductility
+        share = (ductility - zero) * per_span
+        line = where(is_down, down.aim, up.aim) * share
+        pinched = where(is_down, down.pinched_aim, up.pinched_aim) * share
+        secant = where(is_down, down.secant, up.secant) * ductility
         bound = where(crossed, np.inf, absolute(on_slope))
         size = minimum(minimum(line, bound), maximum(pinched, secant))
 

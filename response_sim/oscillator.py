@@ -18,6 +18,9 @@ UNLOADING_STIFFNESS_AT_YIELD = (CRACKING_FORCE + 1) / (CRACKING_DUCTILITY + 1)
 ULTIMATE_FORCE_SHARE = 0.8
 DAMPING_RATIO = 0.05  # of critical, at the yield secant stiffness
 
+MOST_DUCTILITY = 20
+YIELD_COEFFICIENT_RANGE = (1e-6, 1e6)
+
 
 @dataclass(frozen=True, slots=True)
 class Oscillator:
@@ -29,8 +32,8 @@ class Oscillator:
 
     def __post_init__(self) -> None:
         require_within("period_s", self.period_s, 0.01, 20)
-        require_within("yield_coefficient", self.yield_coefficient, 1e-6, 1e6)
-        require_within("ultimate_ductility", self.ultimate_ductility, 1.01, 20)
+        require_within("yield_coefficient", self.yield_coefficient, *YIELD_COEFFICIENT_RANGE)
+        require_within("ultimate_ductility", self.ultimate_ductility, 1.01, MOST_DUCTILITY)
 
     @property
     def yield_acceleration_m_s2(self) -> float:

@@ -12,6 +12,7 @@ from response_sim.errors import SimulationError
 from response_sim.record import N_, Channel, Record
 
 BUILTIN_RECORDS = ("wave_s", "wave_l")
+BUILTIN_FORMAT = "builtin"
 DT_S = 0.01
 
 
@@ -25,4 +26,4 @@ def builtin_record(name: str) -> Record:
         )
     with files(__package__).joinpath(f"{name}.npy").open("rb") as file:
         samples_m_s2 = np.load(file).astype(np.float64)
-    return Record("builtin", (Channel(name, False, DT_S, samples_m_s2),))
+    return Record(BUILTIN_FORMAT, (Channel(name, False, DT_S, samples_m_s2),))
