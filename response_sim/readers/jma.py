@@ -5,7 +5,7 @@ from response_sim.readers.numbers import cells, table
 from response_sim.readers.text import Line
 from response_sim.readers.trace import Contents, Trace
 
-SIGNATURE = r"^SITE CODE ?="
+SIGNATURE = r"^SITE CODE ?=|^NS[,; ]+EW[,; ]+UD$"
 
 
 def read(lines: list[Line]) -> Contents:

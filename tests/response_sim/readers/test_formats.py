@@ -119,3 +119,7 @@ def test_jma_saved_by_a_spreadsheet():
 def test_names_survive_their_code_page():
     assert "架空観測点" in read_record(layouts.jma().encode("cp932")).description
     assert read_record(layouts.afad_txt().encode("cp1254")).description == "HİÇBİR YER"
+
+
+def test_jma_is_known_by_its_columns_when_the_first_line_is_edited():
+    assert read(layouts.jma().replace("SITE CODE=", "Station")).format == "jma_csv"
