@@ -1,0 +1,73 @@
+// What storeys, rows, cells and paths are called on the screen.
+
+import { N_, _ } from "../../shared/i18n.js";
+import { numberOf } from "./numbers.js";
+import { memberSpec } from "./place.js";
+import { UNSEEN, sharedMember } from "./rows.js";
+import { choiceOf, specAt } from "./schema.js";
+
+const ROW_NAMES = {
+  column: { both: N_("Columns"), x: N_("Columns along x"), y: N_("Columns along y") },
+  wall: { x: N_("Walls along x"), y: N_("Walls along y") },
+  beam: { both: N_("Beams"), x: N_("Beams along x"), y: N_("Beams along y") },
+  infill: { x: N_("Infill along x"), y: N_("Infill along y") },
+};
+
+export function storeyName(level) {
+  if (level === 1) return _("Ground storey");
+  return level < 0 ? _("Basement {level}", { level: -level }) : _("Storey {level}", { level });
+}
+
+export const rowName = ({ member }) => _(ROW_NAMES[member.kind][member.direction ?? "both"]);
+
+export const typeName = (type) => type.name?.trim() || `C${type.id}`;
+
+/** What tells this row from others of its kind. */
+export function rowTraits(form, row) {
+  const types = form.draft.column_types;
+  const member = sharedMember(row, types);
+  const { fields } = memberSpec(form);
+  const type = types.find(({ id }) => id === row.column_type);
+  const [x, y] = [member.size_x_mm, member.size_y_mm].map(numberOf);
+  const labelOf = (key) => member[key] && _(choiceOf(fields[key], member[key]).label);
+  const size = x && y && `${x} × ${y} mm`;
+  const traits = [member.label, type && typeName(type), size];
+  return [...traits, labelOf("failure_mode"), labelOf("boundary_columns")].filter(Boolean).join(" · ");
+}
+
+export const rowTitle = (form, row) => [rowName(row), rowTraits(form, row)].filter(Boolean).join(" · ");
+
+/** A cell's name and criteria. */
+export function cellMeaning(form, cell) {
+  if (cell === UNSEEN) {
+    return { name: _("Not seen"), criteria: _("It is there, but hidden or out of reach.") };
+  }
+  const { label, help } = choiceOf(memberSpec(form).fields.damage, cell);
+  return { name: _(label), criteria: _(help) };
+}
+
+const titleAt = (spec, path) => path.length > 0 && _(specAt(spec, path)?.title ?? "");
+
+function storeyTrail(form, [index, key, rowIndex, part, ...rest]) {
+  const storey = form.draft.storeys[index];
+  if (!storey) return [_("Members")];
+  const row = key === "rows" && storey.rows[rowIndex];
+  if (!row) return [storeyName(storey.level), key && titleAt(form.spec, ["storeys", 0, key])];
+  const field =
+    part === "counts"
+      ? cellMeaning(form, rest[0]).name
+      : titleAt(memberSpec(form), part === "described" ? rest.slice(1) : rest);
+  return [storeyName(storey.level), rowTitle(form, row), field];
+}
+
+/** A path in the draft, in words. */
+export function pathName(form, [root, ...path]) {
+  let trail = [_(form.recordSpec.fields[root]?.title ?? "")];
+  if (root === "survey") trail = [titleAt(form.spec, path)];
+  if (root === "storeys") trail = storeyTrail(form, path);
+  if (root === "column_types") {
+    const type = form.draft.column_types[path[0]];
+    trail = [type && typeName(type), titleAt(memberSpec(form), path.slice(1))];
+  }
+  return trail.filter(Boolean).join(" › ");
+}

@@ -1,0 +1,83 @@
+// What a row's members share, and those of them that are described one by one.
+
+import { N_, _ } from "../../shared/i18n.js";
+import { html } from "../../shared/view.js";
+import { Described, describeOne } from "./described.js";
+import { ChoiceField, Field, Fields } from "./fields.js";
+import { typeName } from "./names.js";
+import { textOf } from "./numbers.js";
+import { Confirm, Fold } from "./parts.js";
+import { memberPlace, memberSpec } from "./place.js";
+import { setIn } from "./tree.js";
+
+const SIZES = ["size_x_mm", "size_y_mm"];
+const CALCULATED = ["strength_kn", "ductility_index"];
+const ASKED = {
+  column: ["label", ...SIZES, "failure_mode", "direction", ...CALCULATED],
+  wall: ["label", ...SIZES, "direction", "boundary_columns", "failure_mode", ...CALCULATED],
+  beam: ["label", ...SIZES, "failure_mode", "direction"],
+  infill: ["label", ...SIZES, "direction"],
+};
+const VARY_BY_STOREY = ["axial_load_kn", "clear_height_mm"];
+const COLUMN_TYPE = { title: N_("Column type"), help: N_("It gives the size and the reinforcement.") };
+
+export const hasType = (row) => row.value.column_type !== undefined;
+
+/** Which column type a row is, and what differs from that type on this storey. */
+export function ColumnTypeChoice({ row }) {
+  const types = row.form.draft.column_types;
+  const type = types.find(({ id }) => id === row.value.column_type);
+  const choices = types.map((one) => ({ value: one.id, text: typeName(one) }));
+  const reinforcement = memberPlace(row).at("reinforcement");
+  const choose = (id) => row.update((now) => setIn(now, ["column_type"], id));
+  const forget = () =>
+    row.update((now) => setIn(setIn(now, ["column_type"]), ["member", "reinforcement"]));
+  const at = { ...row.at("column_type").as(COLUMN_TYPE), set: forget };
+  return html`
+    <div class="fields">
+      <${ChoiceField} inline at=${at} choices=${choices} onChoose=${choose} />
+      ${type &&
+      VARY_BY_STOREY.map(
+        (key) => html`
+          <${Field}
+            at=${reinforcement.at(key)}
+            placeholder=${textOf(type.reinforcement?.[key])}
+            help=${N_("Only if it differs from the column type on this storey.")}
+          />
+        `,
+      )}
+    </div>
+  `;
+}
+
+export function RowDetails({ row }) {
+  const { form, value } = row;
+  const member = memberPlace(row);
+  const { kind } = member.value;
+  const keys = ASKED[kind].filter((key) => !(hasType(row) && SIZES.includes(key)));
+  const direction = member.spec.fields.direction;
+  const isPlanar = kind === "wall" || kind === "infill";
+  const choices = direction.choices.filter((choice) => !isPlanar || choice.value !== "both");
+  const fields = { ...member.spec.fields, direction: { ...direction, choices } };
+  const remove = () =>
+    form.change((draft) => ({ ...setIn(draft, row.path), selected: null, undo: [] }));
+  return html`
+    <${Fold} title=${_("Details")}>
+      ${value.described.map(
+        (_one, index) => html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
+      )}
+      <div class="row">
+        <button type="button" onClick=${() => describeOne(row)}>
+          ${_("Add a member by its cracks and signs")}
+        </button>
+      </div>
+      ${kind === "column" && form.draft.column_types.length > 0 && html`<${ColumnTypeChoice} row=${row} />`}
+      <${Fields} at=${member.as({ ...member.spec, fields })} keys=${keys} explained />
+      <${Confirm}
+        label=${_("Remove this row")}
+        question=${_("Remove the row and all its counts?")}
+        onConfirm=${remove}
+      />
+    <//>
+  `;
+}

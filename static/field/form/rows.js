@@ -1,0 +1,108 @@
+// A row of the tally is one type of member on one storey:
+//   member       what its members share, in the survey's own keys
+//   column_type  the id of the column type that gives its section, if any
+//   counts       how many are in each damage class, or "unseen"
+//   described    members entered one by one, with their cracks and signs; not part of `counts`
+//   expected     on a copied row, how many there are in all; those not yet rated are unseen
+
+import { CLASSES } from "../scoring/damage.js";
+import { numberOf } from "./numbers.js";
+import { omit, pick, pruned } from "./tree.js";
+
+export const UNSEEN = "unseen";
+export const CELLS = [...CLASSES, UNSEEN];
+export const SECTION_KEYS = ["size_x_mm", "size_y_mm", "reinforcement"];
+const OBSERVED_KEYS = ["count", "damage", "cracks", "signs"];
+
+export const newRow = (member) => ({ member, counts: {}, described: [] });
+
+export const usualRows = () =>
+  [
+    { kind: "column" },
+    { kind: "wall", direction: "x" },
+    { kind: "wall", direction: "y" },
+    { kind: "beam" },
+    { kind: "infill", direction: "x" },
+    { kind: "infill", direction: "y" },
+  ].map(newRow);
+
+const sum = (answers) => answers.reduce((all, answer) => all + (numberOf(answer) ?? 0), 0);
+
+const accountedFor = (row) =>
+  sum(CLASSES.map((cell) => row.counts[cell])) + sum(row.described.map((one) => one.count ?? 1));
+
+/** A cell's answer: a number, or what was typed. */
+export function cellAnswer(row, cell) {
+  if (cell === UNSEEN && row.expected) return Math.max(0, row.expected - accountedFor(row));
+  return row.counts[cell];
+}
+
+export const cellCount = (row, cell) => numberOf(cellAnswer(row, cell)) ?? 0;
+
+export const rowTotal = (row) => accountedFor(row) + cellCount(row, UNSEEN);
+
+export function withCell(row, cell, answer) {
+  const rest = cell === UNSEEN ? omit(row, ["expected"]) : row;
+  const counts = answer ? { ...row.counts, [cell]: answer } : omit(row.counts, [cell]);
+  return { ...rest, counts };
+}
+
+export const withMore = (row, cell, more) =>
+  withCell(row, cell, Math.max(0, cellCount(row, cell) + more));
+
+/** The row with all its unseen members rated undamaged. */
+export function withRestSound(row) {
+  const sound = withMore(row, "0", cellCount(row, UNSEEN));
+  return row.expected ? sound : withCell(sound, UNSEEN, 0);
+}
+
+/** The same members and sizes, none of them seen yet. */
+export const asBuilt = (row) => ({
+  ...omit(row, ["expected"]),
+  counts: {},
+  described: [],
+  ...(rowTotal(row) > 0 && { expected: Math.round(rowTotal(row)) }),
+});
+
+/** What a row's members share, its column type's section included. */
+export function sharedMember(row, columnTypes) {
+  const type = columnTypes.find(({ id }) => id === row.column_type);
+  if (!type) return row.member;
+  const reinforcement = { ...type.reinforcement, ...row.member.reinforcement };
+  return { ...omit(row.member, SECTION_KEYS), ...pick(type, SECTION_KEYS), reinforcement };
+}
+
+function findOrAdd(list, matches, make) {
+  if (!list.some(matches)) list.push(make());
+  return list.find(matches) ?? list.at(-1);
+}
+
+const sameContent = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** A survey's members as rows. Their sections are added to `columnTypes`. */
+export function rowsOf(members, columnTypes) {
+  const rows = [];
+  for (const given of members.map((member) => pruned(member))) {
+    const isDescribed = Boolean(given.cracks || given.signs);
+    const own = isDescribed ? [...OBSERVED_KEYS, "label"] : OBSERVED_KEYS;
+    const fresh = newRow(omit(given, given.reinforcement ? [...own, ...SECTION_KEYS] : own));
+    if (given.reinforcement) {
+      const section = pick(given, SECTION_KEYS);
+      const id = columnTypes.length + 1;
+      fresh.column_type = findOrAdd(
+        columnTypes,
+        (type) => sameContent(pick(type, SECTION_KEYS), section),
+        () => ({ id, name: `C${id}`, ...section }),
+      ).id;
+    }
+    const row = findOrAdd(
+      rows,
+      (other) => other.column_type === fresh.column_type && sameContent(other.member, fresh.member),
+      () => fresh,
+    );
+    const cell = given.damage ?? UNSEEN;
+    if (isDescribed) row.described.push(pick(given, own));
+    else row.counts[cell] = cellCount(row, cell) + (given.count ?? 1);
+  }
+  return rows;
+}

@@ -1,0 +1,147 @@
+// The grid of member type by damage class, and the bar that edits the cell last tapped.
+
+import { _ } from "../../shared/i18n.js";
+import { html } from "../../shared/view.js";
+import { describeOne, describedClass } from "./described.js";
+import { NumberField } from "./fields.js";
+import { cellMeaning, rowName, rowTitle, rowTraits } from "./names.js";
+import { isTyped, textOf } from "./numbers.js";
+import { memberSpec, rowPlaces } from "./place.js";
+import { RowDetails } from "./row-details.js";
+import { CELLS, UNSEEN, cellAnswer, cellCount, rowTotal, withCell, withMore, withRestSound } from "./rows.js";
+import { Sketch } from "./sketches.js";
+import { getIn, omit, setIn } from "./tree.js";
+
+const UNDO_DEPTH = 50;
+
+/** Change a row's counts, so that it can be undone. The keystrokes of one number are one change. */
+function recount(row, cell, change, { typing = false } = {}) {
+  row.form.change((draft) => {
+    const before = getIn(draft, row.path);
+    const selected = { row: row.path.at(-1), cell };
+    const step = { selected, counts: before.counts, expected: before.expected ?? null };
+    const continues = typing && isTyped(before.counts[cell]);
+    const undo = continues ? draft.undo : [...draft.undo, step].slice(-UNDO_DEPTH);
+    return { ...setIn(draft, row.path, change(before)), selected, undo, last: [...row.path, "tally"] };
+  });
+}
+
+const undone = (storeyPath) => (draft) => {
+  if (!draft.undo.length) return draft;
+  const { selected, counts, expected } = draft.undo.at(-1);
+  const path = [...storeyPath, "rows", selected.row];
+  const row = { ...omit(getIn(draft, path), ["expected"]), counts, ...(expected && { expected }) };
+  return { ...setIn(draft, path, row), selected, undo: draft.undo.slice(0, -1) };
+};
+
+const cellMark = (cell) => (cell === UNSEEN ? "?" : cell);
+
+function Cell({ row, cell }) {
+  const { form, value } = row;
+  const { selected } = form.draft;
+  const count = textOf(cellAnswer(value, cell)) || "0";
+  const described = value.described
+    .filter((one) => describedClass(form, one) === cell)
+    .reduce((all, one) => all + (one.count ?? 1), 0);
+  const isSelected = selected?.row === row.path.at(-1) && selected.cell === cell;
+  const words = { members: rowTitle(form, value), damage: cellMeaning(form, cell).name, count };
+  return html`
+    <button
+      type="button"
+      class="cell class-${cell} ${count !== "0" || described ? "counted" : ""}"
+      data-cell=${cell}
+      aria-current=${isSelected}
+      aria-invalid=${row.at("counts", cell).problem ? "true" : undefined}
+      aria-label=${_("{members}, {damage}: {count}. Add one.", words)}
+      onClick=${() => recount(row, cell, (now) => withMore(now, cell, 1))}
+    >
+      <small>${cellMark(cell)}</small>
+      <b>${count === "0" ? "" : count}${described > 0 && html`<i>+${described}</i>`}</b>
+    </button>
+  `;
+}
+
+function Row({ row }) {
+  const { form, value } = row;
+  const unseen = cellCount(value, UNSEEN);
+  return html`
+    <div class="tally-row" role="group" aria-label=${rowTitle(form, value)}>
+      <p class="row-name">
+        <b>${rowName(value)}</b>
+        ${rowTotal(value) > 0 && html`<span class="total">${rowTotal(value)}</span>`}
+        <small>${rowTraits(form, value)}</small>
+      </p>
+      <div class="cells" id="${row.id}-tally">
+        ${CELLS.map((cell) => html`<${Cell} row=${row} cell=${cell} />`)}
+      </div>
+      <${RowDetails} row=${row} />
+      ${value.expected > 0 &&
+      html`
+        <button
+          type="button"
+          class="rest"
+          disabled=${!unseen}
+          onClick=${() => recount(row, "0", withRestSound)}
+        >
+          ${_("I saw the rest, and they are undamaged ({count})", { count: unseen })}
+        </button>
+      `}
+    </div>
+  `;
+}
+
+export const Tally = ({ storey }) => html`
+  <div class="tally">
+    <div class="tally-row legend" aria-hidden="true">
+      <div class="cells">
+        ${CELLS.map(
+          (cell) => html`<div><${Sketch} cell=${cell} /><small>${cellMeaning(storey.form, cell).name}</small></div>`,
+        )}
+      </div>
+    </div>
+    ${rowPlaces(storey).map((row) => html`<${Row} key=${row.id} row=${row} />`)}
+  </div>
+`;
+
+export const Criteria = ({ form }) => html`
+  <ul class="criteria">
+    ${CELLS.map((cell) => {
+      const { name, criteria } = cellMeaning(form, cell);
+      return html`<li><${Sketch} cell=${cell} /><p><b>${name}</b><br />${criteria}</p></li>`;
+    })}
+  </ul>
+`;
+
+export function CellBar({ storey }) {
+  const { form } = storey;
+  const { selected, undo } = form.draft;
+  const row = selected && rowPlaces(storey)[selected.row];
+  if (!row) return null;
+  const { cell } = selected;
+  const { name, criteria } = cellMeaning(form, cell);
+  const count = {
+    ...row.at("counts", cell).as({ ...memberSpec(form).fields.count, min: 0, default: 0 }),
+    value: cellAnswer(row.value, cell),
+    set: (answer) => recount(row, cell, (now) => withCell(now, cell, answer), { typing: true }),
+  };
+  const isEmpty = cellCount(row.value, cell) < 1;
+  const takeOne = () => recount(row, cell, (now) => withMore(now, cell, -1));
+  return html`
+    <div class="cell-bar" role="group" aria-label=${_("The cell last tapped")}>
+      <div class="meaning">
+        <${Sketch} cell=${cell} />
+        <p><b>${rowName(row.value)} · ${name}</b><br /><small>${criteria}</small></p>
+      </div>
+      <div class="controls">
+        <button type="button" class="minus" aria-label=${_("Take one away")} disabled=${isEmpty} onClick=${takeOne}>−</button>
+        <${NumberField} at=${count} help="" onFocus=${({ target }) => target.select()} />
+        <button type="button" disabled=${!undo.length} onClick=${() => form.change(undone(storey.path))}>
+          ${_("Undo")}
+        </button>
+        <button type="button" disabled=${isEmpty} onClick=${() => describeOne(row, cell)}>
+          ${_("Describe one")}
+        </button>
+      </div>
+    </div>
+  `;
+}

@@ -1,0 +1,128 @@
+// P25, from a survey that has every input. Equations and tables are those of Gulay et al. (2011).
+
+import { comparedLevels } from "./p25-inputs.js";
+import { over, rounded, sum, under } from "./rounding.js";
+import { AXES, countOf } from "./tally.js";
+
+const rectangleInertia = (along, across) => (across * along ** 3) / 12;
+
+/** 0 under the first limit, 2 over the second, and 1 from one to the other. */
+const place = (value, [low, high]) => (under(value, low) ? 0 : 1 + over(value, high));
+
+const inertiaM4 = ({ size_x_mm: x, size_y_mm: y }, axis) =>
+  axis === "x" ? rectangleInertia(x / 1000, y / 1000) : rectangleInertia(y / 1000, x / 1000);
+
+/** Eqs 7 and 8, along x and y. Columns count both ways, walls and infill along their length. */
+function sectionSums({ members }, tables) {
+  const total = (measure) =>
+    AXES.map((axis) => {
+      const acting = members.filter(({ kind, direction }) => kind === "column" || (kind !== "beam" && direction === axis));
+      const share = ({ kind }) => (kind === "infill" ? tables.infill_stiffness_ratio : 1);
+      return sum(acting.map((member) => member.count * share(member) * measure(member, axis)));
+    });
+  return { areas: total((member) => (member.size_x_mm * member.size_y_mm) / 1e6), inertias: total(inertiaM4) };
+}
+
+/** Eqs 3 to 6 as printed, or with the cosine and sine inside the squares. */
+function resultant(pair, angleDeg, form) {
+  const [low, high, angle] = [Math.min(...pair), Math.max(...pair), (angleDeg * Math.PI) / 180];
+  if (form === "printed") return Math.sqrt(Math.cos(angle) * low ** 2 + Math.sin(angle) * high ** 2);
+  return Math.hypot(Math.cos(angle) * low, Math.sin(angle) * high);
+}
+
+/** f10 of Table 1; 1 for a storey without columns. */
+function strongColumnFactor({ members }, answers) {
+  const columns = members.filter(({ kind }) => kind === "column");
+  if (!columns.length) return 1;
+  const inertias = columns.map((column) => (column.count * (inertiaM4(column, "x") + inertiaM4(column, "y"))) / 2);
+  const beamM4 = rectangleInertia(answers.beam_depth_mm / 1000, answers.beam_width_mm / 1000);
+  return Math.min(1, (sum(inertias) / countOf(columns) / beamM4) ** 0.15);
+}
+
+/** The product of f1 to f14: Table 1. */
+function factorProduct(answers, critical, tables) {
+  const share = answers.mezzanine_share;
+  return [
+    ...Object.entries(tables.irregularity_factors).map(([key, factors]) => factors[answers[key]]),
+    tables.mezzanine_factors[over(share, 0) ? 2 - under(share, tables.mezzanine_share_limit) : 0],
+    Math.sqrt(answers.concrete_mpa / 20),
+    strongColumnFactor(critical, answers),
+    Math.min(1, Math.max(0.6, (100 / answers.tie_spacing_mm) ** 0.25)),
+    tables.soil_factors[answers.soil],
+    tables.foundation_factors[answers.foundation],
+    tables.foundation_depth_factors[place(answers.foundation_depth_m, tables.foundation_depth_limits_m)],
+  ].reduce((product, factor) => product * factor);
+}
+
+/** P1: Eqs 1, 2, 9 and 10. */
+function basicScore(survey, critical, form, tables) {
+  const { plan_x_m: x, plan_y_m: y, height_m: height, p25: answers } = survey;
+  const { areas, inertias } = sectionSums(critical, tables);
+  const planInertias = [rectangleInertia(x, y), rectangleInertia(y, x)];
+  const areaIndices = areas.map((area) => (1e5 * area) / (x * y));
+  const inertiaIndices = inertias.map((inertia, index) => 1e5 * (inertia / planInertias[index]) ** 0.2);
+  const rigidity = sum([areaIndices, inertiaIndices].map((pair) => resultant(pair, answers.angle_deg, form)));
+  const h0 = -0.6 * height ** 2 + 39.6 * height - 13.4;
+  return Math.min(tables.max_score, (rigidity * factorProduct(answers, critical, tables)) / h0);
+}
+
+/** P3: Eqs 11 to 13, each direction's ratio capped at 1 and then the two averaged. */
+function softStoreyScore(critical, above, tables) {
+  if (!above) return tables.max_score;
+  const [lower, upper] = [critical, above].map((storey) => sectionSums(storey, tables));
+  const ratio = (key) => sum(lower[key].map((own, index) => (own < upper[key][index] ? own / upper[key][index] : 1))) / 2;
+  const softness = ratio("areas") * ratio("inertias") * (above.height_m / critical.height_m) ** 3;
+  return Math.min(tables.max_score, 100 * softness ** 0.6);
+}
+
+/** P2, P4, P5, P6 and P7: Tables 2 to 6. A feature answered "none" scores full marks. */
+function tabledScores(answers, tables) {
+  const unlessNone = (feature, score) => (feature === "none" ? tables.max_score : score(feature));
+  const waterM = answers.groundwater_depth_m;
+  return {
+    p2: unlessNone(answers.short_columns, ({ share, height_ratio: ratio }) => {
+      const row = tables.short_column_share_limits.filter((limit) => !under(share, limit)).length;
+      return tables.short_column_scores[row][1 - over(ratio, tables.short_column_height_limit)];
+    }),
+    p4: unlessNone(answers.overhang, ({ facades, perimeter_beams: beams }) => {
+      const row = tables.overhang_scores[beams ? "with_beams" : "without_beams"];
+      return row[Math.min(facades, row.length) - 1];
+    }),
+    p5: unlessNone(answers.pounding, (hit) => tables.pounding_scores[hit.type][+hit.eccentric][1 - hit.slabs_level]),
+    p6: tables.liquefaction_scores[answers.liquefaction][place(waterM, tables.liquefaction_depth_limits_m)],
+    p7: tables.soil_movement_scores[answers.soil][+over(waterM, tables.soil_movement_depth_limit_m)],
+  };
+}
+
+/** β: Eqs 16 and 17. Among equal lowest scores, the one of least weight takes the lowest's weight. */
+function interaction(scores, tables) {
+  const weights = [...tables.weights];
+  const order = (a, b) => rounded(scores[a]) - rounded(scores[b]) || weights[a] - weights[b];
+  weights[[...scores.keys()].sort(order)[0]] = tables.lowest_score_weight;
+  const weighted = sum(scores.map((score, index) => score * weights[index])) / sum(weights);
+  return Math.min(1, Math.max(0.7, 0.55 + 0.0075 * weighted));
+}
+
+/** α: Eq 15. */
+const demand = (answers, tables) =>
+  ((1.4 - answers.ground_acceleration_g) * tables.topography_factors[answers.topography]) /
+  (answers.importance * (0.4 * answers.live_load_share + 0.88));
+
+function band(score, policy) {
+  if (under(score, policy.p25_detailed_study_from)) return "high_risk";
+  return under(score, policy.p25_low_risk_from) ? "detailed_study" : "low_risk";
+}
+
+export function scoreP25(survey, { p25: tables, policy }) {
+  const [critical, above] = comparedLevels(survey).map((level) => survey.storeys.find((storey) => storey.level === level));
+  const { p2, p4, p5, p6, p7 } = tabledScores(survey.p25, tables);
+  const [p3, alpha] = [softStoreyScore(critical, above, tables), demand(survey.p25, tables)];
+  const variant = (form) => {
+    const scores = { p1: basicScore(survey, critical, form, tables), p2, p3, p4, p5, p6, p7 };
+    const beta = interaction(Object.values(scores), tables);
+    const value = Math.min(tables.max_score, alpha * beta * Math.min(...Object.values(scores))); // Eq 14
+    return { value, band: band(value, policy), ...scores, alpha, beta };
+  };
+  const resultants = { printed: variant("printed"), projected: variant("projected") };
+  return { ...resultants[survey.options.p25_resultant], resultants };
+}

@@ -1,0 +1,127 @@
+// How near the tag is to changing, found by scoring again. It claims no probabilities.
+
+import { CLASSES, worstClass } from "./damage.js";
+import { finding } from "./findings.js";
+import { shownDown, sum } from "./rounding.js";
+import { score } from "./scores.js";
+import { AXES, cellKey, countOf, isVertical, tallyCells } from "./tally.js";
+import { decide, evidenceOf } from "./verdict.js";
+
+const KINDS = ["column", "wall", "beam", "infill"];
+const MAX_LISTED = 3;
+/** How many cells the trials may read in all, so that a huge survey cannot freeze the tablet. */
+const WORK_LIMIT = 300_000;
+
+const severity = (damage) => CLASSES.indexOf(damage);
+
+/** The evidence with each storey's cells replaced by what `cellsOf` gives. */
+function rescored({ survey, tallies, p25 }, cellsOf, rules) {
+  const changed = tallies.map((storey) => {
+    const cells = cellsOf(storey);
+    return cells === storey.cells ? storey : tallyCells(storey.level, cells, rules);
+  });
+  return evidenceOf(survey, changed, p25, rules);
+}
+
+/** R with the unrated columns and walls all sound, and all as bad as the worst one seen. */
+function rRange(evidence, rules) {
+  if (!evidence.r) return null;
+  const vertical = evidence.tallies.flatMap(({ cells }) => cells.filter(isVertical));
+  const worst = worstClass(vertical.map(({ damage }) => damage));
+  const guessed = (damage) => {
+    const rate = (cell) => (isVertical(cell) && !cell.damage ? { ...cell, damage } : cell);
+    return rescored(evidence, ({ cells }) => cells.map(rate), rules).r.value;
+  };
+  // The present R can lie outside the two: it takes the rated members as a sample of the rest.
+  const values = [evidence.r.value, guessed("0"), guessed(worst)];
+  const [low, high] = [Math.min(...values), Math.max(...values)].map((value) => shownDown(value, 1));
+  if (vertical.every(({ damage }) => damage)) return finding(rules, "r_all_rated", { r: low });
+  return finding(rules, "r_range", { low, high, damage: worst });
+}
+
+/** Each storey's members of one kind and class; the most damaged first. */
+function groupsOf(tallies) {
+  const groups = tallies.flatMap((storey) =>
+    KINDS.flatMap((kind) =>
+      CLASSES.map((before) => {
+        const cells = storey.cells.filter((cell) => cell.kind === kind && cell.damage === before);
+        return { storey, kind, before, cells: cells.sort((a, b) => (cellKey(a) < cellKey(b) ? -1 : 1)) };
+      }),
+    ),
+  );
+  const order = (a, b) => severity(b.before) - severity(a.before) || KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
+  return groups.filter(({ cells }) => cells.length).sort(order);
+}
+
+/** Moves of one class first. In a move, the members that lower R most along its axis go first. */
+function* movesOf({ tallies, survey }, rules) {
+  const factors = rules.r_index.reduction_tables[survey.options.reduction_table];
+  const groups = groupsOf(tallies);
+  for (let classes = 1; classes < CLASSES.length; classes += 1) {
+    for (const group of groups) {
+      const after = CLASSES[severity(group.before) + classes];
+      for (const axis of after ? AXES : []) {
+        const effect = ({ kind, direction, modes, weight, damage }) => {
+          if (kind === "infill" || ![axis, "both"].includes(direction)) return 0;
+          return weight * Math.abs(factors[kind][modes[axis]][damage] - factors[kind][modes[axis]][after]);
+        };
+        yield { ...group, classes, after, cells: [...group.cells].sort((a, b) => effect(b) - effect(a)) };
+      }
+    }
+  }
+}
+
+/** A storey's cells once `count` members have made the move. */
+function moved({ storey, cells, after }, count) {
+  let left = count;
+  const transfers = cells.flatMap((cell) => {
+    const taken = Math.min(left, cell.count);
+    left -= taken;
+    return [{ ...cell, count: -taken }, { ...cell, damage: after, count: taken }];
+  });
+  return [...storey.cells, ...transfers];
+}
+
+/** The least count up to `most` that flips. Bisection is sound: worse damage is never milder. */
+function fewestThat(flips, most) {
+  if (most < 1 || !flips(most)) return null;
+  let [low, high] = [0, most];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (flips(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
+/** The changes among like members of one storey that tighten the tag in the fewest steps of class. */
+function stricterChanges(evidence, definition) {
+  const { rules } = definition;
+  const { tag } = decide(evidence, definition);
+  if (tag === "red") return [];
+  const workPerTrial = sum(evidence.tallies.map(({ cells }) => cells.length));
+  let [work, fewest, best] = [0, Infinity, new Map()];
+  const tagAfter = (move, count) => {
+    work += workPerTrial;
+    const cellsOf = (storey) => (storey === move.storey ? moved(move, count) : storey.cells);
+    return decide(rescored(evidence, cellsOf, rules), definition).tag;
+  };
+  for (const move of movesOf(evidence, rules)) {
+    if (move.classes > fewest) break;
+    if (work > WORK_LIMIT) return [];
+    const most = Math.min(countOf(move.cells), Math.floor(fewest / move.classes));
+    const count = fewestThat((some) => tagAfter(move, some) !== tag, most);
+    if (!count) continue;
+    if (count * move.classes < fewest) [fewest, best] = [count * move.classes, new Map()];
+    const { storey, kind, before, after } = move;
+    const key = `${storey.level} ${kind} ${before}`;
+    const params = { count, before, after, storey: storey.level, tag: tagAfter(move, count) ?? "not determined" };
+    if (!best.has(key)) best.set(key, finding(rules, `if_${kind}`, params));
+  }
+  return [...best.values()].slice(0, MAX_LISTED);
+}
+
+export function sureness(survey, definition) {
+  const { evidence } = score(survey, definition);
+  return { r_range: rRange(evidence, definition.rules), stricter: stricterChanges(evidence, definition) };
+}
