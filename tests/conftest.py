@@ -1,13 +1,40 @@
 import os
+import shutil
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support import services
+from tests.support.installation import Installation
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """`-m database` selects the tests to repeat on the other database."""
+    for item in items:
+        fixtures = set(item.fixturenames)
+        uses_database = item.get_closest_marker("django_db") or fixtures & {
+            "db",
+            "transactional_db",
+        }
+        if uses_database and "browser" not in fixtures:
+            item.add_marker(pytest.mark.database)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("QUAKETAG_TEST_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"No test may be skipped here: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +43,58 @@ def reference_data():
     if not folder:
         pytest.skip("QUAKETAG_REFERENCE_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def town(db, settings, tmp_path):
+    from tests.support.town import Town
+
+    settings.MEDIA_ROOT = tmp_path / "files"
+    return Town()
+
+
+@pytest.fixture
+def postgres():
+    """The address of an empty database."""
+    if not services.postgres_url():
+        pytest.skip("PostgreSQL was not found; set QUAKETAG_TEST_POSTGRES_URL")
+    with services.scratch_database() as url:
+        yield url
+
+
+@pytest.fixture
+def redis(tmp_path):
+    if not shutil.which("redis-server"):
+        pytest.skip("redis-server was not found")
+    server = services.Redis(tmp_path)
+    server.start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def install(tmp_path):
+    """Makes installations with the given environment, and stops them afterwards."""
+    with ExitStack() as stack:
+
+        def make(name="installation", **environment):
+            installation = Installation(tmp_path / name, **environment)
+            stack.callback(installation.stop)
+            return installation
+
+        yield make
+
+
+@pytest.fixture
+def embedded(install):
+    return install("embedded")
+
+
+@pytest.fixture
+def production(postgres, redis, install):
+    return install("production", DATABASE_URL=postgres, REDIS_URL=redis.url)
+
+
+@pytest.fixture(params=["embedded", "production"])
+def installation(request):
+    return request.getfixturevalue(request.param)

@@ -1,0 +1,81 @@
+"""What an installation takes from its environment and its data folder."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+env = environ.Env()
+
+SQLITE_BUSY_TIMEOUT_S = 60
+
+
+def data_dir() -> Path:
+    if chosen := os.environ.get("QUAKETAG_DATA_DIR"):
+        return Path(chosen).expanduser().resolve()
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "quaketag"
+
+
+def assets_dir() -> Path:
+    """Where templates, static and locale are: inside the wheel, or beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / "assets" if (package / "assets").is_dir() else package.parent
+
+
+def secret_key(folder: Path) -> str:
+    if given := os.environ.get("QUAKETAG_SECRET_KEY"):
+        return given
+    path = folder / "secret-key"
+    try:
+        if not path.exists():
+            _write_once(path, secrets.token_urlsafe(50))
+        return path.read_text().strip()
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"cannot keep data in {folder}: {error.strerror}. Set QUAKETAG_DATA_DIR."
+        ) from error
+
+
+def _write_once(path: Path, text: str) -> None:
+    """Processes that start together must all end up reading the same, whole, text."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    handle, draft = tempfile.mkstemp(dir=path.parent)
+    try:
+        with os.fdopen(handle, "w") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(handle)
+        os.link(draft, path)
+    except FileExistsError:
+        pass
+    except OSError:
+        # A memory stick's file system has no hard links.
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+
+
+def database(folder: Path) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        return {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": folder / "quaketag.sqlite3",
+            "CONN_MAX_AGE": None,
+            "OPTIONS": {
+                # FULL: an acknowledged inspection must outlive a flat battery.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                # Writers queue at BEGIN, which stands in for the row locks that SQLite lacks.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": SQLITE_BUSY_TIMEOUT_S,
+            },
+        }
+    if not url.startswith(("postgres://", "postgresql://")):
+        raise ImproperlyConfigured("DATABASE_URL must start with postgresql://, or be unset.")
+    config: dict[str, Any] = env.db_url_config(url)
+    config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
+    return config | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}

@@ -1,0 +1,33 @@
+import re
+from collections.abc import Callable
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def content_security_policy(get_response: Handler) -> Handler:
+    policy = "; ".join(
+        [
+            "default-src 'self'",
+            f"img-src 'self' data: blob: {_tile_origin()}".strip(),
+            "object-src 'none'",
+            "base-uri 'none'",
+            "form-action 'self'",
+            "frame-ancestors 'none'",
+        ]
+    )
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Content-Security-Policy", policy)
+        return response
+
+    return middleware
+
+
+def _tile_origin() -> str:
+    url = urlsplit(settings.MAP_TILE_URL)
+    return f"{url.scheme}://{re.sub(r'{s}', '*', url.netloc)}" if url.netloc else ""

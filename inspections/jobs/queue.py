@@ -1,0 +1,38 @@
+"""Adding jobs, and taking them up again."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from inspections.jobs import doorbell
+from inspections.jobs.kinds import kinds
+from inspections.models.jobs import Job
+
+
+def enqueue(name: str, jobs: Sequence[Job]) -> None:
+    """Store unsaved jobs in the caller's transaction, and ring for a worker once it commits."""
+    if not jobs:
+        return
+    kind = kinds()[name]
+    for job in jobs:
+        job.kind, job.queue, job.priority = name, kind.queue, kind.priority
+    Job.objects.bulk_create(jobs, batch_size=1000)
+    transaction.on_commit(partial(doorbell.ring, kind.queue))
+
+
+def retry(jobs: QuerySet[Job]) -> int:
+    """Give failed jobs a fresh set of attempts; the sweeper rings for them."""
+    return jobs.filter(status=Job.Status.FAILED).update(
+        status=Job.Status.QUEUED, attempts=0, due_at=timezone.now()
+    )
+
+
+def due_jobs(queue: str) -> QuerySet[Job]:
+    """Those that wait, and those whose worker has gone silent."""
+    open_jobs = Job.objects.exclude(status=Job.Status.FAILED)
+    known = [name for name, kind in kinds().items() if kind.queue == queue]
+    due = open_jobs.filter(queue=queue, kind__in=known, due_at__lte=timezone.now())
+    return due.order_by("priority", "id")

@@ -1,0 +1,70 @@
+"""What the commands share: `--json`, exit code 2 for bad input, and a ready database."""
+
+import json
+from argparse import ArgumentTypeError
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import OperationalError
+
+from config.cli import BAD_INPUT
+from inspections.errors import Invalid, NotFound, Refusal, TooLarge
+from inspections.management.database import prepare_database
+from inspections.models.campaigns import Campaign
+
+
+class BaseQuaketagCommand(BaseCommand):
+    requires_system_checks: Any = []
+    suppressed_base_arguments = {
+        *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback"),
+        *("--no-color", "--force-color", "--skip-checks"),
+    }
+    needs_database = True
+    wants_json = False
+
+    def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **options)
+        parser.add_argument("--json", action="store_true", help="print JSON")
+        return parser
+
+    def execute(self, *arguments: Any, **options: Any) -> Any:
+        self.wants_json = options.get("json", False)
+        try:
+            if self.needs_database:
+                prepare_database()
+            return super().execute(*arguments, **options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal), returncode=BAD_INPUT) from refusal
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+
+    def report(self, data: object, for_people: str) -> None:
+        self.stdout.write(json.dumps(data) if self.wants_json else for_people)
+        self.stdout.flush()
+
+
+def campaign_named(slug: str) -> Campaign:
+    campaign = Campaign.objects.filter(slug=slug).first() if slug.isascii() else None
+    if campaign is None:
+        known = ", ".join(Campaign.objects.order_by("slug").values_list("slug", flat=True))
+        raise NotFound(f"There is no campaign {slug!r}. Campaigns: {known or 'none yet'}.")
+    return campaign
+
+
+def read_file(name: str, *, limit_bytes: int) -> bytes:
+    """A named file, or standard input for `-`."""
+    try:
+        with open(0, "rb", closefd=False) if name == "-" else Path(name).open("rb") as file:
+            content = file.read(limit_bytes + 1)
+    except OSError as error:
+        raise Invalid(f"Cannot read {name}: {error.strerror}.") from error
+    if len(content) > limit_bytes:
+        raise TooLarge(f"{name} is over the limit of {limit_bytes // 2**20} MiB.")
+    return content
+
+
+def port_number(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise ArgumentTypeError("expected a port from 1 to 65535")
+    return int(text)

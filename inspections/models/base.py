@@ -1,0 +1,68 @@
+import zlib
+from typing import Any, NoReturn, TypeVar
+
+import django_stubs_ext
+import orjson
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+django_stubs_ext.monkeypatch()
+
+M = TypeVar("M", bound=models.Model)
+
+
+class Tag(models.TextChoices):
+    """A column that may hold no tag holds the empty string; JSON shows it as null."""
+
+    GREEN = "green", _("Green")
+    YELLOW = "yellow", _("Yellow")
+    RED = "red", _("Red")
+
+
+def tag_field() -> "models.CharField[str, str]":
+    return models.CharField(max_length=6, choices=Tag.choices, blank=True, default="")
+
+
+class AppendOnlyError(TypeError):
+    pass
+
+
+class AppendOnlyQuerySet(models.QuerySet[M]):
+    def update(self, **fields: Any) -> NoReturn:
+        raise AppendOnlyError(f"{self.model.__name__} rows are never changed.")
+
+    def delete(self) -> NoReturn:
+        raise AppendOnlyError(f"{self.model.__name__} rows are never deleted.")
+
+
+class AppendOnly(models.Model):
+    objects = AppendOnlyQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            raise AppendOnlyError(f"{type(self).__name__} rows are never changed.")
+        super().save(**options)
+
+    def delete(self, *arguments: Any, **options: Any) -> NoReturn:
+        raise AppendOnlyError(f"{type(self).__name__} rows are never deleted.")
+
+
+class PackedJSONField(models.Field[Any, Any]):
+    """JSON that is only ever read whole, kept as zlib: small, quick, and in its own key order."""
+
+    empty_strings_allowed = False
+
+    def get_internal_type(self) -> str:
+        return "BinaryField"
+
+    def get_prep_value(self, value: Any) -> bytes | None:
+        return None if value is None else zlib.compress(orjson.dumps(value), 1)
+
+    def from_db_value(self, value: bytes | None, *context: Any) -> Any:
+        return None if value is None else orjson.loads(zlib.decompress(value))
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.value_from_object(obj)

@@ -1,0 +1,99 @@
+"""What people, not computations, decide about a tag."""
+
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inspections.errors import Invalid, Stale
+from inspections.models.base import Tag
+from inspections.models.buildings import Building
+from inspections.models.decisions import Decision, Posting
+from inspections.models.results import Result
+from inspections.selectors.history import histories
+from inspections.services import audit
+from inspections.services.buildings import lock_buildings
+from inspections.services.standing import refresh_standing
+from inspections.standing import History
+
+
+@transaction.atomic
+def decide(
+    *,
+    building: Building,
+    reviewer: User,
+    revision: int,
+    kind: str,
+    reason: str,
+    inspection_id: UUID | None = None,
+    tag: str = "",
+    restrictions: str = "",
+) -> Decision:
+    """Accept an inspection's tag, override with `tag`, or remove the tag.
+
+    `revision` is the building's as the reviewer saw it: nobody signs for what arrived since.
+    """
+    if not reason.strip():
+        raise Invalid.field("reason", _("Give the reason for this decision."))
+    [locked] = lock_buildings([building.pk])
+    if (locked.pk, locked.revision) != (building.pk, revision):
+        raise Stale(_("This building has changed since you opened it. Look again, then decide."))
+    history = histories([locked])[locked.pk]
+    accepted_id, tag = _ruling(history, kind, inspection_id, tag)
+    decision = Decision.objects.create(
+        building=locked,
+        kind=kind,
+        tag=tag,
+        previous_tag=locked.tag,
+        inspection_id=accepted_id,
+        reason=reason.strip(),
+        restrictions=restrictions.strip(),
+        replaces=[decision.pk for decision in history.decisions_in_force],
+        reviewer=reviewer,
+    )
+    weighed = Result.objects.filter(inspection__in=[report.id for report in history.reports])
+    weighed.update(settled_by=decision)
+    audit.record(
+        "tag.decided",
+        campaign=building.campaign,
+        actor=reviewer,
+        building=locked,
+        before={"tag": locked.tag or None},
+        after={"tag": tag or None, "kind": kind, "reason": decision.reason},
+    )
+    refresh_standing([locked], actor=reviewer)
+    return decision
+
+
+def _ruling(
+    history: History, kind: str, inspection_id: UUID | None, tag: str
+) -> tuple[int | None, str]:
+    if kind == Decision.Kind.REMOVE:
+        return None, ""
+    if kind == Decision.Kind.OVERRIDE:
+        if tag not in Tag.values:
+            raise Invalid.field("tag", _("Choose green, yellow or red."))
+        return None, tag
+    report = next((r for r in history.reports if r.uuid == inspection_id), None)
+    if report is None:
+        raise Invalid.field("inspection", _("Choose an inspection of this building."))
+    if not report.outcomes or not report.outcomes[-1].tag:
+        raise Invalid.field("inspection", _("That inspection has no tag to accept."))
+    return report.id, report.outcomes[-1].tag
+
+
+@transaction.atomic
+def record_posting(*, building: Building, user: User, tag: str) -> None:
+    """Note which placard is now on the door; the empty tag means that it was taken down."""
+    [locked] = lock_buildings([building.pk])
+    Posting.objects.create(building=locked, tag=tag, posted_by=user)
+    audit.record(
+        "placard.posted",
+        campaign=building.campaign,
+        actor=user,
+        building=locked,
+        before={"tag": locked.posted_tag or None},
+        after={"tag": tag or None},
+    )
+    refresh_standing([locked], actor=user)

@@ -1,0 +1,25 @@
+from pathlib import Path
+
+from tests.support.town import PASSWORD
+
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+PHONE = {"width": 390, "height": 844}
+TABLET = {"width": 800, "height": 1280}
+DESKTOP = {"width": 1440, "height": 900}
+
+
+def sign_in(page, url, username, password=PASSWORD, next="/"):
+    page.goto(f"{url}/accounts/login/?next={next}")
+    page.fill("[name=username]", username)
+    page.fill("[name=password]", password)
+    with page.expect_navigation():
+        page.press("[name=password]", "Enter")
+
+
+def serious_accessibility_faults(page):
+    page.evaluate(AXE.read_text())
+    return [
+        f"{fault['id']}: {[node['html'][:200] for node in fault['nodes'][:3]]}"
+        for fault in page.evaluate("axe.run()")["violations"]
+        if fault["impact"] in ("serious", "critical")
+    ]
