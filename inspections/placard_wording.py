@@ -1,0 +1,60 @@
+"""What a placard says, in our own words. The printed placard, the tablet and the public page agree.
+
+The sentences are kept in English, so that each can be shown in several languages at once.
+"""
+
+from typing_extensions import TypedDict
+
+from scoring.text import N_
+
+
+class TagWording(TypedDict):
+    colour: str
+    heading: str
+    meaning: str
+    may: list[str]
+    may_not: list[str]
+
+
+TAG_WORDING: dict[str, TagWording] = {
+    "green": {
+        "colour": N_("Green"),
+        "heading": N_("May be used"),
+        "meaning": N_("The inspection found no earthquake damage that limits its use."),
+        "may": [N_("You may live and work in this building.")],
+        "may_not": [N_("Do not stay if you see new damage after an aftershock. Report it.")],
+    },
+    "yellow": {
+        "colour": N_("Yellow"),
+        "heading": N_("Limited entry"),
+        "meaning": N_("This building is damaged, or there is a danger near it."),
+        "may": [N_("You may go in briefly for essentials, unless a restriction forbids it.")],
+        "may_not": [N_("Do not live, sleep or work here.")],
+    },
+    "red": {
+        "colour": N_("Red"),
+        "heading": N_("Do not enter"),
+        "meaning": N_("Going into this building, or near it, could kill you."),
+        "may": [N_("You may ask the authority for help with shelter and belongings.")],
+        "may_not": [N_("Do not go in, even for a moment. Keep away from the walls.")],
+    },
+}
+
+NOTES: dict[str, str] = {
+    "restrictions": N_("Restrictions"),
+    "exterior_only": N_("Inspected from the outside only."),
+    "provisional": N_("Provisional: the office has not yet confirmed this tag."),
+    "do_not_remove": N_("Do not remove or cover this placard. Only the authority may change it."),
+    "date": N_("Date"),
+    "contact": N_("Contact"),
+    "scan": N_("Scan for the current tag"),
+    "demo": N_("Demonstration: this town and its data are invented."),
+}
+
+
+class PlacardWording(TypedDict):
+    tags: dict[str, TagWording]
+    notes: dict[str, str]
+
+
+PLACARD_WORDING: PlacardWording = {"tags": TAG_WORDING, "notes": NOTES}
