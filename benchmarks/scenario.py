@@ -2,7 +2,8 @@
 
 No two buildings are alike in period, strength, ductility or damage, which is the hardest case.
 The shaking comes from a ShakeMap grid: the one named, else Loma Prieta's where
-QUAKETAG_REFERENCE_DATA is set. Without one, each site's shaking is invented too.
+QUAKETAG_REFERENCE_DATA is set. Without one, each site's shaking is invented too. With the
+reference data, the 2023 Türkiye survey is also run against the real Kahramanmaraş aftershock.
 """
 
 import argparse
@@ -17,6 +18,8 @@ from numpy.typing import NDArray
 import response_sim
 from response_sim import Oscillator, Record
 from response_sim.shakemap import ShakeMap, read_shakemap
+from scoring import assess, parse_survey
+from scoring.aftershock import building_oscillator
 
 Values = NDArray[np.float64]
 SAMPLE = 1_000
@@ -62,19 +65,44 @@ def measure(record: Record, grid: ShakeMap | None, count: int) -> dict[str, floa
 
     # A site's scale divides both margins alike, so it drops out of their ratio.
     sample = random.choice(ranking, min(SAMPLE, count), replace=False)
-    exact = np.array([single_margin(record, buildings[index]) for index in sample])
-    ratios = np.divide(margins[sample], exact, out=np.ones(len(exact)), where=exact > 0)
-    ratios[(exact == 0) & (margins[sample] > 0)] = np.inf
     return {
         "buildings": count,
         "seconds": seconds,
         "cpu_seconds": cpu_seconds,
         "chunks": len(chunks),
         "analyses": sum(result["analyses"] for result in results),
-        "share_within_5_percent": float(np.mean(np.abs(ratios - 1) <= 0.05)),
-        "share_within_1_percent": float(np.mean(np.abs(ratios - 1) <= 0.01)),
-        "largest_overestimate": float(ratios.max() - 1),
+        **agreement(record, [buildings[index] for index in sample], margins[sample]),
     }
+
+
+def agreement(record: Record, buildings: list[list[float]], margins: Values) -> dict[str, float]:
+    exact = np.array([single_margin(record, building) for building in buildings])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = np.where(margins == exact, 0, margins / exact - 1)
+    return {
+        "share_within_5_percent": float(np.mean(np.abs(errors) <= 0.05)),
+        "share_within_1_percent": float(np.mean(np.abs(errors) <= 0.01)),
+        "largest_overestimate": float(errors.max()),
+    }
+
+
+def measure_turkiye(reference: Path) -> dict[str, float]:
+    """Every building gets one station's record, as recorded: a trial, and not a hindcast."""
+    record = response_sim.read_record(reference / "data/motions/afad-4406-aftershock-e.asc")
+    lines = (reference / "data/buildings/turkiye-2023-inspections.jsonl").read_bytes().splitlines()
+    start_s = time.perf_counter()
+    surveys = [parse_survey(json.loads(line)["survey"]) for line in lines]
+    found = [building_oscillator(survey, assess(survey)) for survey in surveys]
+    buildings = [list(building.city_building) for building in found if building]
+    margins = np.array(response_sim.city_margins(record, buildings), np.float64)
+    figures = {
+        "surveys": len(surveys),
+        "ranked": len(buildings),
+        "margins_under_1": int((margins < 1).sum()),
+        "seconds": time.perf_counter() - start_s,
+        **agreement(record, buildings, margins),
+    }
+    return {f"turkiye_{name}": value for name, value in figures.items()}
 
 
 def single_margin(record: Record, building: list[float]) -> float:
@@ -105,11 +133,13 @@ def main() -> None:
     figures["seconds_for_a_tenth"] = tenth["seconds"]
     figures["times_the_time_of_a_tenth"] = figures["seconds"] / tenth["seconds"]
     figures["times_the_cpu_of_a_tenth"] = figures["cpu_seconds"] / tenth["cpu_seconds"]
+    if reference:
+        figures |= measure_turkiye(Path(reference))
     if arguments.json:
         print(json.dumps(figures))
         return
     for name, value in figures.items():
-        print(f"{name.replace('_', ' '):<28}{value:>12,.6g}")
+        print(f"{name.replace('_', ' '):<32}{value:>12,.6g}")
 
 
 if __name__ == "__main__":

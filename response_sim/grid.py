@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +20,14 @@ Values = NDArray[np.float64]
 # The most that neighbouring nodes differ by: in the logarithms of period and ultimate
 # ductility, and in `_damage_level`.
 SPACINGS = (0.03, 0.1, 0.125)
-# Capacity has cliffs. Where a cell's corners differ by more than this ratio, one runs through it.
-SMOOTH_RATIO = 1.18
+# Capacity has cliffs. Where a cell's corners differ by more than this ratio, it may hold one.
+SMOOTH_RATIO = 1.25
+# Nearer to collapse than this, the mainshock may overshoot and leave no margin at all.
+HIGHEST_SMOOTH_LEVEL = 1.48
 POPULAR_SHARE = 0.1
 
 
-@dataclass(frozen=True)
-class Capacities:
+class Capacities(NamedTuple):
     """Each point's margin at a yield coefficient of 1, and how many searches that took."""
 
     margins: Values
@@ -35,19 +36,27 @@ class Capacities:
 
 def shared_capacities(channel: Channel, points: Values) -> Capacities:
     """Interpolate where that saves work and the grid is smooth; analyse the other points."""
+    margins, analyses = np.full(len(points), np.nan), 0
+    gridded = _damage_level(points[:, 2], points[:, 1]) <= HIGHEST_SMOOTH_LEVEL
+    if gridded.any():
+        margins[gridded], analyses = _interpolated(channel, points[gridded])
+    left = np.isnan(margins)
+    margins[left] = analysed(channel, points[left])
+    return Capacities(margins, analyses + int(left.sum()))
+
+
+def _interpolated(channel: Channel, points: Values) -> Capacities:
+    """NaN for each point that needs an analysis of its own."""
     levels = _damage_level(points[:, 2], points[:, 1])
     coordinates = (np.log(points[:, 0]), np.log(points[:, 1]), levels)
     (periods, ultimates, damages), weights = _corners(coordinates)
     corners = np.stack([np.exp(periods), np.exp(ultimates), _damaged_to(damages, ultimates)], -1)
     nodes, node_of_corner = np.unique(corners.reshape(-1, 3).round(12), axis=0, return_inverse=True)
     if len(nodes) >= len(points):
-        return Capacities(analysed(channel, points), len(points))
-
+        return Capacities(np.full(len(points), np.nan), 0)
     at_corners = analysed(channel, nodes)[node_of_corner].reshape(weights.shape)
-    margins = (at_corners * weights).sum(axis=0)
-    rough = ~(at_corners.max(axis=0) < SMOOTH_RATIO * at_corners.min(axis=0))
-    margins[rough] = analysed(channel, points[rough])
-    return Capacities(margins, len(nodes) + int(rough.sum()))
+    smooth = at_corners.max(axis=0) < SMOOTH_RATIO * at_corners.min(axis=0)
+    return Capacities(np.where(smooth, (at_corners * weights).sum(axis=0), np.nan), len(nodes))
 
 
 def analysed(channel: Channel, points: Values) -> Values:
