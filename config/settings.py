@@ -89,7 +89,7 @@ REST_FRAMEWORK = {
         "inspections.api.authentication.BearerAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": ["inspections.api.stated_user.IsStatedUser"],
     "DEFAULT_PARSER_CLASSES": ["inspections.api.parsing.BoundedJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "inspections.api.paging.Pages",
