@@ -73,6 +73,12 @@ def new_public_code() -> str:
     return secrets.token_urlsafe(16)
 
 
+def _index(name: str, *fields: str, unless: models.Q | None = None, **where: bool) -> models.Index:
+    """Partial, since every change of a building writes to each index that holds it."""
+    condition = ~unless if unless else models.Q(**where)
+    return models.Index(fields=fields, condition=condition, name=f"building_{name}")
+
+
 class BuildingQuerySet(models.QuerySet["Building"]):
     def live(self) -> "BuildingQuerySet":
         """Without those that were merged into another."""
@@ -100,7 +106,7 @@ class Building(models.Model):
     longitude = models.FloatField(_("longitude"), null=True, blank=True)
     footprint = models.JSONField(null=True, blank=True)
     district = models.ForeignKey(
-        District, models.SET_NULL, null=True, blank=True, related_name="buildings"
+        District, models.SET_NULL, null=True, blank=True, related_name="buildings", db_index=False
     )
     use = models.CharField(_("use"), max_length=12, choices=Use.choices, blank=True)
     storey_count = models.PositiveSmallIntegerField(_("storeys"), null=True, blank=True)
@@ -109,13 +115,17 @@ class Building(models.Model):
     attributes = models.JSONField(default=dict, blank=True)
     search_text = models.TextField(blank=True)
 
-    team = models.ForeignKey(Team, models.SET_NULL, null=True, blank=True, related_name="buildings")
-    assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    team = models.ForeignKey(
+        Team, models.SET_NULL, null=True, blank=True, related_name="buildings", db_index=False
+    )
+    assignee = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
     stage = models.CharField(max_length=12, choices=Stage.choices, blank=True)
     # Set until an inspection is received after this time.
     reinspection_due_since = models.DateTimeField(null=True, blank=True)
     merged_into = models.ForeignKey(
-        "self", models.PROTECT, null=True, blank=True, related_name="merged"
+        "self", models.PROTECT, null=True, blank=True, related_name="merged", db_index=False
     )
 
     # Derived from the building's history by services.standing, and written nowhere else.
@@ -157,6 +167,19 @@ class Building(models.Model):
         indexes = [
             models.Index(fields=["campaign", "id"], name="building_list"),
             models.Index(fields=["campaign", "feed_position"], name="building_feed"),
+            models.Index(fields=["campaign", "tag", "id"], name="building_tag"),
+            _index("district", "district", "id", district__isnull=False),
+            _index("team", "team", "id", team__isnull=False),
+            _index("team_feed", "team", "feed_position", team__isnull=False),
+            _index("assignee_feed", "assignee", "feed_position", assignee__isnull=False),
+            _index("position", "campaign", "latitude", "longitude", latitude__isnull=False),
+            _index("merged", "merged_into", merged_into__isnull=False),
+            _index("use", "campaign", "use", "id", unless=models.Q(use="")),
+            _index("visit", "campaign", "visit", "id", unless=models.Q(visit=Visit.TAGGED)),
+            _index("review", "campaign", "review_reason", "id", unless=models.Q(review_reason="")),
+            _index("stage", "campaign", "stage", "id", unless=models.Q(stage="")),
+            _index("repost", "campaign", "id", needs_posting=True),
+            _index("reinspect", "campaign", "id", reinspection_due_since__isnull=False),
         ]
 
     def __str__(self) -> str:
