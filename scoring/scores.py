@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from scoring.aftershock_status import aftershock_status, status_missing
+from scoring.aftershock_status import aftershock_status
 from scoring.findings import Missing, missing, register
 from scoring.p25.inputs import missing_inputs
 from scoring.p25.score import score_p25
@@ -18,8 +18,8 @@ from scoring.working import Group
 register(
     {
         "not_reinforced_concrete": N_(
-            "R, P25, the detailed evaluation and the aftershock check were not scored: they cover "
-            "reinforced concrete only."
+            "R, P25 and the detailed evaluation were not scored: they cover reinforced concrete "
+            "only."
         ),
         "r_needs_members": N_("R was not scored. It needs columns or walls with a damage class."),
     }
@@ -38,21 +38,21 @@ def score(survey: Survey, policy: Policy, aftershock: AftershockState) -> Scores
     tallies = sorted(map(tally, survey.storeys), key=lambda storey: storey.level)
     if survey.structure != "rc":
         evidence = Evidence(survey, tallies, None, None, None)
-        status = aftershock_status(survey, False, aftershock)
-        return Scores(evidence, [], [], status, [missing("not_reinforced_concrete", [])])
+        status, lacking = aftershock_status(survey, False, aftershock)
+        return Scores(evidence, [], [], status, [missing("not_reinforced_concrete", []), *lacking])
 
     table = survey.options.reduction_table
     sums = [each for storey in tallies for each in storey_sums(storey, table)]
     r_index = building_r(tallies, sums, policy)
     p25_missing = missing_inputs(survey)
     p25, p25_working = (None, []) if p25_missing else score_p25(survey, policy)
-    status = aftershock_status(survey, r_index is not None, aftershock)
-    outcome = aftershock if isinstance(aftershock, dict) and status == "done" else None
+    status, lacking = aftershock_status(survey, r_index is not None, aftershock)
+    outcome = aftershock if isinstance(aftershock, dict) else None
     r_missing = [] if r_index else [missing("r_needs_members", ["storeys"])]
     return Scores(
         Evidence(survey, tallies, r_index, p25, outcome),
         sums,
         p25_working,
         status,
-        [*r_missing, *p25_missing, *status_missing(survey, status)],
+        [*r_missing, *p25_missing, *lacking],
     )

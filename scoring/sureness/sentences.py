@@ -40,6 +40,10 @@ register(
             "R lies between {low} and {high} %, depending on whether the unrated columns and "
             "walls are sound or in class {damage}, the worst seen."
         ),
+        "r_range_narrow": N_(
+            "R stays at {r} %, whether the unrated columns and walls are sound or as bad as the "
+            "worst seen."
+        ),
         "r_all_rated": N_("Every listed column and wall was rated: R is {r} %."),
         "check_access": N_("Try to see the building. The tag could then be: {tags}."),
         "check_hazards": N_("Answer these hazards: {items}. The tag could then be: {tags}."),

@@ -51,11 +51,11 @@ def r_range(trials: Trials, sound: Guess, worst: Guess) -> RRange | None:
     # The present R can lie outside the two: it takes the rated members as a sample of the rest.
     low, _, high = sorted(each["value"] for each in (now, if_sound, if_worst))
     unrated = sum(storey.listed - storey.rated for storey in trials.evidence.tallies)
-    sentence = (
-        finding("r_range", low=shown_down(low, 1), high=shown_down(high, 1), damage=worst.damage)
-        if unrated
-        else finding("r_all_rated", r=shown_down(low, 1))
-    )
+    shown_low, shown_high = shown_down(low, 1), shown_down(high, 1)
+    if shown_low < shown_high:
+        sentence = finding("r_range", low=shown_low, high=shown_high, damage=worst.damage)
+    else:
+        sentence = finding("r_range_narrow" if unrated else "r_all_rated", r=shown_low)
     return {
         **sentence,
         "low": low,
