@@ -1,9 +1,10 @@
-from django.db.models import Count
+from django.db.models import Sum
 from typing_extensions import TypedDict
 
-from inspections.models.base import Tag
+from inspections.filters import Selection
 from inspections.models.campaigns import Campaign
-from inspections.selectors.buildings import buildings_of
+from inspections.models.rollups import InspectionCount
+from inspections.selectors.counts import counts_of
 from inspections.selectors.inspections import having_status
 
 
@@ -25,16 +26,16 @@ class Summary(TypedDict):
 def summary(campaign: Campaign) -> Summary:
     # Pending first: when it reads 0, the tags that follow include everything.
     pending = having_status(campaign.inspections.all(), "pending").count()
-    counts = dict(buildings_of(campaign).values_list("tag").annotate(Count("pk")))
+    counts = counts_of(Selection(campaign))
+    parts = InspectionCount.objects.filter(campaign_id=campaign.pk)
     return {
-        "buildings": sum(counts.values()),
-        "inspections": campaign.inspections.count(),
+        "buildings": counts.buildings,
+        "inspections": parts.aggregate(all=Sum("inspections", default=0))["all"],
         "pending": pending,
         "failed": having_status(campaign.inspections.all(), "failed").count(),
-        "tags": {
-            "green": counts.get(Tag.GREEN, 0),
-            "yellow": counts.get(Tag.YELLOW, 0),
-            "red": counts.get(Tag.RED, 0),
-            "none": counts.get("", 0),
-        },
+        "tags": tag_counts(counts.green, counts.yellow, counts.red, counts.untagged),
     }
+
+
+def tag_counts(green: int, yellow: int, red: int, none: int) -> TagCounts:
+    return {"green": green, "yellow": yellow, "red": red, "none": none}

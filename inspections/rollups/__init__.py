@@ -1,0 +1,10 @@
+"""Counts that cost the same to read however many buildings there are, and are never stale.
+
+Triggers note each change of a building as deltas, which waits for no other writer. The sweeper
+folds the deltas into the counts. A read adds those not yet folded, in the same statement.
+"""
+
+from inspections.rollups.folding import fold, fold_all
+from inspections.rollups.installation import install, rebuild, uninstall
+
+__all__ = ["fold", "fold_all", "install", "rebuild", "uninstall"]

@@ -1,0 +1,10 @@
+from inspections import rollups
+from inspections.jobs.kinds import chore
+
+# The sweeper has other duties.
+TURN_S = 4
+
+
+@chore(every_s=2)
+def fold_counts() -> None:
+    rollups.fold_all(for_s=TURN_S)
