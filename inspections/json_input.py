@@ -25,7 +25,7 @@ def decode(raw: bytes) -> str:
         ) from error
 
 
-def parse(text: str) -> Any:
+def parse(text: str, *, first_line: int = 1) -> Any:
     """NaN passes, so that validation can refuse it by the name of its field."""
     if _too_deep(text):
         raise Malformed(_("The JSON nests more than %(limit)s deep.") % {"limit": MAX_DEPTH})
@@ -34,7 +34,7 @@ def parse(text: str) -> Any:
     except json.JSONDecodeError as error:
         raise Malformed(
             _("This is not valid JSON at line %(line)s, column %(column)s: %(cause)s.")
-            % {"line": error.lineno, "column": error.colno, "cause": error.msg}
+            % {"line": first_line + error.lineno - 1, "column": error.colno, "cause": error.msg}
         ) from error
     except ValueError as error:
         raise Malformed(_("The JSON holds a number with too many digits.")) from error

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, OperationalError, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.documents import InspectionDocument, validated
@@ -38,11 +40,15 @@ class Receipt:
 class _Sent:
     raw: Any
     document: InspectionDocument
+    received_at: datetime
 
 
-def receive(*, campaign: Campaign, inspector: User, documents: Sequence[object]) -> list[Receipt]:
+def receive(
+    *, campaign: Campaign, inspector: User, documents: Sequence[object], at: datetime | None = None
+) -> list[Receipt]:
     """One receipt a document, in order. A refused one does not hold up the others."""
-    read = [_read(raw) for raw in documents]
+    received_at = at or timezone.now()
+    read = [_read(raw, received_at) for raw in documents]
     first_sent: dict[UUID, _Sent] = {}
     for item in read:
         if isinstance(item, _Sent):
@@ -61,9 +67,9 @@ def receive(*, campaign: Campaign, inspector: User, documents: Sequence[object])
     return receipts
 
 
-def _read(raw: object) -> _Sent | Receipt:
+def _read(raw: object, received_at: datetime) -> _Sent | Receipt:
     try:
-        return _Sent(raw, validated(InspectionDocument, raw))
+        return _Sent(raw, validated(InspectionDocument, raw), received_at)
     except Invalid as refusal:
         given = raw.get("id") if isinstance(raw, dict) else None
         echoed = given[:100] if isinstance(given, str) and given.isprintable() else None
@@ -120,6 +126,7 @@ def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
             actor=inspector,
             action="inspection.received",
             after={"id": str(inspection.uuid)},
+            created_at=inspection.received_at,
         )
         for inspection in inspections
     )
@@ -137,6 +144,7 @@ def _inspection(campaign: Campaign, inspector: User, building: Building, item: _
         building=building,
         inspector=inspector,
         inspected_at=inspected_at.astimezone(ZoneInfo("UTC")),
+        received_at=item.received_at,
         supersedes=document.supersedes,
         posted_tag=document.posted_tag or "",
         posted_reason=document.posted_reason,
