@@ -1,16 +1,20 @@
 """Scoring inspections under their campaign's policy, and keeping the results."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from django.db import transaction
 
 import scoring
 from config.version import __version__
+from inspections.aftershock import check_plan
 from inspections.jobs.queue import enqueue
-from inspections.models.campaigns import PolicyVersion
+from inspections.models.campaigns import Campaign, PolicyVersion
+from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
+from inspections.selectors.checks import checks_of
 from inspections.selectors.inspections import current_results
 from inspections.services.buildings import lock_buildings
 from inspections.services.standing import refresh_standing
@@ -18,26 +22,86 @@ from inspections.standing import STRICTNESS
 from scoring.survey import Options
 
 
+@dataclass(frozen=True)
+class _Scored:
+    """An unsaved result, the checks that it was scored with, and any new one that it calls for."""
+
+    result: Result
+    checks: list[AftershockCheck]
+    new_check: AftershockCheck | None
+
+
 def survey_under(policy: PolicyVersion, inspection: Inspection) -> scoring.Survey:
     """In a campaign, the campaign's options rule."""
     return inspection.survey.model_copy(update={"options": Options.model_validate(policy.options)})
 
 
-def score(inspections: Sequence[Inspection]) -> None:
-    """Add a result wherever it differs from the current one, so a second run does nothing."""
-    policies: dict[int, PolicyVersion] = {}
-    results = []
-    for inspection in inspections:
-        if inspection.campaign_id not in policies:
-            policies[inspection.campaign_id] = inspection.campaign.policy
-        results.append(_assess(inspection, policies[inspection.campaign_id]))
-    _keep(results)
+def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) -> None:
+    """Add a result wherever it differs from the current one, so a second run does nothing.
+
+    Aftershock checks that are owed are queued: with `campaign_check`, the campaign's own too.
+    """
+    scored = _assess_all(inspections, campaign_check)
+    with transaction.atomic():
+        buildings = lock_buildings({inspection.building_id for inspection in inspections})
+        # A check may have begun or ended meanwhile. Under the lock, none can.
+        checks = checks_of(scored.keys())
+        if stale := [i for i in inspections if _seen(scored[i.pk].checks) != _seen(checks[i.pk])]:
+            scored |= _assess_all(stale, campaign_check)
+        new_checks = [each.new_check for each in scored.values() if each.new_check]
+        queue_checks(AftershockCheck.objects.bulk_create(new_checks))
+        if _keep([each.result for each in scored.values()]):
+            refresh_standing(buildings)
 
 
-def _assess(inspection: Inspection, policy: PolicyVersion) -> Result:
+def queue_checks(checks: Sequence[AftershockCheck]) -> None:
+    """One that a person waits for goes ahead of the campaign's."""
+    jobs: dict[str, list[Job]] = {"check": [], "campaign_check": []}
+    for check in checks:
+        if check.status == check.Status.PENDING:
+            kind = "campaign_check" if check.origin == check.Origin.CAMPAIGN else "check"
+            owner = {"campaign_id": check.campaign_id, "inspection_id": check.inspection_id}
+            jobs[kind].append(Job(**owner, payload={"check": check.pk}))
+    for kind, owed in jobs.items():
+        enqueue(kind, owed)
+
+
+def _seen(checks: list[AftershockCheck]) -> list[tuple[int, str]]:
+    return [(check.pk, check.status) for check in checks]
+
+
+def _assess_all(inspections: Sequence[Inspection], campaign_check: bool) -> dict[int, _Scored]:
+    # Checks first: the campaign is then at least as new as any check that it gave rise to.
+    checks = checks_of([inspection.pk for inspection in inspections])
+    campaigns = Campaign.objects.in_bulk({inspection.campaign_id for inspection in inspections})
+    return {
+        each.pk: _assess(each, campaigns[each.campaign_id], checks[each.pk], campaign_check)
+        for each in inspections
+    }
+
+
+def _assess(
+    inspection: Inspection, campaign: Campaign, checks: list[AftershockCheck], campaign_check: bool
+) -> _Scored:
+    policy = campaign.policy
     survey = survey_under(policy, inspection)
-    data = scoring.assess(survey, policy=policy.rules)
-    return Result(
+    default = campaign.default_aftershock if campaign_check else None
+    new = check_plan.check_owed(survey, checks, default)
+    if known := [*checks, new] if new else checks:
+        check = check_plan.counted(known)
+        survey = check_plan.asking(survey, check.request)
+        data = scoring.assess(survey, policy=policy.rules, aftershock=check_plan.state_of(check))
+        if check is known[-1] and check_plan.is_outdated(check, survey, data):
+            new = AftershockCheck(
+                origin=check.origin, request=check.request, asked_by_id=check.asked_by_id
+            )
+    else:
+        data = scoring.assess(survey, policy=policy.rules)
+    if new:
+        new.campaign, new.inspection = campaign, inspection
+        if data["aftershock_status"] == "not_scored":
+            new.status = new.Status.NOT_SCORED
+    result = Result(
         inspection=inspection,
         policy=policy,
         program_version=__version__,
@@ -47,11 +111,11 @@ def _assess(inspection: Inspection, policy: PolicyVersion) -> Result:
         p25=data["p25"]["value"] if data["p25"] else None,
         no_access=survey.access == "none",
     )
+    return _Scored(result, checks, new)
 
 
-@transaction.atomic
-def _keep(results: Sequence[Result]) -> None:
-    buildings = lock_buildings({result.inspection.building_id for result in results})
+def _keep(results: Sequence[Result]) -> bool:
+    """Whether any of them was news."""
     current = current_results([result.inspection_id for result in results])
     new = []
     for result in results:
@@ -59,16 +123,13 @@ def _keep(results: Sequence[Result]) -> None:
         if previous is None or _replaces(result, previous):
             if previous and _already_weighed(result, previous):
                 result.settled_by_id = previous.settled_by_id
-            current[result.inspection_id] = result
             new.append(result)
-    if not new:
-        return
     Result.objects.bulk_create(new)
-    refresh_standing(buildings)
     enqueue(
         "sensitivity",
         [Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}) for r in new],
     )
+    return bool(new)
 
 
 def _replaces(result: Result, previous: Result) -> bool:

@@ -11,11 +11,19 @@ def _scoring_failed(job: Job) -> None:
         results.note_failure(job.inspection)
 
 
-@job_kind("score", queue=TAGS, batch_size=200, on_failure=_scoring_failed)
-@job_kind("rescore", queue=BULK, priority=5, batch_size=200)
-def score(jobs: list[Job]) -> None:
+def _inspections(jobs: list[Job]) -> list[Inspection]:
     inspections = Inspection.objects.filter(pk__in=[job.inspection_id for job in jobs])
-    results.score(list(inspections.order_by("pk")))
+    return list(inspections.order_by("pk"))
+
+
+@job_kind("score", queue=TAGS, batch_size=200, on_failure=_scoring_failed)
+def score(jobs: list[Job]) -> None:
+    results.score(_inspections(jobs), campaign_check=True)
+
+
+@job_kind("rescore", queue=BULK, priority=5, batch_size=200)
+def rescore(jobs: list[Job]) -> None:
+    results.score(_inspections(jobs))
 
 
 @job_kind("sensitivity", queue=BULK, priority=10, batch_size=50)
