@@ -1,6 +1,7 @@
 """The fewest steps of damage class, among like members of one storey, that change the tag."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -81,6 +82,7 @@ def _moves(trials: Trials, worse: bool) -> Iterator[tuple[int, _Move]]:
     groups = [
         (storey, kind, before)
         for storey in trials.evidence.tallies
+        if worse or _holds_the_tag(trials, storey)
         for kind, before in storey.classes
         if before
     ]
@@ -93,6 +95,14 @@ def _moves(trials: Trials, worse: bool) -> Iterator[tuple[int, _Move]]:
                 after = DAMAGE_CLASSES[index]
                 for order in dict.fromkeys(_by_effect(trials, cells, after, a) for a in AXES):
                     yield classes, _Move(storey, order, after)
+
+
+def _holds_the_tag(trials: Trials, storey: Tally) -> bool:
+    """If the tag would stand with this storey undamaged, no lesser change to it can help."""
+    cells: Counter[Cell] = Counter()
+    for cell, count in storey.cells.items():
+        cells[cell._replace(damage="0") if cell.damage else cell] += count
+    return trials.tag_with_cells(storey.level, cells) != trials.tag
 
 
 def _by_effect(

@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -137,6 +138,16 @@ def test_the_schema_has_all_that_a_form_needs(model):
                 assert set(field["x-labels"]) == set(map(str, choices)), name
             elif shape.get("type") in ("number", "integer"):
                 assert shape["minimum"] < shape["maximum"] and "x-unit" in field, name
+
+
+def test_the_manual_names_every_field():
+    docs = Path(__file__).parents[2] / "docs"
+    page = (docs / "survey.md").read_text(encoding="utf-8")
+    schema = Survey.model_json_schema()
+    names = [name for part in [schema, *schema["$defs"].values()] for name in part["properties"]]
+    assert [name for name in names if f"{name}` |" not in page] == []
+    page = (docs / "methods.md").read_text(encoding="utf-8")
+    assert [name for name in Policy.model_fields if f"`{name}`" not in page] == ["name", "version"]
 
 
 @pytest.mark.parametrize(
