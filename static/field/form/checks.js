@@ -38,7 +38,10 @@ export function usable(answers, spec, report = () => {}) {
       return value.map((item, index) => visit(item, [...path, index]));
     }
     if (isBranch(value)) {
-      const entries = Object.entries(value).map(([key, child]) => [key, visit(child, [...path, key])]);
+      const entries = Object.entries(value).map(([key, child]) => [
+        key,
+        visit(child, [...path, key]),
+      ]);
       return Object.fromEntries(entries);
     }
     const message = own && answerProblem(value, own);
@@ -50,7 +53,12 @@ export function usable(answers, spec, report = () => {}) {
 
 export function sectionProblem(member, definition) {
   const fault = sectionFault(member);
-  return fault && { field: fault.field, message: spell(definition.rules.section_faults[fault.code], fault.params) };
+  return (
+    fault && {
+      field: fault.field,
+      message: spell(definition.rules.section_faults[fault.code], fault.params),
+    }
+  );
 }
 
 function reportCombinations(survey, typed, definition, report) {

@@ -4,9 +4,10 @@ import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { derivedMode } from "../scoring/section.js";
 import { sectionProblem, usable } from "./checks.js";
-import { Field, TextField } from "./fields.js";
+import { Field } from "./fields.js";
+import { TextField } from "./inputs.js";
 import { typeName } from "./names.js";
-import { Card, Confirm } from "./parts.js";
+import { AddButton, Card, Confirm } from "./parts.js";
 import { memberSpec, place } from "./place.js";
 import { SECTION_KEYS } from "./rows.js";
 import { choiceOf } from "./schema.js";
@@ -15,8 +16,15 @@ import { omit, pick } from "./tree.js";
 
 /** What shows in the drawing comes first. */
 const DRAWN = [
-  "cover_mm", "bar_diameter_mm", "bars_along_x", "bars_along_y", "tie_diameter_mm", "tie_spacing_mm",
-  "tie_legs_x", "tie_legs_y", "hook_deg",
+  "cover_mm",
+  "bar_diameter_mm",
+  "bars_along_x",
+  "bars_along_y",
+  "tie_diameter_mm",
+  "tie_spacing_mm",
+  "tie_legs_x",
+  "tie_legs_y",
+  "hook_deg",
 ];
 
 const withoutType = (id) => (draft) => ({
@@ -41,7 +49,8 @@ function addType(form, like = {}) {
 
 function Modes({ form, member }) {
   const modes = ["x", "y"].map((axis) => derivedMode(member, axis));
-  if (!modes[0]) return html`<p class="help">${_("Fill in every value to find the failure mode.")}</p>`;
+  if (!modes[0])
+    return html`<p class="help">${_("Fill in every value to find the failure mode.")}</p>`;
   const [x, y] = modes.map((mode) => _(choiceOf(memberSpec(form).fields.failure_mode, mode).label));
   return html`<p class="modes">${_("Failure mode along x: {x}. Along y: {y}.", { x, y })}</p>`;
 }
@@ -64,7 +73,13 @@ function ColumnType({ at }) {
           <${SectionDrawing} member=${member} />
           <figcaption>
             ${fault
-              ? html`<p class="notice error"><b>${_("This section cannot exist.")}</b> ${fault.message}</p>`
+              ? html`
+                  <p class="notice error">
+                    <b>${_("This section cannot exist.")}</b>
+                    <br />
+                    ${fault.message}
+                  </p>
+                `
               : html`<${Modes} form=${form} member=${member} />`}
           </figcaption>
         </figure>
@@ -76,7 +91,9 @@ function ColumnType({ at }) {
         </div>
       </div>
       <div class="row">
-        <button type="button" onClick=${() => addType(form, value)}>${_("Make a similar type")}</button>
+        <button type="button" onClick=${() => addType(form, value)}>
+          ${_("Make a similar type")}
+        </button>
         <${Confirm}
           label=${_("Remove this type")}
           question=${_("Its columns will lose their section. Remove it?")}
@@ -89,11 +106,11 @@ function ColumnType({ at }) {
 
 export const ColumnTypes = ({ form }) => html`
   ${form.draft.column_types.map(
-    (type, index) => html`<${ColumnType} key=${type.id} at=${place(form, ["column_types", index], memberSpec(form))} />`,
+    (type, index) => html`
+      <${ColumnType} key=${type.id} at=${place(form, ["column_types", index], memberSpec(form))} />
+    `,
   )}
   <div class="row">
-    <button type="button" class="add" onClick=${() => addType(form)}>
-      <span aria-hidden="true">+</span> ${_("Define a column type")}
-    </button>
+    <${AddButton} label=${_("Define a column type")} onClick=${() => addType(form)} />
   </div>
 `;

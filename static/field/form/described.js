@@ -5,8 +5,8 @@ import { html } from "../../shared/view.js";
 import { memberClass } from "../scoring/damage.js";
 import { usable } from "./checks.js";
 import { Field, Fields } from "./fields.js";
-import { cellMeaning } from "./names.js";
-import { Confirm } from "./parts.js";
+import { cellMeaning, joined } from "./names.js";
+import { Confirm, Fold } from "./parts.js";
 import { memberSpec } from "./place.js";
 import { UNSEEN, withMore } from "./rows.js";
 import { getIn, setIn } from "./tree.js";
@@ -42,22 +42,32 @@ export function Described({ at }) {
   const label = value.label?.trim();
   const counted = cellMeaning(form, describedClass(form, value)).name;
   return html`
-    <div class="nested stack" role="group" aria-label=${label}>
+    <${Fold} title=${joined(label, counted)} class="fold described">
       <div class="fields">
         <${Field} at=${at.at("label")} />
-        ${Object.keys(at.spec.fields.cracks.fields).map((key) => html`<${Field} at=${at.at("cracks", key)} />`)}
+        ${(value.count ?? 1) !== 1 && html`<${Field} at=${at.at("count")} />`}
+        ${Object.keys(at.spec.fields.cracks.fields).map(
+          (key) => html`<${Field} at=${at.at("cracks", key)} />`,
+        )}
       </div>
       <p class="help">${_(at.spec.fields.cracks.help)}</p>
       <${Fields} at=${at} keys=${["signs", "damage"]} />
       <p class="notice" aria-live="polite">
-        ${_("This member is counted in the grid as: {damage}. Do not tap it in again.", { damage: counted })}
+        ${_("This member is counted in the grid as: {damage}. Do not tap it in again.", {
+          damage: counted,
+        })}
       </p>
-      ${Photos && label && html`<${Photos} member=${label} />`}
+      ${Photos &&
+      label &&
+      html`
+        <p class="help">${_("Photos are filed under the label, so settle the label first.")}</p>
+        <${Photos} member=${label} />
+      `}
       <${Confirm}
         label=${_("Remove this member")}
         question=${_("Remove it from the count too?")}
         onConfirm=${() => at.set(undefined)}
       />
-    </div>
+    <//>
   `;
 }

@@ -1,14 +1,15 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { ColumnTypes } from "./column-types.js";
-import { ChoiceField, Fields } from "./fields.js";
+import { ChoiceField } from "./choices.js";
+import { Fields } from "./fields.js";
 import { rowTitle, storeyName } from "./names.js";
 import { BuildingSize } from "./p25.js";
-import { Card, OnlyForConcrete } from "./parts.js";
+import { Card, OnlyForConcrete, RowHeading } from "./parts.js";
 import { rowPlaces, storeyPlaces, surveyPlace } from "./place.js";
 import { ColumnTypeChoice } from "./row-details.js";
 import { rowTotal } from "./rows.js";
-import { CopyButton, atLevel, isCounted, levelsOf } from "./storeys.js";
+import { CopyButton, CountButton, isCounted, levelsOf } from "./storeys.js";
 
 const WAVES = {
   wave_s: N_("Design earthquake, short (wave_s)"),
@@ -19,21 +20,20 @@ function StoreyColumns({ form, level }) {
   const storey = storeyPlaces(form).find(({ value }) => value.level === level);
   const hasTypes = form.draft.column_types.length > 0;
   const isColumn = ({ value }) => value.member.kind === "column" && rowTotal(value) > 0;
-  const count = () => form.change((draft) => ({ ...atLevel(level)(draft), step: "members" }));
   const typeOf = (row) => html`
     <div role="group" aria-label=${rowTitle(form, row.value)}>
-      <p><b>${rowTitle(form, row.value)}</b> <span class="total">${rowTotal(row.value)}</span></p>
-      <${ColumnTypeChoice} row=${row} />
+      <${ColumnTypeChoice} row=${row} heading=${html`<${RowHeading} row=${row} />`} />
     </div>
   `;
   return html`
     <div class="nested stack" role="group" aria-label=${storeyName(level)}>
       <h4>${storeyName(level)}</h4>
-      ${isCounted(storey?.value) && html`<${Fields} at=${storey} keys=${["height_m", "weight_kn"]} />`}
+      ${isCounted(storey?.value) &&
+      html`<${Fields} at=${storey} keys=${["height_m", "weight_kn"]} />`}
       ${storey && hasTypes && rowPlaces(storey).filter(isColumn).map(typeOf)}
       <div class="row">
         <${CopyButton} form=${form} level=${level} />
-        <button type="button" onClick=${count}>${_("Count the members")}</button>
+        <${CountButton} form=${form} level=${level} />
       </div>
     </div>
   `;
@@ -41,13 +41,18 @@ function StoreyColumns({ form, level }) {
 
 function Aftershock({ at }) {
   const record = at.at("record");
-  const names = [...Object.keys(WAVES), ...at.form.definition.records, record.value ?? record.spec.default];
+  const names = [
+    ...Object.keys(WAVES),
+    ...at.form.definition.records,
+    record.value ?? record.spec.default,
+  ];
   const choices = [...new Set(names)].map((name) => ({
     value: name,
     text: Object.hasOwn(WAVES, name) ? _(WAVES[name]) : name,
   }));
   const help = N_("At a scale of 1, a design earthquake is far stronger than most aftershocks.");
-  const toggle = ({ target }) => at.set(target.checked ? { record: record.spec.default } : undefined);
+  const toggle = ({ target }) =>
+    at.set(target.checked ? { record: record.spec.default } : undefined);
   return html`
     <${Card} title=${_(at.spec.title)} help=${_(at.spec.help)}>
       <div class="options">
@@ -65,19 +70,33 @@ function Aftershock({ at }) {
   `;
 }
 
-const Part = ({ at }) => html`<${Card} title=${_(at.spec.title)} help=${_(at.spec.help)}><${Fields} at=${at} /><//>`;
+const Part = ({ at }) => html`
+  <${Card} title=${_(at.spec.title)} help=${_(at.spec.help)}><${Fields} at=${at} /><//>
+`;
 
 export function DetailedStep({ form }) {
   const survey = surveyPlace(form);
   return html`
     <${OnlyForConcrete} form=${form} />
-    <p class="muted">${_("This step is for an engineer, and is optional. The server works out the pushover, the seismic index and the aftershock check once the inspection is sent.")}</p>
+    <p class="muted">
+      ${_(
+        "This step is for an engineer, and is optional. The server works out the pushover, the seismic index and the aftershock check once the inspection is sent.",
+      )}
+    </p>
     <${ColumnTypes} form=${form} />
     <${BuildingSize} form=${form} />
-    <${Card} title=${_("Columns on each storey")} help=${_("The pushover needs every storey above ground, and a type for every column.")}>
-      ${levelsOf(form).map((level) => html`<${StoreyColumns} key=${level} form=${form} level=${level} />`)}
+    <${Card}
+      title=${_("Columns on each storey")}
+      help=${_("The pushover needs every storey above ground, and a type for every column.")}
+    >
+      ${levelsOf(form).map(
+        (level) => html`<${StoreyColumns} key=${level} form=${form} level=${level} />`,
+      )}
     <//>
-    <div class="side-by-side"><${Part} at=${survey.at("site")} /><${Part} at=${survey.at("seismic_index")} /></div>
+    <div class="side-by-side">
+      <${Part} at=${survey.at("site")} />
+      <${Part} at=${survey.at("seismic_index")} />
+    </div>
     <${Aftershock} at=${survey.at("aftershock")} />
   `;
 }

@@ -12,13 +12,18 @@ function frame({ x, bays, storeys, bay = 20, storey = 15, lift = 0, name = "fram
   const [base, width, height] = [GROUND_Y - lift, bays * bay, storeys * storey];
   const floors = range(storeys).map((index) => `M${x} ${base - index * storey}h${width}`);
   const columns = range(bays).map((index) => `M${x + index * bay} ${base}v${-height}`);
-  return path(name, `M${x} ${base}v${-height}h${width}v${height}z${floors.join("")}${columns.join("")}`);
+  return path(
+    name,
+    `M${x} ${base}v${-height}h${width}v${height}z${floors.join("")}${columns.join("")}`,
+  );
 }
 
-const block = (x, storeys, more) => frame({ x, storeys, bays: 2, bay: 17, name: "frame other", ...more });
+const block = (x, storeys, more) =>
+  frame({ x, storeys, bays: 2, bay: 17, name: "frame other", ...more });
 const ours = (x, storeys, more) => block(x, storeys, { name: "frame ours", ...more });
 const tower = frame({ x: 30, bays: 3, storeys: 4 });
 const plan = path("frame", "M18 12h84v56H18z");
+const member = [path("frame", "M48 8h24v64H48z"), path("solid", "M30 3h60v6H30zM30 71h60v6H30z")];
 const building = (lift) => frame({ x: 46, bays: 2, bay: 14, storeys: 3, storey: 11, lift });
 
 const DIAGRAMS = {
@@ -26,8 +31,14 @@ const DIAGRAMS = {
     path("frame", "M26 8h44v22h36v30H26z"),
     path("hidden-part", "M26 8h80v52H26z"),
     path("mark", "M26 70h80m-5-4 5 4-5 4M16 60V8m-4 5 4-5 4 5"),
-    html`<text x="110" y="74">x</text><text x="3" y="18">y</text>`,
+    html`
+      <text x="110" y="74">x</text>
+      <text x="3" y="18">y</text>
+    `,
   ],
+  "failure_mode.flexure": [member, path("mark", "M48 16h16M72 24H60M72 64H56M48 56h12")],
+  "failure_mode.flexure_shear": [member, path("mark", "M48 16h8l14 16M72 64h-8L50 48")],
+  "failure_mode.shear": [member, path("mark", "M50 18l20 44M70 18L50 62")],
   critical_level: [
     frame({ x: 30, bays: 3, storeys: 3, lift: 24, name: "frame other" }),
     path("mark", "M30 50v24M50 50v24M70 50v24M90 50v24M8 62h14m-5-4 5 4-5 4"),
@@ -46,7 +57,11 @@ const DIAGRAMS = {
     path("mark", "M50 11v45m-5 5 10 9m0-9-10 9"),
     ground,
   ],
-  mass_irregularity: [frame({ x: 30, bays: 3, storeys: 3 }), path("feature", "M64 8h26v21H64z"), ground],
+  mass_irregularity: [
+    frame({ x: 30, bays: 3, storeys: 3 }),
+    path("feature", "M64 8h26v21H64z"),
+    ground,
+  ],
   corrosion: [
     path("frame other", "M42 4h36v70H42z"),
     path("opening", "M46 26l12-5 16 6-2 24-13 6-13-7z"),
@@ -79,7 +94,12 @@ const DIAGRAMS = {
     path("line", "M16 29h88M16 44h88"),
     ground,
   ],
-  pounding: [ours(24, 4), block(61, 3, { storey: 17 }), path("mark", "M62 18l5-7M66 20l9-3"), ground],
+  pounding: [
+    ours(24, 4),
+    block(61, 3, { storey: 17 }),
+    path("mark", "M62 18l5-7M66 20l9-3"),
+    ground,
+  ],
   "type.end_of_row": [block(7, 3), block(43, 3), ours(79, 3), ground],
   "type.unequal": [ours(12, 4), block(48, 3, { bays: 3, bay: 20 }), ground],
   "type.low_next_to_high": [ours(25, 2), block(61, 5, { storey: 14 }), ground],

@@ -6,7 +6,14 @@ import { omit, pick, pruned } from "./tree.js";
 
 const VERSION = 1;
 const AS_BUILT_KEYS = [
-  "structure", "storey_count", "height_m", "plan_x_m", "plan_y_m", "p25", "site", "seismic_index",
+  "structure",
+  "storey_count",
+  "height_m",
+  "plan_x_m",
+  "plan_y_m",
+  "p25",
+  "site",
+  "seismic_index",
 ];
 
 /** crypto.randomUUID is missing at a plain-HTTP address. */
@@ -18,15 +25,36 @@ function uuid() {
   return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
-export const newStorey = (level) => ({ level, rows: usualRows() });
+const newStorey = (level) => ({ level, rows: usualRows() });
 
-export const byLevel = (storeys) => [...storeys].sort((a, b) => a.level - b.level);
+const byLevel = (storeys) => [...storeys].sort((a, b) => a.level - b.level);
 
 /** There is no level 0: the ground storey is 1, and the first basement -1. */
 export const levelAbove = (level) => (level === -1 ? 1 : level + 1);
 export const levelBelow = (level) => (level === 1 ? -1 : level - 1);
 
-export const copyOfStorey = (storey, level) => ({ ...storey, level, rows: storey.rows.map(asBuilt) });
+export const copyOfStorey = (storey, level) => ({
+  ...storey,
+  level,
+  rows: storey.rows.map(asBuilt),
+});
+
+export const storeyAt = (draft, level) => draft.storeys.find((storey) => storey.level === level);
+
+export const without = (draft, level) => draft.storeys.filter((storey) => storey.level !== level);
+
+/** The draft, showing this storey in place of any other at its level. */
+export const showing = (draft, storey) => ({
+  ...draft,
+  storeys: byLevel([...without(draft, storey.level), storey]),
+  level: storey.level,
+  selected: null,
+  undo: [],
+  last: null,
+});
+
+export const atLevel = (level) => (draft) =>
+  showing(draft, storeyAt(draft, level) ?? newStorey(level));
 
 /**
  * A correction (`supersedes`) starts from the whole of the previous survey. A new inspection takes

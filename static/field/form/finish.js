@@ -26,12 +26,24 @@ export function ProblemList({ form, title, problems, tone = "error" }) {
     const name = pathName(form, path);
     return html`
       <li>
-        <span class="sentence"><b>${name || path.join(".")}</b><br />${message}</span>
-        ${name && html`<button type="button" onClick=${() => form.goTo(path)}>${_("Go there")}</button>`}
+        <span class="sentence">
+          <b>${name || path.join(".")}</b>
+          <br />
+          ${message}
+        </span>
+        ${name &&
+        html`<button type="button" onClick=${() => form.goTo(path)}>${_("Go there")}</button>`}
       </li>
     `;
   };
-  return html`<div class="notice ${tone} problem-list"><h3>${title}</h3><ul class="findings">${problems.map(item)}</ul></div>`;
+  return html`
+    <div class="notice ${tone} problem-list">
+      <h3>${title}</h3>
+      <ul class="findings">
+        ${problems.map(item)}
+      </ul>
+    </div>
+  `;
 }
 
 /** What was entered but cannot count as it stands. It does not stop the saving. */
@@ -40,7 +52,9 @@ function looseEnds(form) {
   const ends = [];
   storeys.forEach((storey, index) => {
     if (lacksUndamaged(storey)) {
-      const message = _("Count the undamaged columns and walls too, or the damage will seem worse than it is.");
+      const message = _(
+        "Count the undamaged columns and walls too, or the damage will seem worse than it is.",
+      );
       ends.push({ path: ["storeys", index], message });
     }
     storey.rows.forEach((row, rowIndex) => {
@@ -64,12 +78,30 @@ export function FinishStep({ form }) {
   const judgement = surveyPlace(form).at("judgement");
   // The second tap of a double tap on "See the tag" must not save what nobody has read.
   const save = (event) => event.detail < 2 && form.submit();
-  const label = draft.posted_tag || surveyProblems.length ? _("Save the inspection") : _(POSTED_AND_SAVE[result.tag ?? "none"]);
+  const label =
+    draft.posted_tag || surveyProblems.length
+      ? _("Save the inspection")
+      : _(POSTED_AND_SAVE[result.tag ?? "none"]);
   return html`
-    <${ProblemList} form=${form} title=${_("Put these right to get the tag")} problems=${surveyProblems} />
-    <${ProblemList} form=${form} title=${_("Check these before you leave")} problems=${looseEnds(form)} tone="warning" />
+    <${ProblemList}
+      form=${form}
+      title=${_("Put these right to get the tag")}
+      problems=${surveyProblems}
+    />
+    <${ProblemList}
+      form=${form}
+      title=${_("Check these before you leave")}
+      problems=${looseEnds(form)}
+      tone="warning"
+    />
     <div class="side-by-side">
-      ${!surveyProblems.length && html`<${TagSummary} result=${{ ...result, sureness: [sure.r_range, ...sure.stricter].filter(Boolean) }} form=${form} />`}
+      ${!surveyProblems.length &&
+      html`
+        <${TagSummary}
+          result=${{ ...result, sureness: [sure.r_range, ...sure.stricter].filter(Boolean) }}
+          form=${form}
+        />
+      `}
       <div class="stack" key="door">
         <${Placard} form=${form} />
         <${Fold} title=${_(judgement.spec.title)} open=${Boolean(judgement.value)}>
@@ -78,6 +110,8 @@ export function FinishStep({ form }) {
         <//>
       </div>
     </div>
-    <div class="save-bar"><button type="button" class="primary save" onClick=${save}>${label}</button></div>
+    <div class="save-bar">
+      <button type="button" class="primary save" onClick=${save}>${label}</button>
+    </div>
   `;
 }

@@ -12,9 +12,15 @@ import { finished, recordProblems, recordSpec } from "./placard.js";
 import { RapidStep } from "./rapid.js";
 import { surveySpec } from "./schema.js";
 import { TagBadge } from "./summary.js";
-import { getIn } from "./tree.js";
+import { getIn, samePath } from "./tree.js";
 
-const VIEWS = { rapid: RapidStep, members: MembersStep, p25: P25Step, detailed: DetailedStep, tag: FinishStep };
+const VIEWS = {
+  rapid: RapidStep,
+  members: MembersStep,
+  p25: P25Step,
+  detailed: DetailedStep,
+  tag: FinishStep,
+};
 
 /** The server's refusals, each until the answer that it names is changed. */
 function useRefusals(problems, draft, spec) {
@@ -30,9 +36,13 @@ function useRefusals(problems, draft, spec) {
   return placed.filter(({ path, answer }) => answerAt(path) === answer);
 }
 
-function useForm({ definition, draft, onChange, onSubmit, Photos, problems }) {
+function useForm({ definition, draft, onChange, onSubmit, Photos, problems }, heading) {
   const spec = useMemo(() => surveySpec(definition), [definition]);
-  const { survey, problems: surveyProblems, result } = useMemo(() => {
+  const {
+    survey,
+    problems: surveyProblems,
+    result,
+  } = useMemo(() => {
     const checked = check(draft, spec, definition);
     return { ...checked, result: assess(checked.survey, definition) };
   }, [draft.survey, draft.storeys, draft.column_types, definition]);
@@ -47,13 +57,23 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems }) {
   const change = (changed) => onChange((latest.current = changed(latest.current)));
 
   const goTo = (path, focus = true) => {
-    const isHere = path[0] === "survey" && elementAt(path, { exactly: true });
-    change((now) => ({ ...(isHere ? now : turnedTo(now, path)), asked: now.asked || now.step === "tag" }));
+    const isHere = elementAt(path, { exactly: true });
+    // Once the user has come back from the tag, what is still unanswered is marked too.
+    const asked = Boolean(draft.asked) || draft.step === "tag";
+    change((now) => ({ ...(isHere ? now : turnedTo(now, path)), last: path, asked }));
     setTarget({ path, focus });
   };
   useLayoutEffect(() => {
-    if (target) reveal(target.path, target);
-  }, [target]);
+    if (!target || !draft.last || !samePath(draft.last, target.path)) return;
+    reveal(target.path, target);
+    setTarget(null);
+  });
+
+  const turn = (step, prepare = (now) => now) => {
+    change((now) => ({ ...prepare(now), step, last: null }));
+    heading.current.focus({ preventScroll: true });
+    window.scrollTo(0, 0);
+  };
 
   const submit = () => {
     if (blocking.length) return goTo(blocking[0].path);
@@ -61,10 +81,25 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems }) {
     change(() => final);
     return onSubmit(final, assess(toInspection(final).survey, definition));
   };
-  const shownProblems = [...blocking.filter(({ unanswered }) => draft.asked || !unanswered), ...refusals];
+  const shownProblems = [
+    ...blocking.filter(({ unanswered }) => draft.asked || !unanswered),
+    ...refusals,
+  ];
   return {
-    definition, draft, Photos, spec, recordSpec: own, survey, result,
-    surveyProblems, shownProblems, refusals, change, goTo, submit,
+    definition,
+    draft,
+    Photos,
+    spec,
+    recordSpec: own,
+    survey,
+    result,
+    surveyProblems,
+    shownProblems,
+    refusals,
+    change,
+    goTo,
+    turn,
+    submit,
   };
 }
 
@@ -75,9 +110,19 @@ function StepBar({ form, turn }) {
     <nav class="steps" aria-label=${_("Steps of the inspection")}>
       ${Object.entries(STEPS).map(
         ([step, { short }]) => html`
-          <button type="button" data-step=${step} aria-current=${step === form.draft.step ? "step" : undefined} onClick=${turn(step)}>
+          <button
+            type="button"
+            data-step=${step}
+            aria-current=${step === form.draft.step ? "step" : undefined}
+            onClick=${turn(step)}
+          >
             ${_(short)}
-            ${faulty.has(step) && html`<span class="fault" role="img" aria-label=${_("An answer needs correcting")}>!</span>`}
+            ${faulty.has(step) &&
+            html`
+              <span class="fault" role="img" aria-label=${_("An answer needs correcting")}>
+                !
+              </span>
+            `}
             ${step === "tag" && isSettled && html`<${TagBadge} tag=${form.result.tag} />`}
           </button>
         `,
@@ -91,26 +136,31 @@ function Onward({ step, turn }) {
   const next = names[names.indexOf(step) + 1];
   return html`
     <div class="onward">
-      ${next !== "tag" && html`<button type="button" onClick=${turn(next)}>${_("Next: {step}", { step: _(STEPS[next].short) })}</button>`}
+      ${next !== "tag" &&
+      html`
+        <button type="button" onClick=${turn(next)}>
+          ${_("Next: {step}", { step: _(STEPS[next].short) })}
+        </button>
+      `}
       <button type="button" class="primary" onClick=${turn("tag")}>${_("See the tag")}</button>
     </div>
   `;
 }
 
 export function InspectionForm(props) {
-  const form = useForm(props);
-  const { step } = form.draft;
   const heading = useRef();
-  const turn = (to) => () => {
-    form.change((draft) => ({ ...draft, step: to, last: null }));
-    heading.current.focus({ preventScroll: true });
-    window.scrollTo(0, 0);
-  };
+  const form = useForm(props, heading);
+  const { step } = form.draft;
+  const turn = (to) => () => form.turn(to);
   return html`
-    <div class="inspection-form" data-step=${step}>
+    <div class="inspection-form step-${step}">
       <${StepBar} form=${form} turn=${turn} />
       <h2 ref=${heading} tabindex="-1">${_(STEPS[step].title)}</h2>
-      <${ProblemList} form=${form} title=${_("The server refused these answers")} problems=${form.refusals} />
+      <${ProblemList}
+        form=${form}
+        title=${_("The server refused these answers")}
+        problems=${form.refusals}
+      />
       <${VIEWS[step]} key=${form.draft.id + step} form=${form} />
       ${step !== "tag" && html`<${Onward} step=${step} turn=${turn} />`}
     </div>

@@ -2,7 +2,7 @@ import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { Fields } from "./fields.js";
 import { storeyName, typeName } from "./names.js";
-import { Card, Fold } from "./parts.js";
+import { AddButton, Card, Fold } from "./parts.js";
 import { memberSpec, storeyPlaces } from "./place.js";
 import { cellCount, newRow, rowTotal } from "./rows.js";
 import { CopyButton, RemoveStorey, StoreyTabs } from "./storeys.js";
@@ -19,23 +19,27 @@ function AddRow({ storey }) {
   const { form } = storey;
   const add = (row) => () => {
     storey.at("rows").update((rows) => [...rows, row]);
-    if (!row.column_type) form.goTo([...storey.path, "rows", storey.value.rows.length, "member", "label"], false);
+    if (!row.column_type)
+      form.goTo([...storey.path, "rows", storey.value.rows.length, "member", "label"], false);
   };
-  const rowOf = (kind) => newRow(["wall", "infill"].includes(kind) ? { kind, direction: "x" } : { kind });
+  const rowOf = (kind) =>
+    newRow(["wall", "infill"].includes(kind) ? { kind, direction: "x" } : { kind });
   return html`
     <div class="add-row" role="group" aria-labelledby="add-row-help">
-      <p class="help" id="add-row-help">${_("Add a row for members of another size or failure mode.")}</p>
+      <p class="help" id="add-row-help">
+        ${_("Add a row for members of another size or failure mode.")}
+      </p>
       <div class="row">
         ${memberSpec(form).fields.kind.choices.map(
-          ({ value, label }) => html`
-            <button type="button" class="add" onClick=${add(rowOf(value))}><span aria-hidden="true">+</span> ${_(label)}</button>
-          `,
+          ({ value, label }) =>
+            html`<${AddButton} label=${_(label)} onClick=${add(rowOf(value))} />`,
         )}
         ${form.draft.column_types.map(
           (type) => html`
-            <button type="button" class="add" onClick=${add({ ...rowOf("column"), column_type: type.id })}>
-              <span aria-hidden="true">+</span> ${typeName(type)}
-            </button>
+            <${AddButton}
+              label=${typeName(type)}
+              onClick=${add({ ...rowOf("column"), column_type: type.id })}
+            />
           `,
         )}
       </div>
@@ -45,16 +49,24 @@ function AddRow({ storey }) {
 
 function Guidance({ storey }) {
   if (storey.value.rows.some((row) => row.expected)) {
-    return html`<p class="notice">
-      ${_("These members were copied, and start as not seen. Each tap moves one into its class.")}
-    </p>`;
+    return html`
+      <p class="notice">
+        ${_("These members were copied, and start as not seen. Each tap moves one into its class.")}
+      </p>
+    `;
   }
   // Both sentences take up room, so that the grid does not move under a finger when they change.
   const lacking = lacksUndamaged(storey.value);
   return html`
     <div class="notice either ${lacking ? "warning" : ""}">
-      <p aria-hidden=${lacking}>${_("Tap a cell for each member, the undamaged ones too. To type a count, tap its cell first.")}</p>
-      <p aria-hidden=${!lacking}>${_("Count the undamaged columns and walls too, or the damage will seem worse than it is.")}</p>
+      <p aria-hidden=${lacking}>
+        ${_(
+          "Tap a cell for each member, the undamaged ones too. For a large count, tap the cell and type below.",
+        )}
+      </p>
+      <p aria-hidden=${!lacking}>
+        ${_("Count the undamaged columns and walls too, or the damage will seem worse than it is.")}
+      </p>
     </div>
   `;
 }
@@ -70,6 +82,7 @@ export function MembersStep({ form }) {
         <${Guidance} storey=${storey} />
       </div>
       <${Tally} storey=${storey} />
+      <${CellBar} storey=${storey} />
       <${AddRow} storey=${storey} />
     <//>
     <div class="side-by-side" key="folds-${level}">
@@ -79,6 +92,5 @@ export function MembersStep({ form }) {
         <${RemoveStorey} form=${form} level=${level} />
       <//>
     </div>
-    <${CellBar} storey=${storey} />
   `;
 }

@@ -13,6 +13,8 @@ const ROW_NAMES = {
   infill: { x: N_("Infill along x"), y: N_("Infill along y") },
 };
 
+export const joined = (...parts) => parts.filter(Boolean).join(" · ");
+
 export function storeyName(level) {
   if (level === 1) return _("Ground storey");
   return level < 0 ? _("Basement {level}", { level: -level }) : _("Storey {level}", { level });
@@ -32,10 +34,10 @@ export function rowTraits(form, row) {
   const labelOf = (key) => member[key] && _(choiceOf(fields[key], member[key]).label);
   const size = x && y && `${x} × ${y} mm`;
   const traits = [member.label, type && typeName(type), size];
-  return [...traits, labelOf("failure_mode"), labelOf("boundary_columns")].filter(Boolean).join(" · ");
+  return joined(...traits, labelOf("failure_mode"), labelOf("boundary_columns"));
 }
 
-export const rowTitle = (form, row) => [rowName(row), rowTraits(form, row)].filter(Boolean).join(" · ");
+export const rowTitle = (form, row) => joined(rowName(row), rowTraits(form, row));
 
 /** A cell's name and criteria. */
 export function cellMeaning(form, cell) {

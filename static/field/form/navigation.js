@@ -31,7 +31,7 @@ export function stepOf([root, key]) {
 /** The draft, turned to the step and storey that hold this path. */
 export function turnedTo(draft, path) {
   const [root, index, , row, part, cell] = path;
-  const turned = { ...draft, step: stepOf(path), last: path };
+  const turned = { ...draft, step: stepOf(path) };
   if (root !== "storeys" || !draft.storeys[index]) return turned;
   const selected = part === "counts" ? { row, cell } : null;
   const { level } = draft.storeys[index];
@@ -40,7 +40,9 @@ export function turnedTo(draft, path) {
 
 /** The path in the draft for one that the server or a finding gives: `survey.storeys[0].level`. */
 export function pathInDraft(draft, spec, text) {
-  const keys = (text.match(/[^.[\]]+/g) ?? []).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+  const keys = (text.match(/[^.[\]]+/g) ?? []).map((key) =>
+    /^\d+$/.test(key) ? Number(key) : key,
+  );
   const inSurvey = keys[0] === "survey" ? keys.slice(1) : keys;
   if (!Object.hasOwn(spec.fields, inSurvey[0])) return keys;
   if (inSurvey[0] === "judgement" && draft.posted_judgement) return ["posted_reason"];
@@ -51,7 +53,8 @@ export function pathInDraft(draft, spec, text) {
 export function elementAt(path, { exactly = false } = {}) {
   if (!path.length) return null;
   const id = idOf(path);
-  const element = document.getElementById(id) ?? document.querySelector(`[id^="${CSS.escape(id)}-"]`);
+  const element =
+    document.getElementById(id) ?? document.querySelector(`[id^="${CSS.escape(id)}-"]`);
   return element ?? (exactly ? null : elementAt(path.slice(0, -1)));
 }
 
@@ -62,5 +65,6 @@ export function reveal(path, { focus }) {
     if (node.matches("details")) node.open = true;
   }
   element.scrollIntoView({ block: "center" });
-  if (focus) (element.querySelector("input:checked") ?? element.querySelector("input") ?? element).focus();
+  if (focus)
+    (element.querySelector("input:checked") ?? element.querySelector("input") ?? element).focus();
 }

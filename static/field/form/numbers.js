@@ -37,7 +37,9 @@ export function readings(text) {
     .map((size) => (sign === "-" && size ? -size : size));
 }
 
-/** The number that an answer stands for, or undefined while it is empty, unreadable or ambiguous. */
+/**
+ * The number that an answer stands for, or undefined while it is empty, unreadable or ambiguous.
+ */
 export function numberOf(answer) {
   if (!isTyped(answer)) return answer ?? undefined;
   const meanings = readings(answer.typed);

@@ -2,11 +2,16 @@
 
 import { _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
+import { rowName, rowTraits } from "./names.js";
+import { rowTotal } from "./rows.js";
 
 export const Card = ({ title, help, aside, children, ...rest }) => html`
   <section class="card stack" ...${rest}>
     <header>
-      <div class="row spread"><h3>${title}</h3>${aside}</div>
+      <div class="row spread">
+        <h3>${title}</h3>
+        ${aside}
+      </div>
       ${help && html`<p class="help">${help}</p>`}
     </header>
     ${children}
@@ -37,11 +42,33 @@ export function Confirm({ label, question, onConfirm }) {
         ${asking ? _("Keep it") : label}
       </button>
       ${asking && html`<span role="alert">${question}</span>`}
-      ${asking && html`<button type="button" class="danger" onClick=${confirm}>${_("Yes")}</button>`}
+      ${asking &&
+      html`<button type="button" class="danger" onClick=${confirm}>${_("Yes")}</button>`}
     </div>
   `;
 }
 
+export const AddButton = ({ label, ...rest }) => html`
+  <button type="button" class="add" ...${rest}>
+    <span aria-hidden="true">+</span>
+    ${label}
+  </button>
+`;
+
+export const RowHeading = ({ row: { form, value } }) => html`
+  <p class="row-name">
+    <b>${rowName(value)}</b>
+    <small>
+      ${rowTotal(value) > 0 && html`<span class="total">${rowTotal(value)}</span>`}${rowTraits(
+        form,
+        value,
+      )}
+    </small>
+  </p>
+`;
+
 export const OnlyForConcrete = ({ form }) =>
   (form.draft.survey.structure ?? "rc") !== "rc" &&
-  html`<p class="notice">${_("This step applies to reinforced concrete only. You can skip it.")}</p>`;
+  html`
+    <p class="notice">${_("This step applies to reinforced concrete only. You can skip it.")}</p>
+  `;

@@ -4,7 +4,9 @@ import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { strictness } from "../scoring/tags.js";
 import { answerProblem } from "./checks.js";
-import { ChoiceField, Field, TextField } from "./fields.js";
+import { ChoiceField } from "./choices.js";
+import { Field } from "./fields.js";
+import { TextField } from "./inputs.js";
 import { Card } from "./parts.js";
 import { place } from "./place.js";
 import { TagBadge } from "./summary.js";
@@ -22,8 +24,16 @@ const text = (title, help, max) => ({ type: "string", title, help, max });
 export const recordSpec = ({ text_limits: limits }) => ({
   fields: {
     posted_tag: { title: N_("Placard posted"), help: N_("Which placard did you put on the door?") },
-    posted_reason: text(N_("Why does it differ?"), N_("The reviewer will read this."), limits.posted_reason),
-    restrictions: text(N_("Restrictions"), N_("They are printed on the placard."), limits.restrictions),
+    posted_reason: text(
+      N_("Why does it differ?"),
+      N_("The reviewer will read this."),
+      limits.posted_reason,
+    ),
+    restrictions: text(
+      N_("Restrictions"),
+      N_("They are printed on the placard."),
+      limits.restrictions,
+    ),
     notes: text(N_("Notes"), N_("For the reviewer and the coordinator."), limits.notes),
   },
 });
@@ -35,7 +45,8 @@ export function comparison(posted, computed) {
   return posted !== "green" && strictness(posted) > strictness(computed) ? "stricter" : "milder";
 }
 
-const needsReason = (draft, tag) => ["stricter", "milder"].includes(comparison(draft.posted_tag, tag));
+const needsReason = (draft, tag) =>
+  ["stricter", "milder"].includes(comparison(draft.posted_tag, tag));
 
 export function recordProblems(draft, spec, tag) {
   const problems = Object.entries(spec.fields)
@@ -48,21 +59,42 @@ export function recordProblems(draft, spec, tag) {
   return problems;
 }
 
-/** The draft as it is saved. A stricter placard becomes the judgement, so that it stands on the server. */
+/**
+ * The draft as it is saved. A stricter placard becomes the judgement, so that it stands on the
+ * server.
+ */
 export function finished(draft, tag) {
-  const final = { ...omit(draft, ["posted_judgement"]), posted_tag: draft.posted_tag ?? tag ?? "none" };
+  const final = {
+    ...omit(draft, ["posted_judgement"]),
+    posted_tag: draft.posted_tag ?? tag ?? "none",
+  };
   if (comparison(final.posted_tag, tag) !== "stricter") return final;
-  return { ...final, posted_judgement: { tag: final.posted_tag, reason: final.posted_reason.trim() } };
+  return {
+    ...final,
+    posted_judgement: { tag: final.posted_tag, reason: final.posted_reason.trim() },
+  };
 }
 
 function Difference({ how, tag }) {
   if (how === "same") return null;
   if (how === "stricter") {
-    return html`<p class="notice">${_("Your placard is stricter than the computed tag. It is recorded as your judgement, and it stands.")}</p>`;
+    return html`
+      <p class="notice">
+        ${_(
+          "Your placard is stricter than the computed tag. It is recorded as your judgement, and it stands.",
+        )}
+      </p>
+    `;
   }
-  let warning = _("Your placard is milder than the computed tag, and people may enter an unsafe building. The computed tag stands until a reviewer changes it.");
-  if (!tag) warning = _("Your answers do not support a green placard. Answer what is missing first.");
-  if (how === "none") warning = _("With no placard, nobody at the door knows the tag. Someone will have to come back and post it.");
+  let warning = _(
+    "Your placard is milder than the computed tag, and people may enter an unsafe building. The computed tag stands until a reviewer changes it.",
+  );
+  if (!tag)
+    warning = _("Your answers do not support a green placard. Answer what is missing first.");
+  if (how === "none")
+    warning = _(
+      "With no placard, nobody at the door knows the tag. Someone will have to come back and post it.",
+    );
   return html`<p class="notice warning" role="alert">${warning}</p>`;
 }
 
@@ -72,21 +104,34 @@ export function Placard({ form }) {
   const how = comparison(draft.posted_tag, result.tag);
   const choices = ["green", "yellow", "red"].map((tag) => ({
     value: tag,
-    text: html`<${TagBadge} tag=${tag} />${tag === result.tag && html`<small>${_("as computed")}</small>`}`,
+    text: html`
+      <${TagBadge} tag=${tag} />
+      ${tag === result.tag && html`<small>${_("as computed")}</small>`}
+    `,
   }));
   const restrictions = record.at("restrictions");
-  const add = (sentence) => () => restrictions.update((now) => [now?.trim(), sentence].filter(Boolean).join(" "));
-  const offered = (draft.posted_tag ?? result.tag) === "green" ? [] : USUAL_RESTRICTIONS.map((one) => _(one));
+  const add = (sentence) => () =>
+    restrictions.update((now) => [now?.trim(), sentence].filter(Boolean).join(" "));
+  const offered =
+    (draft.posted_tag ?? result.tag) === "green" ? [] : USUAL_RESTRICTIONS.map((one) => _(one));
   return html`
     <${Card} title=${_("On the door")}>
-      <${ChoiceField} at=${record.at("posted_tag")} choices=${[...choices, { value: "none", text: _("No placard") }]} />
+      <${ChoiceField}
+        at=${record.at("posted_tag")}
+        choices=${[...choices, { value: "none", text: _("No placard") }]}
+      />
       <${Difference} how=${how} tag=${result.tag} />
-      ${(how !== "same" || draft.posted_reason) && html`<${Field} at=${record.at("posted_reason")} />`}
+      ${(how !== "same" || draft.posted_reason) &&
+      html`<${Field} at=${record.at("posted_reason")} />`}
       <${TextField} at=${restrictions}>
         <div class="offers">
           ${offered.map(
             (sentence) => html`
-              <button type="button" disabled=${restrictions.value?.includes(sentence)} onClick=${add(sentence)}>
+              <button
+                type="button"
+                disabled=${restrictions.value?.includes(sentence)}
+                onClick=${add(sentence)}
+              >
                 ${sentence}
               </button>
             `,

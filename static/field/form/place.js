@@ -32,6 +32,7 @@ export const storeyPlaces = (form) =>
     place(form, ["storeys", index], form.spec.fields.storeys.item),
   );
 
-export const rowPlaces = (storey) => storey.value.rows.map((_row, index) => storey.at("rows", index));
+export const rowPlaces = (storey) =>
+  storey.value.rows.map((_row, index) => storey.at("rows", index));
 
 export const memberPlace = (row) => row.at("member").as(memberSpec(row.form));

@@ -1,6 +1,7 @@
 import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { ChoiceField, Field, Fields } from "./fields.js";
+import { ChoiceField } from "./choices.js";
+import { Field, Fields } from "./fields.js";
 import { Fold } from "./parts.js";
 import { surveyPlace } from "./place.js";
 
@@ -11,7 +12,8 @@ export function RapidStep({ form }) {
   const keys = Object.keys(hazards.spec.fields);
   const isRated = (key) => hazards.at(key).spec.choices;
   const measured = keys.filter((key) => !isRated(key));
-  const toned = (at) => at.spec.choices.map((choice) => ({ ...choice, tone: `level-${choice.value}` }));
+  const toned = (at) =>
+    at.spec.choices.map((choice) => ({ ...choice, tone: `level-${choice.value}` }));
   const explain = () => form.change((now) => ({ ...now, explained: !now.explained }));
   return html`
     <section class="card building-questions">
@@ -22,7 +24,9 @@ export function RapidStep({ form }) {
       <h3 class="visually-hidden">${_(hazards.spec.title)}</h3>
       ${keys.filter(isRated).map((key) => {
         const at = hazards.at(key);
-        return html`<${ChoiceField} inline at=${at} choices=${toned(at)} explained=${draft.explained} />`;
+        return html`
+          <${ChoiceField} inline at=${at} choices=${toned(at)} explained=${draft.explained} />
+        `;
       })}
       <div class="hazards-help">
         <p class="help">${_(hazards.spec.help)}</p>

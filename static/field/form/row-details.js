@@ -3,10 +3,11 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { Described, describeOne } from "./described.js";
-import { ChoiceField, Field, Fields } from "./fields.js";
+import { ChoiceField } from "./choices.js";
+import { Field, Fields } from "./fields.js";
 import { typeName } from "./names.js";
 import { textOf } from "./numbers.js";
-import { Confirm, Fold } from "./parts.js";
+import { AddButton, Confirm, Fold } from "./parts.js";
 import { memberPlace, memberSpec } from "./place.js";
 import { setIn } from "./tree.js";
 
@@ -19,12 +20,15 @@ const ASKED = {
   infill: ["label", ...SIZES, "direction"],
 };
 const VARY_BY_STOREY = ["axial_load_kn", "clear_height_mm"];
-const COLUMN_TYPE = { title: N_("Column type"), help: N_("It gives the size and the reinforcement.") };
+const COLUMN_TYPE = {
+  title: N_("Column type"),
+  help: N_("It gives the size and the reinforcement."),
+};
 
 export const hasType = (row) => row.value.column_type !== undefined;
 
 /** Which column type a row is, and what differs from that type on this storey. */
-export function ColumnTypeChoice({ row }) {
+export function ColumnTypeChoice({ row, heading }) {
   const types = row.form.draft.column_types;
   const type = types.find(({ id }) => id === row.value.column_type);
   const choices = types.map((one) => ({ value: one.id, text: typeName(one) }));
@@ -35,7 +39,7 @@ export function ColumnTypeChoice({ row }) {
   const at = { ...row.at("column_type").as(COLUMN_TYPE), set: forget };
   return html`
     <div class="fields">
-      <${ChoiceField} inline at=${at} choices=${choices} onChoose=${choose} />
+      <${ChoiceField} inline at=${at} choices=${choices} onChoose=${choose} heading=${heading} />
       ${type &&
       VARY_BY_STOREY.map(
         (key) => html`
@@ -63,15 +67,20 @@ export function RowDetails({ row }) {
     form.change((draft) => ({ ...setIn(draft, row.path), selected: null, undo: [] }));
   return html`
     <${Fold} title=${_("Details")}>
+      <h4>${_("Single members, with cracks, signs and photos")}</h4>
       ${value.described.map(
-        (_one, index) => html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
+        (_one, index) =>
+          html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
       )}
       <div class="row">
-        <button type="button" onClick=${() => describeOne(row)}>
-          ${_("Add a member by its cracks and signs")}
-        </button>
+        <${AddButton}
+          label=${_("A member that is not counted yet")}
+          onClick=${() => describeOne(row)}
+        />
       </div>
-      ${kind === "column" && form.draft.column_types.length > 0 && html`<${ColumnTypeChoice} row=${row} />`}
+      <h4>${_("All members of this row")}</h4>
+      ${(hasType(row) || (kind === "column" && form.draft.column_types.length > 0)) &&
+      html`<${ColumnTypeChoice} row=${row} />`}
       <${Fields} at=${member.as({ ...member.spec, fields })} keys=${keys} explained />
       <${Confirm}
         label=${_("Remove this row")}

@@ -2,29 +2,21 @@
 
 import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { byLevel, copyOfStorey, levelAbove, levelBelow, newStorey } from "./draft.js";
+import {
+  atLevel,
+  copyOfStorey,
+  levelAbove,
+  levelBelow,
+  showing,
+  storeyAt,
+  without,
+} from "./draft.js";
 import { storeyName } from "./names.js";
-import { Confirm } from "./parts.js";
+import { AddButton, Confirm } from "./parts.js";
 import { rowTotal } from "./rows.js";
 import { percent } from "./summary.js";
 
 export const isCounted = (storey) => Boolean(storey?.rows.some((row) => rowTotal(row) > 0));
-
-export const storeyAt = (draft, level) => draft.storeys.find((storey) => storey.level === level);
-
-const without = (draft, level) => draft.storeys.filter((storey) => storey.level !== level);
-
-/** The draft, showing this storey in place of any other at its level. */
-const showing = (draft, storey) => ({
-  ...draft,
-  storeys: byLevel([...without(draft, storey.level), storey]),
-  level: storey.level,
-  selected: null,
-  undo: [],
-  last: null,
-});
-
-export const atLevel = (level) => (draft) => showing(draft, storeyAt(draft, level) ?? newStorey(level));
 
 /** The counted storey that an empty one can be copied from: the nearest below, or else above. */
 function sourceFor(draft, level) {
@@ -37,16 +29,31 @@ export function CopyButton({ form, level }) {
   const target = storeyAt(form.draft, level);
   if (!source || isCounted(target)) return null;
   // A height or weight that is already entered stays.
-  const copy = { ...copyOfStorey(source, level), ...target, rows: copyOfStorey(source, level).rows };
+  const copy = {
+    ...copyOfStorey(source, level),
+    ...target,
+    rows: copyOfStorey(source, level).rows,
+  };
   return html`
-    <button type="button" class="primary" onClick=${() => form.change((draft) => showing(draft, copy))}>
+    <button
+      type="button"
+      class="primary"
+      onClick=${() => form.change((draft) => showing(draft, copy))}
+    >
       ${_("Copy members and sizes from: {storey}", { storey: storeyName(source.level) })}
     </button>
   `;
 }
 
+export const CountButton = ({ form, level }) => html`
+  <button type="button" onClick=${() => form.turn("members", atLevel(level))}>
+    ${_("Count the members")}
+  </button>
+`;
+
 export function RemoveStorey({ form, level }) {
-  const remove = () => form.change((draft) => atLevel(1)({ ...draft, storeys: without(draft, level) }));
+  const remove = () =>
+    form.change((draft) => atLevel(1)({ ...draft, storeys: without(draft, level) }));
   return html`
     <${Confirm}
       label=${level === 1 ? _("Empty this storey") : _("Remove this storey")}
@@ -80,17 +87,27 @@ export function StoreyTabs({ form }) {
     <div class="storey-tabs" role="group" aria-label=${_("Storeys")}>
       ${levels.map(
         (level) => html`
-          <button type="button" key=${level} aria-pressed=${level === draft.level} onClick=${show(level)}>
-            ${storeyName(level)}<small>${status(level)}</small>
+          <button
+            type="button"
+            key=${level}
+            aria-pressed=${level === draft.level}
+            onClick=${show(level)}
+          >
+            ${storeyName(level)}
+            <small>${status(level)}</small>
           </button>
         `,
       )}
-      <button type="button" class="add" disabled=${levels.at(-1) >= max} onClick=${show(levelAbove(levels.at(-1)))}>
-        <span aria-hidden="true">+</span> ${_("Storey above")}
-      </button>
-      <button type="button" class="add" disabled=${levels[0] <= min} onClick=${show(levelBelow(levels[0]))}>
-        <span aria-hidden="true">+</span> ${_("Basement")}
-      </button>
+      <${AddButton}
+        label=${_("Storey above")}
+        disabled=${levels.at(-1) >= max}
+        onClick=${show(levelAbove(levels.at(-1)))}
+      />
+      <${AddButton}
+        label=${_("Basement")}
+        disabled=${levels[0] <= min}
+        onClick=${show(levelBelow(levels[0]))}
+      />
     </div>
   `;
 }

@@ -3,7 +3,8 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { shownDown } from "../scoring/rounding.js";
-import { storeyName } from "./names.js";
+import { atLevel } from "./draft.js";
+import { joined, storeyName } from "./names.js";
 import { pathInDraft } from "./navigation.js";
 
 const TAGS = {
@@ -34,59 +35,94 @@ export const percent = (r) => `${r.upper_bound ? "≤ " : ""}${shownDown(r.value
 const RFigure = ({ r }) => html`
   <div>
     <dt>${_("Residual capacity, R")}</dt>
-    <dd><b>${percent(r)}</b> ${_(DAMAGE_LEVELS[r.damage_level])} · ${storeyName(r.storey)} · ${r.direction}</dd>
+    <dd>
+      <b>${percent(r)}</b>
+      ${joined(_(DAMAGE_LEVELS[r.damage_level]), storeyName(r.storey), r.direction)}
+    </dd>
   </div>
 `;
 
 export const P25Figure = ({ p25 }) => html`
   <div>
     <dt>${_("P25 score")}</dt>
-    <dd><b>${shownDown(p25.value, 1)}</b> ${_(BANDS[p25.band])}</dd>
+    <dd>
+      <b>${shownDown(p25.value, 1)}</b>
+      ${_(BANDS[p25.band])}
+    </dd>
   </div>
 `;
 
 /** In a form, a finding that names fields leads to the first of them. */
 export function Findings({ title, findings, form }) {
   if (!findings?.length) return null;
-  const lead = ({ fields }) => () => form.goTo(pathInDraft(form.draft, form.spec, fields[0]));
+  const lead =
+    ({ fields: [field], params }) =>
+    () => {
+      const isWholeStorey = params.storey && /^storeys(\[\d+\]\.members)?$/.test(field);
+      if (isWholeStorey) form.turn("members", atLevel(params.storey));
+      else form.goTo(pathInDraft(form.draft, form.spec, field));
+    };
   const item = (finding) => html`
     <li>
       ${finding.tag && html`<${TagBadge} tag=${finding.tag} />`}
       <span class="sentence">${finding.message}</span>
-      ${form && finding.fields?.length > 0 && html`<button type="button" onClick=${lead(finding)}>${_("Go there")}</button>`}
+      ${form &&
+      finding.fields?.length > 0 &&
+      html`<button type="button" onClick=${lead(finding)}>${_("Go there")}</button>`}
     </li>
   `;
-  return html`<div>${title && html`<h3>${title}</h3>`}<ul class="findings">${findings.map(item)}</ul></div>`;
+  return html`
+    <div>
+      ${title && html`<h3>${title}</h3>`}
+      <ul class="findings">
+        ${findings.map(item)}
+      </ul>
+    </div>
+  `;
 }
 
 export function TagSummary({ result, form }) {
   const tag = result.tag ?? "none";
-  const withholdsGreen = ({ code }) => code.startsWith("green_needs_");
-  const unscored = result.missing.filter((finding) => !withholdsGreen(finding));
+  // A method that was never begun is folded away; a half-answered P25 could still change the tag.
+  const isWanted = ({ code }) => /^(green|p25|aftershock)_needs_/.test(code);
+  const unscored = result.missing.filter((finding) => !isWanted(finding));
   return html`
     <section class="tag-summary">
       <div class="verdict tag tag-${tag}" data-tag=${tag}>
-        <p><strong>${_(TAGS[tag].name)}</strong>${_(TAGS[tag].meaning)}</p>
+        <p>
+          <strong>${_(TAGS[tag].name)}</strong>
+          ${_(TAGS[tag].meaning)}
+        </p>
       </div>
       <div class="stack">
         <p class="provisional">
-          ${_("Provisional: worked out on this device. The server scores the inspection again, and an engineer's judgement comes first.")}
+          ${_(
+            "Provisional: worked out on this device. The server scores the inspection again, and an engineer's judgement comes first.",
+          )}
         </p>
         ${(result.r_index || result.p25) &&
-        html`<dl class="figures">
-          ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
-          ${result.p25 && html`<${P25Figure} p25=${result.p25} />`}
-        </dl>`}
+        html`
+          <dl class="figures">
+            ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
+            ${result.p25 && html`<${P25Figure} p25=${result.p25} />`}
+          </dl>
+        `}
         <${Findings} title=${_("Reasons")} findings=${result.reasons} />
-        <${Findings} title=${_("Missing")} findings=${result.missing.filter(withholdsGreen)} form=${form} />
+        <${Findings}
+          title=${_("Missing")}
+          findings=${result.missing.filter(isWanted)}
+          form=${form}
+        />
         <${Findings} title=${_("Warnings")} findings=${result.warnings} form=${form} />
         <${Findings} title=${_("How sure is this?")} findings=${result.sureness} />
         <${Findings} title=${_("Advice")} findings=${result.advice} />
         ${unscored.length > 0 &&
-        html`<details class="fold">
-          <summary>${_("What was not scored")}</summary>
-          <${Findings} findings=${unscored} form=${form} />
-        </details>`}
+        html`
+          <details class="fold">
+            <summary>${_("What was not scored")}</summary>
+            <${Findings} findings=${unscored} form=${form} />
+          </details>
+        `}
       </div>
     </section>
   `;

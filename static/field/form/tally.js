@@ -3,12 +3,13 @@
 import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { describeOne, describedClass } from "./described.js";
-import { NumberField } from "./fields.js";
-import { cellMeaning, rowName, rowTitle, rowTraits } from "./names.js";
-import { isTyped, textOf } from "./numbers.js";
+import { NumberField } from "./inputs.js";
+import { cellMeaning, joined, rowName, rowTitle } from "./names.js";
+import { isTyped, numberOf, textOf } from "./numbers.js";
+import { RowHeading } from "./parts.js";
 import { memberSpec, rowPlaces } from "./place.js";
 import { RowDetails } from "./row-details.js";
-import { CELLS, UNSEEN, cellAnswer, cellCount, rowTotal, withCell, withMore, withRestSound } from "./rows.js";
+import { CELLS, UNSEEN, cellAnswer, cellCount, withCell, withMore, withRestSound } from "./rows.js";
 import { Sketch } from "./sketches.js";
 import { getIn, omit, setIn } from "./tree.js";
 
@@ -22,7 +23,12 @@ function recount(row, cell, change, { typing = false } = {}) {
     const step = { selected, counts: before.counts, expected: before.expected ?? null };
     const continues = typing && isTyped(before.counts[cell]);
     const undo = continues ? draft.undo : [...draft.undo, step].slice(-UNDO_DEPTH);
-    return { ...setIn(draft, row.path, change(before)), selected, undo, last: [...row.path, "tally"] };
+    return {
+      ...setIn(draft, row.path, change(before)),
+      selected,
+      undo,
+      last: [...row.path, "tally"],
+    };
   });
 }
 
@@ -34,17 +40,19 @@ const undone = (storeyPath) => (draft) => {
   return { ...setIn(draft, path, row), selected, undo: draft.undo.slice(0, -1) };
 };
 
+/** The bar is there from the start: appearing later, it could catch a tap meant for a cell. */
+const selectionOf = (draft) => draft.selected ?? { row: 0, cell: "0" };
+
 const cellMark = (cell) => (cell === UNSEEN ? "?" : cell);
 
 function Cell({ row, cell }) {
   const { form, value } = row;
-  const { selected } = form.draft;
+  const selected = selectionOf(form.draft);
   const count = textOf(cellAnswer(value, cell)) || "0";
   const described = value.described
     .filter((one) => describedClass(form, one) === cell)
-    .reduce((all, one) => all + (one.count ?? 1), 0);
-  const isSelected = selected?.row === row.path.at(-1) && selected.cell === cell;
-  const words = { members: rowTitle(form, value), damage: cellMeaning(form, cell).name, count };
+    .reduce((all, one) => all + (numberOf(one.count) ?? 1), 0);
+  const isSelected = selected.row === row.path.at(-1) && selected.cell === cell;
   return html`
     <button
       type="button"
@@ -52,11 +60,13 @@ function Cell({ row, cell }) {
       data-cell=${cell}
       aria-current=${isSelected}
       aria-invalid=${row.at("counts", cell).problem ? "true" : undefined}
-      aria-label=${_("{members}, {damage}: {count}. Add one.", words)}
       onClick=${() => recount(row, cell, (now) => withMore(now, cell, 1))}
     >
-      <small>${cellMark(cell)}</small>
-      <b>${count === "0" ? "" : count}${described > 0 && html`<i>+${described}</i>`}</b>
+      <small aria-hidden="true">${cellMark(cell)}</small>
+      <span class="visually-hidden">
+        ${_("Add one: {damage}", { damage: cellMeaning(form, cell).name })}
+      </span>
+      <b> ${count === "0" ? "" : count}${described > 0 && html`<i>+${described}</i>`} </b>
     </button>
   `;
 }
@@ -66,11 +76,7 @@ function Row({ row }) {
   const unseen = cellCount(value, UNSEEN);
   return html`
     <div class="tally-row" role="group" aria-label=${rowTitle(form, value)}>
-      <p class="row-name">
-        <b>${rowName(value)}</b>
-        ${rowTotal(value) > 0 && html`<span class="total">${rowTotal(value)}</span>`}
-        <small>${rowTraits(form, value)}</small>
-      </p>
+      <${RowHeading} row=${row} />
       <div class="cells" id="${row.id}-tally">
         ${CELLS.map((cell) => html`<${Cell} row=${row} cell=${cell} />`)}
       </div>
@@ -94,9 +100,15 @@ export const Tally = ({ storey }) => html`
   <div class="tally">
     <div class="tally-row legend" aria-hidden="true">
       <div class="cells">
-        ${CELLS.map(
-          (cell) => html`<div><${Sketch} cell=${cell} /><small>${cellMeaning(storey.form, cell).name}</small></div>`,
-        )}
+        ${CELLS.map((cell) => {
+          const name = cell === "0" ? _("No damage") : cellMeaning(storey.form, cell).name;
+          return html`
+            <div>
+              <${Sketch} cell=${cell} />
+              <small>${name}</small>
+            </div>
+          `;
+        })}
       </div>
     </div>
     ${rowPlaces(storey).map((row) => html`<${Row} key=${row.id} row=${row} />`)}
@@ -107,15 +119,25 @@ export const Criteria = ({ form }) => html`
   <ul class="criteria">
     ${CELLS.map((cell) => {
       const { name, criteria } = cellMeaning(form, cell);
-      return html`<li><${Sketch} cell=${cell} /><p><b>${name}</b><br />${criteria}</p></li>`;
+      return html`
+        <li>
+          <${Sketch} cell=${cell} />
+          <p>
+            <b>${name}</b>
+            <br />
+            ${criteria}
+          </p>
+        </li>
+      `;
     })}
   </ul>
 `;
 
 export function CellBar({ storey }) {
   const { form } = storey;
-  const { selected, undo } = form.draft;
-  const row = selected && rowPlaces(storey)[selected.row];
+  const { undo } = form.draft;
+  const selected = selectionOf(form.draft);
+  const row = rowPlaces(storey)[selected.row];
   if (!row) return null;
   const { cell } = selected;
   const { name, criteria } = cellMeaning(form, cell);
@@ -127,15 +149,31 @@ export function CellBar({ storey }) {
   const isEmpty = cellCount(row.value, cell) < 1;
   const takeOne = () => recount(row, cell, (now) => withMore(now, cell, -1));
   return html`
-    <div class="cell-bar" role="group" aria-label=${_("The cell last tapped")}>
+    <div class="cell-bar" role="group" aria-label=${_("The selected cell")}>
       <div class="meaning">
         <${Sketch} cell=${cell} />
-        <p><b>${rowName(row.value)} · ${name}</b><br /><small>${criteria}</small></p>
+        <p>
+          <b>${joined(rowName(row.value), name)}</b>
+          <br />
+          <small>${criteria}</small>
+        </p>
       </div>
       <div class="controls">
-        <button type="button" class="minus" aria-label=${_("Take one away")} disabled=${isEmpty} onClick=${takeOne}>−</button>
+        <button
+          type="button"
+          class="minus"
+          aria-label=${_("Take one away")}
+          disabled=${isEmpty}
+          onClick=${takeOne}
+        >
+          −
+        </button>
         <${NumberField} at=${count} help="" onFocus=${({ target }) => target.select()} />
-        <button type="button" disabled=${!undo.length} onClick=${() => form.change(undone(storey.path))}>
+        <button
+          type="button"
+          disabled=${!undo.length}
+          onClick=${() => form.change(undone(storey.path))}
+        >
           ${_("Undo")}
         </button>
         <button type="button" disabled=${isEmpty} onClick=${() => describeOne(row, cell)}>

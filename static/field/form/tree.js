@@ -2,6 +2,9 @@
 
 import { isTyped } from "./numbers.js";
 
+/** Under these keys even an empty object is an answer: "yes", with the details not given. */
+const ANSWERS_WHEN_EMPTY = ["short_columns", "overhang", "pounding", "aftershock"];
+
 export const isBranch = (value) => typeof value === "object" && value !== null && !isTyped(value);
 
 export const getIn = (tree, path) => path.reduce((node, key) => node?.[key], tree);
@@ -21,7 +24,10 @@ export function setIn(tree, [key, ...rest], value) {
 export function pruned(tree, convert = (leaf) => leaf) {
   if (!isBranch(tree)) return convert(tree) ?? undefined;
   const entries = Object.entries(tree)
-    .map(([key, child]) => [key, pruned(child, convert)])
+    .map(([key, child]) => {
+      const isKept = ANSWERS_WHEN_EMPTY.includes(key) && isBranch(child);
+      return [key, pruned(child, convert) ?? (isKept ? {} : undefined)];
+    })
     .filter(([, child]) => child !== undefined && child !== "");
   if (!entries.length) return undefined;
   return Array.isArray(tree) ? entries.map(([, child]) => child) : Object.fromEntries(entries);

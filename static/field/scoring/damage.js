@@ -23,4 +23,5 @@ export function derivedClass({ cracks, signs }, rules) {
   ]);
 }
 
-export const memberClass = (member, rules) => worstClass([member.damage, derivedClass(member, rules)]);
+export const memberClass = (member, rules) =>
+  worstClass([member.damage, derivedClass(member, rules)]);

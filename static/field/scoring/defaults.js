@@ -1,6 +1,7 @@
 // A survey as the server holds it: nulls left out, and the schema's defaults filled in.
 
-const known = (part) => Object.fromEntries(Object.entries(part ?? {}).filter(([, value]) => value !== null));
+const known = (part) =>
+  Object.fromEntries(Object.entries(part ?? {}).filter(([, value]) => value !== null));
 
 function filled(part, schema) {
   const result = known(part);

@@ -12,7 +12,10 @@ function spelled(value, verbatim) {
 }
 
 export function spell(template, params) {
-  const words = Object.entries(params).map(([name, value]) => [name, spelled(value, VERBATIM.includes(name))]);
+  const words = Object.entries(params).map(([name, value]) => [
+    name,
+    spelled(value, VERBATIM.includes(name)),
+  ]);
   return _(template, Object.fromEntries(words));
 }
 
@@ -25,4 +28,7 @@ export const finding = (rules, code, params = {}) => ({
 export const reason = (rules, code, tag, params) => ({ ...finding(rules, code, params), tag });
 
 /** A finding with `fields`: the paths in the survey that would put it right. */
-export const pointing = (rules, code, fields, params) => ({ ...finding(rules, code, params), fields });
+export const pointing = (rules, code, fields, params) => ({
+  ...finding(rules, code, params),
+  fields,
+});

@@ -12,15 +12,20 @@ export { sureness } from "./sureness.js";
 /** The result of a valid survey, less the detailed evaluation and the aftershock check. */
 export function assess(survey, definition) {
   const { rules } = definition;
-  const { evidence, lacking, aftershockStatus } = score(survey, definition);
+  const { evidence, lacking, awaitsAftershock } = score(survey, definition);
   const { tag, reasons, withheld } = decide(evidence, definition);
   const warning = ([code, params, path]) => pointing(rules, code, path ? [path] : [], params);
   return {
     tag,
     reasons: reasons.map((parts) => reason(rules, ...parts)),
-    warnings: findWarnings(evidence, tag, aftershockStatus, definition).map(warning),
+    warnings: findWarnings(evidence, tag, awaitsAftershock, definition).map(warning),
     missing: [...withheld.map((parts) => pointing(rules, ...parts)), ...lacking],
-    advice: findAdvice(evidence, tag, reasons.map(([code]) => code), rules).map((code) => finding(rules, code)),
+    advice: findAdvice(
+      evidence,
+      tag,
+      reasons.map(([code]) => code),
+      rules,
+    ).map((code) => finding(rules, code)),
     policy: { name: rules.policy.name, version: rules.policy.version },
     access: evidence.survey.access,
     damage_level: evidence.level,

@@ -17,7 +17,9 @@ function unanswered(part, prefix, schema, parts, keys = Object.keys(schema.prope
   return keys.flatMap((key) => {
     if (part[key] == null) return { path: prefix + key, title: schema.properties[key].title };
     const isDescribed = typeof part[key] === "object";
-    return isDescribed ? unanswered(part[key], `${prefix}${key}.`, parts[FEATURES[key]], parts) : [];
+    return isDescribed
+      ? unanswered(part[key], `${prefix}${key}.`, parts[FEATURES[key]], parts)
+      : [];
   });
 }
 
@@ -29,7 +31,8 @@ function* storeyGaps(survey, level, needsHeight, rules) {
     return;
   }
   const [{ members, height_m: heightM }, path] = [survey.storeys[index], `storeys[${index}]`];
-  if (members.every(({ kind }) => kind === "beam")) yield gap("p25_needs_storey", [`${path}.members`]);
+  if (members.every(({ kind }) => kind === "beam"))
+    yield gap("p25_needs_storey", [`${path}.members`]);
   const sizes = members.flatMap((member, row) =>
     ["size_x_mm", "size_y_mm"]
       .filter((key) => member.kind !== "beam" && !member[key])
@@ -52,7 +55,16 @@ export function missingInputs(survey, { schema, rules }) {
   const items = gaps.map(({ title }) => title);
   const levels = comparedLevels(survey);
   return [
-    ...(gaps.length ? [pointing(rules, "p25_needs_answers", gaps.map(({ path }) => path), { items })] : []),
+    ...(gaps.length
+      ? [
+          pointing(
+            rules,
+            "p25_needs_answers",
+            gaps.map(({ path }) => path),
+            { items },
+          ),
+        ]
+      : []),
     ...levels.flatMap((level) => [...storeyGaps(survey, level, levels.length > 1, rules)]),
   ];
 }

@@ -16,17 +16,23 @@ const inertiaM4 = ({ size_x_mm: x, size_y_mm: y }, axis) =>
 function sectionSums({ members }, tables) {
   const total = (measure) =>
     AXES.map((axis) => {
-      const acting = members.filter(({ kind, direction }) => kind === "column" || (kind !== "beam" && direction === axis));
+      const acting = members.filter(
+        ({ kind, direction }) => kind === "column" || (kind !== "beam" && direction === axis),
+      );
       const share = ({ kind }) => (kind === "infill" ? tables.infill_stiffness_ratio : 1);
       return sum(acting.map((member) => member.count * share(member) * measure(member, axis)));
     });
-  return { areas: total((member) => (member.size_x_mm * member.size_y_mm) / 1e6), inertias: total(inertiaM4) };
+  return {
+    areas: total((member) => (member.size_x_mm * member.size_y_mm) / 1e6),
+    inertias: total(inertiaM4),
+  };
 }
 
 /** Eqs 3 to 6 as printed, or with the cosine and sine inside the squares. */
 function resultant(pair, angleDeg, form) {
   const [low, high, angle] = [Math.min(...pair), Math.max(...pair), (angleDeg * Math.PI) / 180];
-  if (form === "printed") return Math.sqrt(Math.cos(angle) * low ** 2 + Math.sin(angle) * high ** 2);
+  if (form === "printed")
+    return Math.sqrt(Math.cos(angle) * low ** 2 + Math.sin(angle) * high ** 2);
   return Math.hypot(Math.cos(angle) * low, Math.sin(angle) * high);
 }
 
@@ -34,7 +40,9 @@ function resultant(pair, angleDeg, form) {
 function strongColumnFactor({ members }, answers) {
   const columns = members.filter(({ kind }) => kind === "column");
   if (!columns.length) return 1;
-  const inertias = columns.map((column) => (column.count * (inertiaM4(column, "x") + inertiaM4(column, "y"))) / 2);
+  const inertias = columns.map(
+    (column) => (column.count * (inertiaM4(column, "x") + inertiaM4(column, "y"))) / 2,
+  );
   const beamM4 = rectangleInertia(answers.beam_depth_mm / 1000, answers.beam_width_mm / 1000);
   return Math.min(1, (sum(inertias) / countOf(columns) / beamM4) ** 0.15);
 }
@@ -50,7 +58,9 @@ function factorProduct(answers, critical, tables) {
     Math.min(1, Math.max(0.6, (100 / answers.tie_spacing_mm) ** 0.25)),
     tables.soil_factors[answers.soil],
     tables.foundation_factors[answers.foundation],
-    tables.foundation_depth_factors[place(answers.foundation_depth_m, tables.foundation_depth_limits_m)],
+    tables.foundation_depth_factors[
+      place(answers.foundation_depth_m, tables.foundation_depth_limits_m)
+    ],
   ].reduce((product, factor) => product * factor);
 }
 
@@ -60,8 +70,12 @@ function basicScore(survey, critical, form, tables) {
   const { areas, inertias } = sectionSums(critical, tables);
   const planInertias = [rectangleInertia(x, y), rectangleInertia(y, x)];
   const areaIndices = areas.map((area) => (1e5 * area) / (x * y));
-  const inertiaIndices = inertias.map((inertia, index) => 1e5 * (inertia / planInertias[index]) ** 0.2);
-  const rigidity = sum([areaIndices, inertiaIndices].map((pair) => resultant(pair, answers.angle_deg, form)));
+  const inertiaIndices = inertias.map(
+    (inertia, index) => 1e5 * (inertia / planInertias[index]) ** 0.2,
+  );
+  const rigidity = sum(
+    [areaIndices, inertiaIndices].map((pair) => resultant(pair, answers.angle_deg, form)),
+  );
   const h0 = -0.6 * height ** 2 + 39.6 * height - 13.4;
   return Math.min(tables.max_score, (rigidity * factorProduct(answers, critical, tables)) / h0);
 }
@@ -70,7 +84,9 @@ function basicScore(survey, critical, form, tables) {
 function softStoreyScore(critical, above, tables) {
   if (!above) return tables.max_score;
   const [lower, upper] = [critical, above].map((storey) => sectionSums(storey, tables));
-  const ratio = (key) => sum(lower[key].map((own, index) => (own < upper[key][index] ? own / upper[key][index] : 1))) / 2;
+  const ratio = (key) =>
+    sum(lower[key].map((own, index) => (own < upper[key][index] ? own / upper[key][index] : 1))) /
+    2;
   const softness = ratio("areas") * ratio("inertias") * (above.height_m / critical.height_m) ** 3;
   return Math.min(tables.max_score, 100 * softness ** 0.6);
 }
@@ -88,13 +104,22 @@ function tabledScores(answers, tables) {
       const row = tables.overhang_scores[beams ? "with_beams" : "without_beams"];
       return row[Math.min(facades, row.length) - 1];
     }),
-    p5: unlessNone(answers.pounding, (hit) => tables.pounding_scores[hit.type][+hit.eccentric][1 - hit.slabs_level]),
-    p6: tables.liquefaction_scores[answers.liquefaction][place(waterM, tables.liquefaction_depth_limits_m)],
-    p7: tables.soil_movement_scores[answers.soil][+over(waterM, tables.soil_movement_depth_limit_m)],
+    p5: unlessNone(
+      answers.pounding,
+      (hit) => tables.pounding_scores[hit.type][+hit.eccentric][1 - hit.slabs_level],
+    ),
+    p6: tables.liquefaction_scores[answers.liquefaction][
+      place(waterM, tables.liquefaction_depth_limits_m)
+    ],
+    p7: tables.soil_movement_scores[answers.soil][
+      +over(waterM, tables.soil_movement_depth_limit_m)
+    ],
   };
 }
 
-/** β: Eqs 16 and 17. Among equal lowest scores, the one of least weight takes the lowest's weight. */
+/**
+ * β: Eqs 16 and 17. Among equal lowest scores, the one of least weight takes the lowest's weight.
+ */
 function interaction(scores, tables) {
   const weights = [...tables.weights];
   const order = (a, b) => rounded(scores[a]) - rounded(scores[b]) || weights[a] - weights[b];
@@ -114,13 +139,16 @@ function band(score, policy) {
 }
 
 export function scoreP25(survey, { p25: tables, policy }) {
-  const [critical, above] = comparedLevels(survey).map((level) => survey.storeys.find((storey) => storey.level === level));
+  const [critical, above] = comparedLevels(survey).map((level) =>
+    survey.storeys.find((storey) => storey.level === level),
+  );
   const { p2, p4, p5, p6, p7 } = tabledScores(survey.p25, tables);
   const [p3, alpha] = [softStoreyScore(critical, above, tables), demand(survey.p25, tables)];
   const variant = (form) => {
     const scores = { p1: basicScore(survey, critical, form, tables), p2, p3, p4, p5, p6, p7 };
     const beta = interaction(Object.values(scores), tables);
-    const value = Math.min(tables.max_score, alpha * beta * Math.min(...Object.values(scores))); // Eq 14
+    // Eq 14
+    const value = Math.min(tables.max_score, alpha * beta * Math.min(...Object.values(scores)));
     return { value, band: band(value, policy), ...scores, alpha, beta };
   };
   const resultants = { printed: variant("printed"), projected: variant("projected") };

@@ -28,7 +28,10 @@ function storeyR(storey, axis, factors, rules) {
   if (!entering.length) return [];
   // Ours: the lower of the two, so that sound beams never dilute failed columns.
   const beams = acting.filter(({ kind, damage }) => kind === "beam" && damage);
-  const value = Math.min(residualRatio(entering, axis, factors), residualRatio([...entering, ...beams], axis, factors));
+  const value = Math.min(
+    residualRatio(entering, axis, factors),
+    residualRatio([...entering, ...beams], axis, factors),
+  );
   return {
     storey: storey.level,
     direction: axis,
@@ -43,7 +46,9 @@ function storeyR(storey, axis, factors, rules) {
 export function rIndex(tallies, table, rules) {
   const storeys = tallies
     .filter(({ rated }) => rated)
-    .flatMap((storey) => AXES.flatMap((axis) => storeyR(storey, axis, rules.r_index.reduction_tables[table], rules)));
+    .flatMap((storey) =>
+      AXES.flatMap((axis) => storeyR(storey, axis, rules.r_index.reduction_tables[table], rules)),
+    );
   if (!storeys.length) return null;
   return {
     ...lowestBy(storeys, ({ value }) => value),

@@ -11,7 +11,8 @@ export const under = (value, limit) =>
 
 export const over = (value, limit) => under(limit, value);
 
-const floored = (value, decimals, lift) => Math.floor(value * 10 ** decimals + lift + 1e-7) / 10 ** decimals;
+const floored = (value, decimals, lift) =>
+  Math.floor(value * 10 ** decimals + lift + 1e-7) / 10 ** decimals;
 
 export const shown = (value, decimals = 0) => floored(value, decimals, 0.5);
 

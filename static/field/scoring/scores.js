@@ -7,9 +7,14 @@ import { scoreP25 } from "./p25.js";
 import { talliesOf } from "./tally.js";
 import { evidenceOf } from "./verdict.js";
 
-function aftershockStatus({ survey, r }) {
-  if (!survey.aftershock) return "not_requested";
-  return survey.structure === "rc" && (r || survey.hazards.structural) ? "not_run" : "not_scored";
+/** Why the aftershock check cannot be scored, as [code, fields]; null if it can. */
+function aftershockGap({ survey, r }) {
+  if (survey.structure !== "rc") return ["aftershock_needs_rc", ["structure"]];
+  if (!r && !survey.hazards.structural) {
+    return ["aftershock_needs_damage", ["storeys", "hazards.structural"]];
+  }
+  if (survey.aftershock.period_s || survey.height_m || survey.storey_count) return null;
+  return ["aftershock_needs_height", ["height_m", "storey_count", "aftershock.period_s"]];
 }
 
 /** The evidence for the tag, and what was missing for each method that is not part of it. */
@@ -17,13 +22,13 @@ export function score(given, definition) {
   const { rules } = definition;
   const survey = withDefaults(given, definition);
   const isConcrete = survey.structure === "rc";
-  const lacking = isConcrete ? missingInputs(survey, definition) : [pointing(rules, "not_reinforced_concrete", [])];
+  const lacking = isConcrete
+    ? missingInputs(survey, definition)
+    : [pointing(rules, "not_reinforced_concrete", [])];
   const p25 = lacking.length ? null : scoreP25(survey, rules);
   const evidence = evidenceOf(survey, talliesOf(survey, rules), p25, rules);
-  const status = aftershockStatus(evidence);
   if (isConcrete && !evidence.r) lacking.unshift(pointing(rules, "r_needs_members", ["storeys"]));
-  if (isConcrete && status === "not_scored") {
-    lacking.push(pointing(rules, "aftershock_needs_damage", ["storeys", "hazards.structural"]));
-  }
-  return { evidence, lacking, aftershockStatus: status };
+  const gap = survey.aftershock && aftershockGap(evidence);
+  if (gap) lacking.push(pointing(rules, ...gap));
+  return { evidence, lacking, awaitsAftershock: Boolean(survey.aftershock) && !gap };
 }

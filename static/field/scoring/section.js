@@ -6,8 +6,18 @@ const STEEL_STRESS_AT_CRUSHING_MPA = 200_000 * 0.003;
 const BLOCK_STRESS_RATIO = 0.85;
 const BISECTIONS = 44;
 const NEEDED = [
-  "clear_height_mm", "concrete_mpa", "axial_load_kn", "cover_mm", "bar_diameter_mm", "bars_along_x",
-  "bars_along_y", "bar_yield_mpa", "tie_diameter_mm", "tie_spacing_mm", "tie_legs_x", "tie_legs_y",
+  "clear_height_mm",
+  "concrete_mpa",
+  "axial_load_kn",
+  "cover_mm",
+  "bar_diameter_mm",
+  "bars_along_x",
+  "bars_along_y",
+  "bar_yield_mpa",
+  "tie_diameter_mm",
+  "tie_spacing_mm",
+  "tie_legs_x",
+  "tie_legs_y",
   "tie_yield_mpa",
 ];
 const ACROSS = { x: "y", y: "x" };
@@ -22,7 +32,8 @@ function barLayers(depthMm, effectiveDepthMm, steel, axis) {
   const stepMm = (effectiveDepthMm - firstMm) / last;
   return Array.from({ length: last + 1 }, (_unused, row) => ({
     atMm: firstMm + row * stepMm,
-    areaMm2: barAreaMm2(steel.bar_diameter_mm) * (row % last ? 2 : steel[`bars_along_${ACROSS[axis]}`]),
+    areaMm2:
+      barAreaMm2(steel.bar_diameter_mm) * (row % last ? 2 : steel[`bars_along_${ACROSS[axis]}`]),
   }));
 }
 
@@ -53,7 +64,8 @@ function nominalMomentNmm(widthMm, depthMm, layers, steel) {
 /** Vn of Chiu et al. (2019), Eqs 7 to 9, with Eq 8's constants converted to MPa. */
 function shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis) {
   const axialFactor = Math.max(0, 1 + (steel.axial_load_kn * 1000) / (13.7 * widthMm * depthMm));
-  const concreteN = 0.157 * axialFactor * Math.sqrt(steel.concrete_mpa) * widthMm * effectiveDepthMm;
+  const concreteN =
+    0.157 * axialFactor * Math.sqrt(steel.concrete_mpa) * widthMm * effectiveDepthMm;
   const tieAreaMm2 = steel[`tie_legs_${axis}`] * barAreaMm2(steel.tie_diameter_mm);
   return concreteN + (tieAreaMm2 * steel.tie_yield_mpa * effectiveDepthMm) / steel.tie_spacing_mm;
 }
@@ -62,28 +74,46 @@ function shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis) {
 export function derivedMode(member, axis) {
   const steel = member.reinforcement;
   const [depthMm, widthMm] = [member[`size_${axis}_mm`], member[`size_${ACROSS[axis]}_mm`]];
-  if (member.kind !== "column" || !depthMm || !widthMm || NEEDED.some((key) => steel?.[key] == null)) {
+  if (
+    member.kind !== "column" ||
+    !depthMm ||
+    !widthMm ||
+    NEEDED.some((key) => steel?.[key] == null)
+  ) {
     return null;
   }
-  const effectiveDepthMm = depthMm - steel.cover_mm - steel.tie_diameter_mm - steel.bar_diameter_mm / 2;
+  const effectiveDepthMm =
+    depthMm - steel.cover_mm - steel.tie_diameter_mm - steel.bar_diameter_mm / 2;
   const layers = barLayers(depthMm, effectiveDepthMm, steel, axis);
-  const flexuralShearN = (2 * nominalMomentNmm(widthMm, depthMm, layers, steel)) / steel.clear_height_mm;
-  const ratio = rounded(flexuralShearN / shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis));
+  const flexuralShearN =
+    (2 * nominalMomentNmm(widthMm, depthMm, layers, steel)) / steel.clear_height_mm;
+  const ratio = rounded(
+    flexuralShearN / shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis),
+  );
   if (ratio < 0.6) return "flexure";
   return ratio <= 1 ? "flexure_shear" : "shear";
 }
 
 function* fitFaults(member, steel) {
   // A thickness that is not given takes no room: what does not fit then can never fit.
-  const [cover, tie, bar] = [steel.cover_mm ?? 0, steel.tie_diameter_mm ?? 0, steel.bar_diameter_mm ?? 0];
+  const [cover, tie, bar] = [
+    steel.cover_mm ?? 0,
+    steel.tie_diameter_mm ?? 0,
+    steel.bar_diameter_mm ?? 0,
+  ];
   if ((steel.tie_spacing_mm ?? tie) < tie) {
-    yield ["tie_spacing_mm", "ties_overlap", { diameter_mm: tie, spacing_mm: steel.tie_spacing_mm }];
+    yield [
+      "tie_spacing_mm",
+      "ties_overlap",
+      { diameter_mm: tie, spacing_mm: steel.tie_spacing_mm },
+    ];
   }
   for (const [along, across] of Object.entries(ACROSS)) {
     const side = member[`size_${along}_mm`];
     if (!side) continue;
     const core = side - 2 * (cover + tie);
-    if (core <= 0 && cover > 0) yield ["cover_mm", "cover_leaves_no_core", { cover_mm: cover, side_mm: side }];
+    if (core <= 0 && cover > 0)
+      yield ["cover_mm", "cover_leaves_no_core", { cover_mm: cover, side_mm: side }];
     const rows = [
       [`bars_along_${along}`, "bars_do_not_fit", bar, core],
       [`tie_legs_${across}`, "tie_legs_do_not_fit", tie, side - 2 * cover],
@@ -99,19 +129,25 @@ function* fitFaults(member, steel) {
 
 function* loadFaults(member, steel) {
   const { axial_load_kn: loadKn, bar_yield_mpa: yieldMpa, concrete_mpa: concreteMpa } = steel;
-  if (!(steel.bars_along_x && steel.bars_along_y && steel.bar_diameter_mm && yieldMpa && loadKn)) return;
-  const steelMm2 = (2 * (steel.bars_along_x + steel.bars_along_y) - 4) * barAreaMm2(steel.bar_diameter_mm);
+  if (!(steel.bars_along_x && steel.bars_along_y && steel.bar_diameter_mm && yieldMpa && loadKn))
+    return;
+  const steelMm2 =
+    (2 * (steel.bars_along_x + steel.bars_along_y) - 4) * barAreaMm2(steel.bar_diameter_mm);
   const tensionKn = (steelMm2 * yieldMpa) / 1000;
   if (-loadKn > tensionKn) {
     yield ["axial_load_kn", "tension_beyond_bars", { load_kn: -loadKn, limit_kn: tensionKn }];
   }
   if (!(member.size_x_mm && member.size_y_mm && concreteMpa)) return;
-  const concreteN = BLOCK_STRESS_RATIO * concreteMpa * (member.size_x_mm * member.size_y_mm - steelMm2);
+  const concreteN =
+    BLOCK_STRESS_RATIO * concreteMpa * (member.size_x_mm * member.size_y_mm - steelMm2);
   const squashKn = (concreteN + yieldMpa * steelMm2) / 1000;
-  if (loadKn > squashKn) yield ["axial_load_kn", "above_squash_load", { load_kn: loadKn, limit_kn: squashKn }];
+  if (loadKn > squashKn)
+    yield ["axial_load_kn", "above_squash_load", { load_kn: loadKn, limit_kn: squashKn }];
 }
 
-/** The first reason why a section cannot exist: the reinforcement's field, a code and its numbers. */
+/**
+ * The first reason why a section cannot exist: the reinforcement's field, a code and its numbers.
+ */
 export function sectionFault(member) {
   const steel = member.reinforcement ?? {};
   const [fault] = [...fitFaults(member, steel), ...loadFaults(member, steel)];

@@ -34,9 +34,12 @@ function rRange(evidence, rules) {
   };
   // The present R can lie outside the two: it takes the rated members as a sample of the rest.
   const values = [evidence.r.value, guessed("0"), guessed(worst)];
-  const [low, high] = [Math.min(...values), Math.max(...values)].map((value) => shownDown(value, 1));
-  if (vertical.every(({ damage }) => damage)) return finding(rules, "r_all_rated", { r: low });
-  return finding(rules, "r_range", { low, high, damage: worst });
+  const [low, high] = [Math.min(...values), Math.max(...values)].map((value) =>
+    shownDown(value, 1),
+  );
+  if (low < high) return finding(rules, "r_range", { low, high, damage: worst });
+  const allRated = vertical.every(({ damage }) => damage);
+  return finding(rules, allRated ? "r_all_rated" : "r_range_narrow", { r: low });
 }
 
 /** Each storey's members of one kind and class; the most damaged first. */
@@ -45,11 +48,17 @@ function groupsOf(tallies) {
     KINDS.flatMap((kind) =>
       CLASSES.map((before) => {
         const cells = storey.cells.filter((cell) => cell.kind === kind && cell.damage === before);
-        return { storey, kind, before, cells: cells.sort((a, b) => (cellKey(a) < cellKey(b) ? -1 : 1)) };
+        return {
+          storey,
+          kind,
+          before,
+          cells: cells.sort((a, b) => (cellKey(a) < cellKey(b) ? -1 : 1)),
+        };
       }),
     ),
   );
-  const order = (a, b) => severity(b.before) - severity(a.before) || KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
+  const order = (a, b) =>
+    severity(b.before) - severity(a.before) || KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
   return groups.filter(({ cells }) => cells.length).sort(order);
 }
 
@@ -63,9 +72,17 @@ function* movesOf({ tallies, survey }, rules) {
       for (const axis of after ? AXES : []) {
         const effect = ({ kind, direction, modes, weight, damage }) => {
           if (kind === "infill" || ![axis, "both"].includes(direction)) return 0;
-          return weight * Math.abs(factors[kind][modes[axis]][damage] - factors[kind][modes[axis]][after]);
+          return (
+            weight *
+            Math.abs(factors[kind][modes[axis]][damage] - factors[kind][modes[axis]][after])
+          );
         };
-        yield { ...group, classes, after, cells: [...group.cells].sort((a, b) => effect(b) - effect(a)) };
+        yield {
+          ...group,
+          classes,
+          after,
+          cells: [...group.cells].sort((a, b) => effect(b) - effect(a)),
+        };
       }
     }
   }
@@ -77,7 +94,10 @@ function moved({ storey, cells, after }, count) {
   const transfers = cells.flatMap((cell) => {
     const taken = Math.min(left, cell.count);
     left -= taken;
-    return [{ ...cell, count: -taken }, { ...cell, damage: after, count: taken }];
+    return [
+      { ...cell, count: -taken },
+      { ...cell, damage: after, count: taken },
+    ];
   });
   return [...storey.cells, ...transfers];
 }
@@ -94,7 +114,9 @@ function fewestThat(flips, most) {
   return high;
 }
 
-/** The changes among like members of one storey that tighten the tag in the fewest steps of class. */
+/**
+ * The changes among like members of one storey that tighten the tag in the fewest steps of class.
+ */
 function stricterChanges(evidence, definition) {
   const { rules } = definition;
   const { tag } = decide(evidence, definition);
@@ -115,7 +137,13 @@ function stricterChanges(evidence, definition) {
     if (count * move.classes < fewest) [fewest, best] = [count * move.classes, new Map()];
     const { storey, kind, before, after } = move;
     const key = `${storey.level} ${kind} ${before}`;
-    const params = { count, before, after, storey: storey.level, tag: tagAfter(move, count) ?? "not determined" };
+    const params = {
+      count,
+      before,
+      after,
+      storey: storey.level,
+      tag: tagAfter(move, count) ?? "not determined",
+    };
     if (!best.has(key)) best.set(key, finding(rules, `if_${kind}`, params));
   }
   return [...best.values()].slice(0, MAX_LISTED);
@@ -123,5 +151,8 @@ function stricterChanges(evidence, definition) {
 
 export function sureness(survey, definition) {
   const { evidence } = score(survey, definition);
-  return { r_range: rRange(evidence, definition.rules), stricter: stricterChanges(evidence, definition) };
+  return {
+    r_range: rRange(evidence, definition.rules),
+    stricter: stricterChanges(evidence, definition),
+  };
 }

@@ -11,9 +11,13 @@ export const isVertical = (cell) => VERTICAL.includes(cell.kind);
 
 export const countOf = (cells) => sum(cells.map((cell) => cell.count));
 
-/** `weight` is C, the relative strength. The failure mode is the one entered, else derived, else shear. */
+/**
+ * `weight` is C, the relative strength. The failure mode is the one entered, else derived, else
+ * shear.
+ */
 function cellOf(member, rules) {
-  const mode = (axis) => member.failure_mode ?? derivedMode(member, axis) ?? rules.r_index.fallback_mode;
+  const mode = (axis) =>
+    member.failure_mode ?? derivedMode(member, axis) ?? rules.r_index.fallback_mode;
   return {
     kind: member.kind,
     direction: member.direction,
@@ -39,13 +43,26 @@ export function tallyCells(level, given, rules) {
   const vertical = cells.filter(isVertical);
   const [listed, rated] = [countOf(vertical), countOf(vertical.filter((cell) => cell.damage))];
   const coverage = listed ? rated / listed : 0;
-  return { level, cells, listed, rated, coverage, poorlyCovered: under(coverage, rules.r_index.min_coverage) };
+  return {
+    level,
+    cells,
+    listed,
+    rated,
+    coverage,
+    poorlyCovered: under(coverage, rules.r_index.min_coverage),
+  };
 }
 
 /** Lowest storey first. */
 export const talliesOf = (survey, rules) =>
   survey.storeys
-    .map(({ level, members }) => tallyCells(level, members.map((member) => cellOf(member, rules)), rules))
+    .map(({ level, members }) =>
+      tallyCells(
+        level,
+        members.map((member) => cellOf(member, rules)),
+        rules,
+      ),
+    )
     .sort((a, b) => a.level - b.level);
 
 export const inClass = (storey, kind, damage) =>
@@ -54,5 +71,7 @@ export const inClass = (storey, kind, damage) =>
 /** The lowest among the ground storey and the storeys that have a rated column or wall. */
 export function buildingCoverage(tallies) {
   if (!tallies.some(({ level }) => level === 1)) return 0;
-  return Math.min(...tallies.filter(({ rated, level }) => rated || level === 1).map(({ coverage }) => coverage));
+  return Math.min(
+    ...tallies.filter(({ rated, level }) => rated || level === 1).map(({ coverage }) => coverage),
+  );
 }

@@ -1,4 +1,5 @@
-// What a reader should know whatever the tag, as [code, params, path]. A path names a field to check.
+// What a reader should know whatever the tag, as [code, params, path]. A path names a field to
+// check.
 
 import { derivedClass, memberClass } from "./damage.js";
 import { over, shown, shownDown, under } from "./rounding.js";
@@ -8,7 +9,8 @@ const outside = (value, [low, high]) => under(value, low) || over(value, high);
 
 function* ofVulnerability({ survey, p25, level }, { labels }) {
   if (!p25) {
-    if (survey.structure === "rc" && level && level !== "slight") yield ["damaged_without_p25", {}, "p25"];
+    if (survey.structure === "rc" && level && level !== "slight")
+      yield ["damaged_without_p25", {}, "p25"];
     return;
   }
   if (p25.band === "high_risk") yield ["vulnerable_as_built", { score: shownDown(p25.value, 1) }];
@@ -44,7 +46,11 @@ function* ofClasses(survey, rules) {
   for (const { member, where, path } of survey.storeys.flatMap(placed)) {
     const [entered, derived] = [member.damage, derivedClass(member, rules)];
     if (!entered || !derived || entered === derived) continue;
-    yield ["class_differs", { ...where, entered, derived, damage: memberClass(member, rules) }, `${path}.damage`];
+    yield [
+      "class_differs",
+      { ...where, entered, derived, damage: memberClass(member, rules) },
+      `${path}.damage`,
+    ];
   }
 }
 
@@ -52,7 +58,8 @@ function* ofSizes({ member, where, path }, usual) {
   const { size_x_mm: x, size_y_mm: y, kind, direction } = member;
   if (!x || !y || kind === "beam") return;
   const side = Math.min(x, y);
-  if (side < usual.min_usual_side_mm[kind]) yield ["unusual_size", { ...where, size_mm: side }, `${path}.size_x_mm`];
+  if (side < usual.min_usual_side_mm[kind])
+    yield ["unusual_size", { ...where, size_mm: side }, `${path}.size_x_mm`];
   if (kind !== "column" && (direction === "x" ? x < y : y < x)) {
     yield ["wall_across_direction", { ...where, direction }, `${path}.size_x_mm`];
   }
@@ -64,21 +71,26 @@ function* ofUnusualAnswers(survey, { rules: { plausibility: usual }, schema }) {
     yield ["unusual_height", { height_m: shown(heightM / count, 2) }, "height_m"];
   }
   for (const [index, storey] of survey.storeys.entries()) {
-    if (storey.level > count) yield ["storey_above_roof", { storey: storey.level, count }, "storey_count"];
+    if (storey.level > count)
+      yield ["storey_above_roof", { storey: storey.level, count }, "storey_count"];
     for (const member of placed(storey, index)) yield* ofSizes(member, usual);
   }
   for (const [key, [low, high]] of Object.entries(usual.usual_p25_values)) {
     const value = survey.p25?.[key];
     if (value == null || !outside(value, [low, high])) continue;
-    yield ["unusual_p25_value", { item: schema.$defs.P25.properties[key].title, value, low, high }, `p25.${key}`];
+    yield [
+      "unusual_p25_value",
+      { item: schema.$defs.P25.properties[key].title, value, low, high },
+      `p25.${key}`,
+    ];
   }
 }
 
-export const findWarnings = (evidence, tag, aftershockStatus, definition) => [
+export const findWarnings = (evidence, tag, awaitsAftershock, definition) => [
   ...ofVulnerability(evidence, definition.rules),
   ...ofInspection(evidence, tag, definition.rules),
   ...ofResidualCapacity(evidence, definition.rules),
-  ...(aftershockStatus === "not_run" ? [["aftershock_not_run"]] : []),
+  ...(awaitsAftershock ? [["aftershock_not_run"]] : []),
   ...ofClasses(evidence.survey, definition.rules),
   ...ofUnusualAnswers(evidence.survey, definition),
 ];

@@ -40,6 +40,14 @@ def count(page, row, damage, number):
     page.locator(".cell-bar input").fill(str(number))
 
 
+def press(scope, name):
+    scope.get_by_role("button", name=name).first.click()
+
+
+def unfold(scope, title):
+    scope.locator("summary", has_text=title).first.click()
+
+
 def fill(page, path, answers):
     """Enter answers, nested as in a survey, in the fields that lie under this path."""
     for key, value in answers.items():

@@ -3,7 +3,7 @@
 import { InspectionForm, newDraft, toInspection } from "/static/field/form/index.js";
 import { html, render } from "/static/shared/view.js";
 
-const Photos = ({ member }) => html`<p data-photos=${member ?? ""}>Photos</p>`;
+const Photos = ({ member }) => html` <p data-photos=${member ?? ""}>Photos</p> `;
 const building = { id: "7b0c1a52-0d5e-4c53-9c0e-3f1f6f1d2a10", name: "An invented building" };
 const root = document.getElementById("form");
 
@@ -12,7 +12,7 @@ window.bench = {
     const show = (changed) => {
       this.draft = JSON.parse(JSON.stringify(changed));
       const props = { definition, problems, Photos, draft: this.draft };
-      render(html`<${InspectionForm} ...${props} onChange=${show} onSubmit=${submit} />`, root);
+      render(html` <${InspectionForm} ...${props} onChange=${show} onSubmit=${submit} /> `, root);
     };
     const submit = (final, result) => (this.saved = { document: toInspection(final), result });
     this.saved = null;

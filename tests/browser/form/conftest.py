@@ -7,6 +7,7 @@ from inspections.field_definition import field_definition
 from scoring import STANDARD_POLICY
 
 ROOT = Path(__file__).parents[3]
+EARLIER_ID = "0e9d6c1e-6a3b-4d0f-8a55-2c7e5b9f4a01"
 
 
 class Bench:
@@ -28,6 +29,9 @@ class Bench:
     def open(self, **start):
         self.page.evaluate("start => bench.open(start)", {"definition": self.definition, **start})
         return self.page
+
+    def correct(self, survey, **start):
+        return self.open(previousSurvey=survey, supersedes=EARLIER_ID, **start)
 
     def reopen(self, **start):
         """As after a killed browser: nothing is left but the draft."""

@@ -1,0 +1,88 @@
+// Fields that are typed in.
+
+import { _ } from "../../shared/i18n.js";
+import { html } from "../../shared/view.js";
+import { answerProblem, meanings } from "./checks.js";
+import { numberOf, textOf } from "./numbers.js";
+
+const described = (at, problem) => ({
+  "aria-describedby": `${at.id}-help ${at.id}-problem`,
+  "aria-invalid": problem ? "true" : undefined,
+});
+
+export const Help = ({ at, text = at.spec.help }) =>
+  html`<p class="help" id="${at.id}-help">${text && _(text)}</p>`;
+
+export const Problem = ({ at, message }) =>
+  html`<p class="problem" id="${at.id}-problem" aria-live="polite">${message}</p>`;
+
+const problemAt = (at) => answerProblem(at.value, at.spec) ?? at.problem;
+
+/** Buttons that set a number: the two readings of an ambiguous one, or the usual values. */
+const Offers = ({ at, values }) => html`
+  <div class="offers">
+    ${values.map(
+      (value) => html`
+        <button
+          type="button"
+          aria-pressed=${numberOf(at.value) === value}
+          onClick=${() => at.set(value)}
+        >
+          ${value || _("None")}
+        </button>
+      `,
+    )}
+  </div>
+`;
+
+export function NumberField({ at, help, usual, placeholder, onFocus }) {
+  const { title, unit, min, type } = at.spec;
+  const problem = problemAt(at);
+  const offers = meanings(at.value).length > 1 ? meanings(at.value) : usual;
+  const keyboard = type === "integer" ? "numeric" : "decimal";
+  return html`
+    <div class="field">
+      <label for=${at.id}>
+        ${_(title)}${unit && html`<span class="visually-hidden">${` (${unit})`}</span>`}
+      </label>
+      <div class="entry">
+        <span class="with-unit">
+          <input
+            id=${at.id}
+            type="text"
+            inputmode=${min < 0 ? "text" : keyboard}
+            autocomplete="off"
+            value=${textOf(at.value)}
+            placeholder=${placeholder ?? at.spec.default}
+            onFocus=${onFocus}
+            onInput=${({ target }) =>
+              at.set(target.value.trim() ? { typed: target.value } : undefined)}
+            ...${described(at, problem)}
+          />
+          ${unit && html`<span class="unit" aria-hidden="true">${unit}</span>`}
+        </span>
+        ${offers && html`<${Offers} at=${at} values=${offers} />`}
+      </div>
+      <${Problem} at=${at} message=${problem} />
+      <${Help} at=${at} text=${help} />
+    </div>
+  `;
+}
+
+export function TextField({ at, long = at.spec.max > 200, children }) {
+  const problem = problemAt(at);
+  return html`
+    <div class="field ${long ? "wide" : ""}">
+      <label for=${at.id}>${_(at.spec.title)}</label>
+      <${long ? "textarea" : "input"}
+        id=${at.id}
+        value=${at.value ?? ""}
+        onInput=${({ target }) => at.set(target.value || undefined)}
+        ...${described(at, problem)}
+      />
+      <${Problem} at=${at} message=${problem} />
+      <${Help} at=${at} />
+      ${children}
+    </div>
+  `;
+}
