@@ -1,6 +1,6 @@
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.urls import path
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -10,10 +10,10 @@ from rest_framework.response import Response
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.fields import TagField
 from inspections.filters import BuildingFilter
-from inspections.models.buildings import Building
+from inspections.models.buildings import Building, District
 from inspections.selectors.buildings import building_by_id, buildings_of
 
-RELATED = ("district", "team", "assignee")
+RELATED = (Prefetch("district", District.objects.defer("geometry")), "team", "assignee")
 
 
 class BuildingSerializer(serializers.ModelSerializer[Building]):
@@ -34,6 +34,7 @@ class BuildingSerializer(serializers.ModelSerializer[Building]):
             *("tag", "computed_tag", "decided_tag", "posted_tag", "needs_posting", "visit"),
             *("review_reason", "stage", "reinspection_due_since", "r_index", "p25"),
             *("inspection_count", "revision", "updated_at"),
+            *("district_id", "team_id", "assignee_id"),
         )
 
 

@@ -44,6 +44,10 @@ class Counts:
     def buildings(self) -> int:
         return self.tagged + self.untagged
 
+    @property
+    def visited(self) -> int:
+        return self.buildings - self.not_visited
+
 
 _MEASURES = [field.name for field in fields(Counts)]
 

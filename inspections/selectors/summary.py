@@ -25,17 +25,29 @@ class Summary(TypedDict):
 
 def summary(campaign: Campaign) -> Summary:
     # Pending first: when it reads 0, the tags that follow include everything.
-    pending = having_status(campaign.inspections.all(), "pending").count()
+    pending, failed = unscored(campaign)
     counts = counts_of(Selection(campaign))
     parts = InspectionCount.objects.filter(campaign_id=campaign.pk)
     return {
         "buildings": counts.buildings,
         "inspections": parts.aggregate(all=Sum("inspections", default=0))["all"],
         "pending": pending,
-        "failed": having_status(campaign.inspections.all(), "failed").count(),
+        "failed": failed,
         "tags": tag_counts(counts.green, counts.yellow, counts.red, counts.untagged),
     }
 
 
+def unscored(campaign: Campaign) -> tuple[int, int]:
+    """The inspections that are pending, and those that have failed."""
+    inspections = campaign.inspections.all()
+    return having_status(inspections, "pending").count(), having_status(
+        inspections, "failed"
+    ).count()
+
+
 def tag_counts(green: int, yellow: int, red: int, none: int) -> TagCounts:
     return {"green": green, "yellow": yellow, "red": red, "none": none}
+
+
+def size_of(tags: TagCounts) -> int:
+    return tags["green"] + tags["yellow"] + tags["red"] + tags["none"]

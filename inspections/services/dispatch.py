@@ -17,6 +17,7 @@ from inspections.models.jobs import Job
 from inspections.services import audit
 
 BATCH_SIZE = 2000
+MAX_LIMIT = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,19 @@ def assign(
             },
         )
     return Assigned(len(ids), queued)
+
+
+def unassign(
+    *,
+    campaign: Campaign,
+    buildings: QuerySet[Building],
+    actor: User | None,
+    limit: int | None = None,
+) -> Assigned:
+    # Those that wait to be assigned must be taken back too.
+    if not campaign.assignment_batches.exists():
+        buildings = buildings.exclude(team=None, assignee=None)
+    return assign(campaign=campaign, buildings=buildings, actor=actor, limit=limit)
 
 
 @transaction.atomic

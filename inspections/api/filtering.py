@@ -1,0 +1,25 @@
+from typing import Any
+
+from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.utils import extend_schema
+
+from inspections.api.base import CampaignView
+from inspections.filters import BuildingFilter, Selection
+from inspections.models.buildings import Building
+
+
+class SelectionView(CampaignView):
+    """Takes the building list's filters, though its answer is no list of buildings."""
+
+    queryset = Building.objects.none()
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = BuildingFilter
+    pagination_class = None
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.campaign, self.request.query_params)
+
+
+def filtered_schema(**annotations: Any) -> Any:
+    return extend_schema(filters=True, **annotations)

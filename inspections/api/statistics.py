@@ -1,0 +1,24 @@
+from dataclasses import asdict
+
+from django.urls import path
+from pydantic import RootModel
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import CAMPAIGN
+from inspections.api.filtering import SelectionView, filtered_schema
+from inspections.selectors.statistics import Statistics, group_names, statistics
+
+
+class StatisticsAnswer(RootModel[Statistics]):
+    pass
+
+
+class StatisticsView(SelectionView):
+    @filtered_schema(responses=StatisticsAnswer)
+    def get(self, request: Request, slug: str) -> Response:
+        """The figures of the dashboard and the situation report."""
+        return Response(asdict(statistics(self.selection, group_names(self.campaign))))
+
+
+urlpatterns = [path(f"{CAMPAIGN}statistics/", StatisticsView.as_view(), name="statistics")]
