@@ -21,6 +21,8 @@ class Installation:
         self.folder = folder
         self.environment = {
             **os.environ,
+            # Each test starts several processes, which should not all compile the sources anew.
+            "PYTHONDONTWRITEBYTECODE": "",
             "DJANGO_SETTINGS_MODULE": "config.settings",
             "QUAKETAG_DATA_DIR": str(folder / "data"),
             **environment,

@@ -1,0 +1,39 @@
+from django.core.management import call_command
+from jsonschema import Draft202012Validator
+
+from tests.scoring.builders import FLAWLESS_P25
+from tests.support.documents import inspection
+
+
+def test_the_schema_is_valid_and_leaves_nothing_undescribed(tmp_path):
+    call_command("spectacular", validate=True, fail_on_warn=True, file=str(tmp_path / "api.yml"))
+    assert "/api/v1/campaigns/{slug}/inspections/" in (tmp_path / "api.yml").read_text()
+
+
+def test_what_is_sent_and_read_back_meets_the_schema(town, client):
+    schema = client.get("/api/schema/").json()
+    column = {"kind": "column", "count": 8, "damage": "II", "size_x_mm": 400, "size_y_mm": 400}
+    survey = {"storey_count": 1, "height_m": 3, "plan_x_m": 10, "plan_y_m": 10, "p25": FLAWLESS_P25}
+    sent = inspection(survey=survey | {"storeys": [{"level": 1, "members": [column]}]})
+    town.send(sent)
+    stored = town.api().get(f"{town.api_url}inspections/{sent['id']}/").json()
+    building = town.api().get(f"{town.api_url}buildings/{sent['building']['id']}/").json()
+    for name, value in {
+        "InspectionDocument": sent,
+        "Inspection": stored,
+        "Building": building,
+    }.items():
+        validator = Draft202012Validator(schema | {"$ref": f"#/components/schemas/{name}"})
+        assert [error.message for error in validator.iter_errors(value)] == []
+
+
+def test_an_unknown_address_answers_in_the_one_error_format(town):
+    answer = town.api().get(f"{town.api_url}buildings/12/")
+    assert answer.status_code == 404
+    assert answer.json() == {
+        "error": {
+            "code": "not_found",
+            "message": "There is nothing at this address.",
+            "problems": [],
+        }
+    }
