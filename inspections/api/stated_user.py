@@ -1,11 +1,11 @@
 """A shared tablet's cookie may be another's by the time that its outbox is sent."""
 
+from typing import Any
 from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
 from inspections.errors import Forbidden
 
@@ -19,7 +19,7 @@ class WrongUser(Forbidden):
 class IsStatedUser(IsAuthenticated):
     """Signed in, and as the user whom the request names, if it names one."""
 
-    def has_permission(self, request: Request, view: APIView) -> bool:
+    def has_permission(self, request: Request, view: Any) -> bool:
         if not super().has_permission(request, view):
             return False
         stated = request.headers.get(HEADER)
