@@ -34,7 +34,7 @@ export function usable(answers, spec, report = () => {}) {
   const visit = (value, path) => {
     const own = specAt(spec, path);
     if (Array.isArray(value)) {
-      if (value.length > own.max) report(path, _("Use at most {limit} rows.", { limit: own.max }));
+      if (value.length > own?.max) report(path, _("Use at most {limit} rows.", { limit: own.max }));
       return value.map((item, index) => visit(item, [...path, index]));
     }
     if (isBranch(value)) {

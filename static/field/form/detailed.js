@@ -1,5 +1,6 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
+import { pushoverNeeds } from "../scoring/pushover-inputs.js";
 import { ColumnTypes } from "./column-types.js";
 import { ChoiceField } from "./choices.js";
 import { Fields } from "./fields.js";
@@ -10,6 +11,7 @@ import { rowPlaces, storeyPlaces, surveyPlace } from "./place.js";
 import { ColumnTypeChoice } from "./row-details.js";
 import { rowTotal } from "./rows.js";
 import { CopyButton, CountButton, isCounted, levelsOf } from "./storeys.js";
+import { Findings } from "./summary.js";
 
 const WAVES = {
   wave_s: N_("Design earthquake, short (wave_s)"),
@@ -74,6 +76,18 @@ const Part = ({ at }) => html`
   <${Card} title=${_(at.spec.title)} help=${_(at.spec.help)}><${Fields} at=${at} /><//>
 `;
 
+function Readiness({ form }) {
+  const needs = pushoverNeeds(form.survey, form.definition);
+  const title = needs.length
+    ? _("What the pushover still needs")
+    : _("The pushover has all it needs");
+  return html`
+    <${Card} title=${title} id="pushover-status">
+      <${Findings} findings=${needs} form=${form} />
+    <//>
+  `;
+}
+
 export function DetailedStep({ form }) {
   const survey = surveyPlace(form);
   return html`
@@ -98,5 +112,6 @@ export function DetailedStep({ form }) {
       <${Part} at=${survey.at("seismic_index")} />
     </div>
     <${Aftershock} at=${survey.at("aftershock")} />
+    <${Readiness} form=${form} />
   `;
 }

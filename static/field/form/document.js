@@ -51,6 +51,7 @@ function memberPath(draft, { rowPath, cellPath, ownPath }, path) {
   if (key === "count" || key === "damage") return cellPath;
   const row = getIn(draft, rowPath);
   const type = draft.column_types.findIndex(({ id }) => id === row.column_type);
+  if (key === "reinforcement" && !inner) return [...rowPath, "column_type"];
   const overridden = key === "reinforcement" && row.member.reinforcement?.[inner] !== undefined;
   const fromType = type >= 0 && SECTION_KEYS.includes(key) && !overridden;
   return fromType ? ["column_types", type, ...path] : [...rowPath, "member", ...path];

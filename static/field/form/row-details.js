@@ -1,7 +1,7 @@
 // What a row's members share, and those of them that are described one by one.
 
 import { N_, _ } from "../../shared/i18n.js";
-import { html } from "../../shared/view.js";
+import { html, useState } from "../../shared/view.js";
 import { Described, describeOne } from "./described.js";
 import { ChoiceField } from "./choices.js";
 import { Field, Fields } from "./fields.js";
@@ -9,7 +9,7 @@ import { typeName } from "./names.js";
 import { textOf } from "./numbers.js";
 import { AddButton, Confirm, Fold } from "./parts.js";
 import { memberPlace, memberSpec } from "./place.js";
-import { setIn } from "./tree.js";
+import { setIn, startsWith } from "./tree.js";
 
 const SIZES = ["size_x_mm", "size_y_mm"];
 const CALCULATED = ["strength_kn", "ductility_index"];
@@ -54,7 +54,7 @@ export function ColumnTypeChoice({ row, heading }) {
   `;
 }
 
-export function RowDetails({ row }) {
+function Details({ row }) {
   const { form, value } = row;
   const member = memberPlace(row);
   const { kind } = member.value;
@@ -66,27 +66,37 @@ export function RowDetails({ row }) {
   const remove = () =>
     form.change((draft) => ({ ...setIn(draft, row.path), selected: null, undo: [] }));
   return html`
-    <${Fold} title=${_("Details")}>
-      <h4>${_("Single members, with cracks, signs and photos")}</h4>
-      ${value.described.map(
-        (_one, index) =>
-          html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
-      )}
-      <div class="row">
-        <${AddButton}
-          label=${_("A member that is not counted yet")}
-          onClick=${() => describeOne(row)}
-        />
-      </div>
-      <h4>${_("All members of this row")}</h4>
-      ${(hasType(row) || (kind === "column" && form.draft.column_types.length > 0)) &&
-      html`<${ColumnTypeChoice} row=${row} />`}
-      <${Fields} at=${member.as({ ...member.spec, fields })} keys=${keys} explained />
-      <${Confirm}
-        label=${_("Remove this row")}
-        question=${_("Remove the row and all its counts?")}
-        onConfirm=${remove}
+    <h4>${_("Single members, with cracks, signs and photos")}</h4>
+    ${value.described.map(
+      (_one, index) => html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
+    )}
+    <div class="row">
+      <${AddButton}
+        label=${_("A member that is not counted yet")}
+        onClick=${() => describeOne(row)}
       />
+    </div>
+    <h4>${_("All members of this row")}</h4>
+    ${(hasType(row) || (kind === "column" && form.draft.column_types.length > 0)) &&
+    html`<${ColumnTypeChoice} row=${row} />`}
+    <${Fields} at=${member.as({ ...member.spec, fields })} keys=${keys} explained />
+    <${Confirm}
+      label=${_("Remove this row")}
+      question=${_("Remove the row and all its counts?")}
+      onConfirm=${remove}
+    />
+  `;
+}
+
+/** Built only once it is opened or led to, so that a tap on the grid redraws little. */
+export function RowDetails({ row }) {
+  const [opened, setOpened] = useState(false);
+  const last = row.form.draft.last ?? [];
+  const isLedTo =
+    startsWith(last, row.path) && !["tally", "counts"].includes(last[row.path.length]);
+  return html`
+    <${Fold} title=${_("Details")} onToggle=${({ target }) => setOpened(target.open)}>
+      ${(opened || isLedTo) && html`<${Details} row=${row} />`}
     <//>
   `;
 }

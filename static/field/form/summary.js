@@ -8,9 +8,9 @@ import { joined, storeyName } from "./names.js";
 import { pathInDraft } from "./navigation.js";
 
 const TAGS = {
-  green: { name: N_("Green"), meaning: N_("No restriction on use") },
-  yellow: { name: N_("Yellow"), meaning: N_("Restricted use") },
-  red: { name: N_("Red"), meaning: N_("Unsafe: do not enter") },
+  green: { name: N_("Green"), meaning: N_("May be used") },
+  yellow: { name: N_("Yellow"), meaning: N_("Limited entry") },
+  red: { name: N_("Red"), meaning: N_("Do not enter") },
   none: { name: N_("Not determined"), meaning: N_("More answers are needed") },
 };
 const DAMAGE_LEVELS = {

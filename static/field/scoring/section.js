@@ -70,18 +70,20 @@ function shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis) {
   return concreteN + (tieAreaMm2 * steel.tie_yield_mpa * effectiveDepthMm) / steel.tie_spacing_mm;
 }
 
+/** The paths, within a column, of the values that its capacity still needs. */
+export function missingValues({ reinforcement: steel, ...member }) {
+  if (!steel) return ["reinforcement"];
+  return [
+    ...["size_x_mm", "size_y_mm"].filter((key) => !member[key]),
+    ...NEEDED.filter((key) => steel[key] == null).map((key) => `reinforcement.${key}`),
+  ];
+}
+
 /** Chiu et al. (2019), section 5.1; null unless this is a column with all its values. */
 export function derivedMode(member, axis) {
   const steel = member.reinforcement;
   const [depthMm, widthMm] = [member[`size_${axis}_mm`], member[`size_${ACROSS[axis]}_mm`]];
-  if (
-    member.kind !== "column" ||
-    !depthMm ||
-    !widthMm ||
-    NEEDED.some((key) => steel?.[key] == null)
-  ) {
-    return null;
-  }
+  if (member.kind !== "column" || missingValues(member).length) return null;
   const effectiveDepthMm =
     depthMm - steel.cover_mm - steel.tie_diameter_mm - steel.bar_diameter_mm / 2;
   const layers = barLayers(depthMm, effectiveDepthMm, steel, axis);

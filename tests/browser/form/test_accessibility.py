@@ -40,6 +40,8 @@ def test_every_step_suits_gloves_and_screen_readers(bench, size):
     for step in ("rapid", "members", "p25", "detailed", "tag"):
         go_to(page, step)
         page.evaluate(UNFOLD)
+        if step == "members":
+            page.locator(".described summary").click()
         if step == "tag":
             choose(page, "posted_tag", "yellow")
             page.evaluate("scrollTo(0, 0)")

@@ -54,6 +54,16 @@ def test_a_type_is_defined_once_and_used_on_any_storey(bench, typed):
     assert bench.survey["storeys"][1]["members"] == [{"kind": "column", "count": 6}]
 
 
+def test_it_says_what_the_pushover_still_needs_and_leads_there(typed):
+    status = typed.locator("#pushover-status")
+    # The storeys, the plan's two sides, the site's two accelerations, the storey's height.
+    for answer in ("1", "12", "8", "0,8", "0,4", "3"):
+        expect(status).to_contain_text("still needs")
+        press(status, "Go there")
+        typed.keyboard.type(answer)
+    expect(status).to_contain_text("The pushover has all it needs")
+
+
 def test_the_derived_mode_reaches_r(typed):
     expect(typed.locator(".modes")).to_contain_text("along x: Flexure.")
     go_to(typed, "tag")

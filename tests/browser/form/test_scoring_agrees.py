@@ -66,15 +66,6 @@ FIGURES = {
 }
 
 
-def on_tablet(bench, module, function, calls, shared=None):
-    script = """async ([module, name, text]) => {
-        const run = (await import(`/static/field/scoring/${module}.js`))[name];
-        const [calls, shared] = JSON.parse(text);
-        return JSON.stringify(calls.map((args) => run(...args, shared)));
-    }"""
-    return json.loads(bench.page.evaluate(script, [module, function, json.dumps([calls, shared])]))
-
-
 def under_each_campaign(bench, function, surveys, policy):
     """Each survey with the tablet's answer, where the campaign's options are the survey's."""
     by_options = {}
@@ -83,7 +74,7 @@ def under_each_campaign(bench, function, surveys, policy):
     definition = field_definition(policy, {}, [])
     for options, group in by_options.items():
         definition["options"] = options.model_dump()
-        answers = on_tablet(bench, "index", function, [[each] for each in group], definition)
+        answers = bench.run("index", function, [[each] for each in group], definition)
         yield from zip(group, answers, strict=True)
 
 
@@ -104,7 +95,7 @@ def assert_same(survey, tablet, server):
             assert here == there or math.isclose(here, there, rel_tol=1e-9), (name, survey)
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def without_the_detailed_evaluation(monkeypatch):
     """It is the server's alone, and never changes a tag."""
     nothing = Evaluation([], None, None, [], [], [], [])
@@ -114,6 +105,7 @@ def without_the_detailed_evaluation(monkeypatch):
 @pytest.mark.parametrize(
     ("policy", "count"), [(STANDARD_POLICY, 3000), (STRICT, 1000), (LENIENT, 1000)]
 )
+@pytest.mark.usefixtures("without_the_detailed_evaluation")
 def test_both_sides_give_the_same_result(bench, policy, count):
     surveys = varied_surveys(count, seed=policy.name) + SLIPS
     seen = Counter()
@@ -125,6 +117,7 @@ def test_both_sides_give_the_same_result(bench, policy, count):
     assert min(seen[each] for each in (None, "green", "yellow", "red", *FIGURES, *TABLES)) >= 20
 
 
+@pytest.mark.usefixtures("without_the_detailed_evaluation")
 def test_the_reference_cases_agree(bench, reference_data):
     lines = [
         line
@@ -142,7 +135,7 @@ def test_the_reference_cases_agree(bench, reference_data):
 def test_the_campaigns_table_rules_over_the_surveys(bench):
     survey = building(columns(4, "I"), options={"reduction_table": "jbdpa_2001"})
     definition = field_definition(STANDARD_POLICY, {"reduction_table": "poegoeh_2012"}, [])
-    (result,) = on_tablet(bench, "index", "assess", [[survey]], definition)
+    (result,) = bench.run("index", "assess", [[survey]], definition)
     assert result["r_index"]["value"] == pytest.approx(90)
 
 
@@ -156,6 +149,14 @@ def test_both_sides_are_as_sure(bench, policy):
         assert (tablet["r_range"] or {}).get("message") == (server["r_range"] or {}).get("message")
         flips += len(of_members)
     assert flips > 100
+
+
+def test_the_tablet_knows_when_the_pushover_has_all_it_needs(bench):
+    surveys = [each for each in varied_surveys(1500, seed=5) if each["structure"] == "rc"]
+    needs = bench.run("pushover-inputs", "pushoverNeeds", [[s] for s in surveys], bench.definition)
+    scored = [assess(parse_survey(survey))["pushover"] is not None for survey in surveys]
+    assert [not each for each in needs] == scored
+    assert sum(scored) >= 20
 
 
 def varied_column(rng):
@@ -180,7 +181,7 @@ def test_both_sides_refuse_the_same_sections_and_derive_the_same_modes(bench):
     rng = random.Random(3)
     members = [varied_column(rng) for _ in range(1500)]
     faults = [section_fault(m["size_x_mm"], m["size_y_mm"], m["reinforcement"]) for m in members]
-    tablet = on_tablet(bench, "section", "sectionFault", [[member] for member in members])
+    tablet = bench.run("section", "sectionFault", [[member] for member in members])
     assert tablet == [fault and fault._asdict() for fault in faults]
     assert {fault.code for fault in faults if fault} == set(SECTION_FAULTS)
 
@@ -188,5 +189,5 @@ def test_both_sides_refuse_the_same_sections_and_derive_the_same_modes(bench):
         [m, axis] for m, fault in zip(members, faults, strict=True) if not fault for axis in "xy"
     ]
     modes = [derived_mode(Member.model_validate(member), axis) for member, axis in calls]
-    assert on_tablet(bench, "section", "derivedMode", calls) == modes
+    assert bench.run("section", "derivedMode", calls) == modes
     assert set(modes) == {None, "flexure", "flexure_shear", "shear"}
