@@ -7,6 +7,8 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from inspections import rollups
+
 MIGRATION_LOCK = 0x7175616B
 LOCK_WAIT_S = 3600
 
@@ -17,6 +19,8 @@ def prepare_database() -> None:
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        # In case an earlier process was killed between migrating and doing this.
+        rollups.install()
 
 
 @contextmanager
