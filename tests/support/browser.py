@@ -20,6 +20,6 @@ def serious_accessibility_faults(page):
     page.evaluate(AXE.read_text())
     return [
         f"{fault['id']}: {[node['html'][:200] for node in fault['nodes'][:3]]}"
-        for fault in page.evaluate("axe.run()")["violations"]
+        for fault in page.evaluate("axe.run({preload: false})")["violations"]
         if fault["impact"] in ("serious", "critical")
     ]
