@@ -3,13 +3,16 @@
 The campaign's checks are queued a page at a time, so they never keep a scenario waiting long.
 """
 
+from datetime import datetime
+
 from django.db import transaction
 
 from inspections.aftershock.messages import WORKER_FAILED
-from inspections.jobs.kinds import AFTERSHOCK, chore, job_kind
+from inspections.jobs.kinds import AFTERSHOCK, BULK, chore, job_kind
 from inspections.jobs.queue import enqueue
 from inspections.models.jobs import Job
-from inspections.services import check_runs, checks, scenario_runs, waiting_uploads
+from inspections.models.scenarios import Scenario
+from inspections.services import check_runs, checks, reinspection, scenario_runs, waiting_uploads
 
 
 def _check_failed(job: Job) -> None:
@@ -46,6 +49,20 @@ def scenario_chunk(jobs: list[Job]) -> None:
 def check_campaign(jobs: list[Job]) -> None:
     (job,) = jobs
     _go_on(job, checks.check_next_inspections(job.campaign, **job.payload))
+
+
+@job_kind("mark_due", queue=BULK)
+def mark_due(jobs: list[Job]) -> None:
+    (job,) = jobs
+    asked = job.payload
+    _, after = reinspection.mark_next(
+        Scenario.objects.get(pk=asked["scenario"]),
+        datetime.fromisoformat(asked["since"]),
+        asked["from_pga_g"],
+        actor_id=asked["actor"],
+        after=asked["after"],
+    )
+    _go_on(job, after)
 
 
 @chore(every_s=3600)

@@ -1,0 +1,112 @@
+"""Acting on a scenario: sending inspectors back, and marking tags that an aftershock outdated."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from inspections.aftershock.exposure import peaks_g
+from inspections.errors import Invalid
+from inspections.jobs.queue import enqueue
+from inspections.models.audit import AuditEntry
+from inspections.models.buildings import Building, Stage
+from inspections.models.campaigns import Team
+from inspections.models.scenarios import Scenario
+from inspections.selectors.buildings import buildings_of
+from inspections.selectors.history import histories
+from inspections.selectors.scenarios import ranking
+from inspections.services import audit
+from inspections.services.buildings import lock_buildings
+from inspections.services.dispatch import Assigned, assign
+from inspections.services.scenarios import audited, job_for
+
+MOST_ASSIGNED = 2_000
+MARKED_AT_ONCE = 2_000
+STRONGEST_G = 10
+
+
+@dataclass(frozen=True)
+class Marked:
+    """If `queued`, a worker goes on with the rest of the campaign."""
+
+    buildings: int
+    queued: bool
+
+
+def assign_top(
+    *,
+    scenario: Scenario,
+    actor: User,
+    count: int,
+    team: Team | None = None,
+    assignee: User | None = None,
+) -> Assigned:
+    """The first `count` to visit. Residents are told nothing: the aftershock may never come."""
+    if team is None and assignee is None:
+        raise Invalid.field("team", _("Choose a team or a person."))
+    standing = ranking(scenario).filter(unranked="").exclude(building__stage=Stage.DEMOLISHED)
+    top = standing.values_list("building", "building__merged_into")[: min(count, MOST_ASSIGNED)]
+    buildings = Building.objects.filter(pk__in={survivor or pk for pk, survivor in top})
+    return assign(
+        campaign=scenario.campaign, buildings=buildings, actor=actor, team=team, assignee=assignee
+    )
+
+
+@transaction.atomic
+def mark_due(
+    *, scenario: Scenario, actor: User, happened_at: datetime, from_pga_g: float
+) -> Marked:
+    """It really happened: tags from before it, where it shook this hard, await re-inspection."""
+    if happened_at > timezone.now():
+        raise Invalid.field("happened_at", _("That time is still to come."))
+    if not 0 <= from_pga_g <= STRONGEST_G:
+        raise Invalid.field("from_pga_g", _("Give a peak from 0 to 10 g."))
+    scenario.happened_at = happened_at
+    scenario.save(update_fields=["happened_at"])
+    asked = {"since": happened_at.isoformat(), "from_pga_g": from_pga_g}
+    audit.record(
+        "scenario.happened",
+        campaign=scenario.campaign,
+        actor=actor,
+        after=audited(scenario) | asked,
+    )
+    marked, after = mark_next(scenario, happened_at, from_pga_g, actor_id=actor.pk, after=0)
+    if after is not None:
+        job = job_for(scenario, actor=actor.pk, after=after)
+        job.payload |= asked
+        enqueue("mark_due", [job])
+    return Marked(marked, queued=after is not None)
+
+
+@transaction.atomic
+def mark_next(
+    scenario: Scenario, since: datetime, from_pga_g: float, *, actor_id: int, after: int
+) -> tuple[int, int | None]:
+    """One page of the buildings as they are now: how many were marked, and where to go on."""
+    tagged = buildings_of(scenario.campaign).exclude(tag="").filter(pk__gt=after).order_by("pk")
+    page = list(tagged.only("latitude", "longitude")[:MARKED_AT_ONCE])
+    peaks = zip(page, peaks_g(scenario, page), strict=True)
+    shaken = lock_buildings([building.pk for building, peak in peaks if peak >= from_pga_g])
+    history_of = histories(shaken)
+    due = [
+        building
+        for building in shaken
+        if building.stage != Stage.DEMOLISHED
+        and (building.reinspection_due_since is None or building.reinspection_due_since < since)
+        and not history_of[building.pk].tagged_since(since)
+    ]
+    Building.objects.filter(pk__in=[b.pk for b in due]).change(reinspection_due_since=since)
+    AuditEntry.objects.bulk_create(
+        AuditEntry(
+            campaign_id=scenario.campaign_id,
+            building=building,
+            actor_id=actor_id,
+            action="building.reinspection_due",
+            after={"since": since.isoformat(), **audited(scenario)},
+        )
+        for building in due
+    )
+    return len(due), page[-1].pk if len(page) == MARKED_AT_ONCE else None

@@ -1,0 +1,97 @@
+from typing import Any
+
+from django import template
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+
+from inspections.access import Action
+from inspections.aftershock import check_plan, messages
+from inspections.forms.aftershocks import CheckForm
+from inspections.models.checks import AftershockCheck
+from inspections.models.inspections import Inspection
+from inspections.selectors.inspections import result_of
+from scoring.aftershock.messages import SOURCE_LABELS, missing_input
+from scoring.findings import render
+from scoring.rounding import shown_down
+
+register = template.Library()
+Status = AftershockCheck.Status
+LARGEST_MARGIN_SHOWN = 100
+
+
+@register.filter
+def margin(value: float) -> str:
+    """Rounded down, so that 0.996 is never shown as 1."""
+    if value > LARGEST_MARGIN_SHOWN:
+        return f"> {LARGEST_MARGIN_SHOWN}"
+    return number_format(f"{shown_down(value, 2):.2f}")
+
+
+@register.filter
+def sentence(message: dict[str, Any]) -> str:
+    return messages.sentence(message)
+
+
+@register.inclusion_tag("aftershocks/section.html", takes_context=True)
+def aftershock_section(
+    context: dict[str, Any],
+    inspection: Inspection,
+    controls: bool = True,
+    form: CheckForm | None = None,
+) -> dict[str, Any]:
+    """The inspection's aftershock check, once a page. For print, pass `controls=False`."""
+    request = context["request"]
+    checks = list(inspection.checks.select_related("asked_by").defer("plot").order_by("pk"))
+    may_ask = controls and Action.INSPECT in request.may and inspection.survey.structure == "rc"
+    if may_ask and form is None:
+        initial = checks[-1].request if checks else {}
+        form = CheckForm(request.campaign, initial=initial, auto_id="check_%s")
+    section: dict[str, Any] = {
+        "request": request,
+        "inspection": inspection,
+        "controls": controls,
+        "form": form if may_ask else None,
+        "next": context.get("next", request.get_full_path()),
+        "checks": checks[::-1],
+    }
+    if not checks:
+        return section
+    result = result_of(inspection)
+    data = result.data if result else {}
+    section["latest"] = latest = checks[-1]
+    if latest.status == Status.NOT_SCORED:
+        survey = check_plan.asking(inspection.survey, latest.request)
+        if lacking := missing_input(survey, bool(data.get("r_index"))):
+            section["lacking"] = render(lacking, _)
+    if (check := check_plan.counted(checks)).status == Status.DONE:
+        section |= _finished(check, data)
+    return section
+
+
+def _finished(check: AftershockCheck, result: dict[str, Any]) -> dict[str, Any]:
+    outcome = check.outcome
+    labels = {
+        "period_s": _("Period (s)"),
+        "yield_coefficient": _("Yield coefficient"),
+        "ultimate_ductility": _("Ultimate ductility"),
+        "damaged_to": _("Ductility reached in the mainshock"),
+    }
+    reasons = [each for each in result.get("reasons", []) if each["code"] == "aftershock"]
+    return {
+        "check": check,
+        "outcome": outcome,
+        "percent": shown_down(100 * outcome["margin"]),
+        "percent_left": shown_down(100 * outcome["r_dyn"]),
+        "strength_assumed": "yield_coefficient" in outcome["assumed"],
+        "reason": reasons and {"tag": reasons[0]["tag"], "text": render(reasons[0], _)},
+        "warnings": [render(warning, _) for warning in outcome["warnings"]],
+        "values": [
+            {
+                "label": labels[name],
+                "value": used["value"],
+                "source": _(SOURCE_LABELS[used["source"]]),
+                "assumed": name in outcome["assumed"] or used["source"] == "structural_hazard",
+            }
+            for name, used in outcome["oscillator"].items()
+        ],
+    }
