@@ -42,6 +42,7 @@ TAG_WORDING: dict[str, TagWording] = {
 
 NOTES: dict[str, str] = {
     "restrictions": N_("Restrictions"),
+    "more_restrictions": N_("There are more restrictions. Ask the authority before you go in."),
     "exterior_only": N_("Inspected from the outside only."),
     "provisional": N_("Provisional: the office has not yet confirmed this tag."),
     "do_not_remove": N_("Do not remove or cover this placard. Only the authority may change it."),

@@ -13,8 +13,9 @@ from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.buildings import BuildingSerializer
 from inspections.api.fields import TagField
-from inspections.models.decisions import Decision
+from inspections.models.decisions import Decision, Posting
 from inspections.selectors.buildings import building_by_id
+from inspections.selectors.case import as_addressed
 from inspections.selectors.history import family_ids
 from inspections.services.decisions import decide, record_posting
 
@@ -53,7 +54,7 @@ class Decisions(ListModelMixin, CampaignView):
         """Accept an inspection's tag, override the tag, or remove it."""
         given = self.valid_body()
         decision = decide(
-            building=building_by_id(self.campaign, id),
+            building=as_addressed(self.campaign, id),
             reviewer=self.user,
             revision=given["revision"],
             kind=given["kind"],
@@ -67,11 +68,22 @@ class Decisions(ListModelMixin, CampaignView):
 
 class PostingSerializer(serializers.Serializer[Any]):
     tag = TagField(help_text="Null if the placard was taken down.")
+    posted_by = serializers.CharField(source="posted_by.username", read_only=True)
+    created_at = serializers.DateTimeField(read_only=True)
 
 
-class Postings(CampaignView):
+class Postings(ListModelMixin, CampaignView):
     needs = {"POST": Action.INSPECT}
+    queryset = Posting.objects.none()
     serializer_class = PostingSerializer
+
+    def get_queryset(self) -> QuerySet[Posting]:
+        family = family_ids(building_by_id(self.campaign, self.kwargs["id"]))
+        return Posting.objects.filter(building__in=family).select_related("posted_by")
+
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """The placards that were changed without an inspection, oldest first."""
+        return self.list(request)
 
     @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:

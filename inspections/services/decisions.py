@@ -39,6 +39,8 @@ def decide(
     [locked] = lock_buildings([building.pk])
     if (locked.pk, locked.revision) != (building.pk, revision):
         raise Stale(_("This building has changed since you opened it. Look again, then decide."))
+    if kind == Decision.Kind.REMOVE and not locked.tag:
+        raise Invalid.field("kind", _("This building has no tag to remove."))
     history = histories([locked])[locked.pk]
     accepted_id, tag = _ruling(history, kind, inspection_id, tag)
     decision = Decision.objects.create(

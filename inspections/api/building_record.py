@@ -1,0 +1,106 @@
+"""One building's details, stage, placard and results."""
+
+from typing import Any
+from uuid import UUID
+
+from django.urls import path, reverse
+from drf_spectacular.utils import extend_schema
+from pydantic import RootModel
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.access import Action
+from inspections.api.base import CAMPAIGN, CampaignView
+from inspections.api.buildings import BuildingSerializer
+from inspections.api.fields import TagField
+from inspections.api.results import AssessedResult, result_json
+from inspections.models.buildings import Stage, Use
+from inspections.selectors.buildings import building_by_id
+from inspections.selectors.case import inspection_by_id
+from inspections.selectors.placards import Placard, placard_of
+from inspections.services.corrections import correct_details
+from inspections.services.stages import set_stage
+
+
+class DetailsSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=300, allow_blank=True, required=False)
+    address = serializers.CharField(max_length=500, allow_blank=True, required=False)
+    latitude = serializers.FloatField(min_value=-90, max_value=90, allow_null=True, required=False)
+    longitude = serializers.FloatField(
+        min_value=-180, max_value=180, allow_null=True, required=False
+    )
+    use = serializers.ChoiceField(Use.choices, allow_blank=True, required=False)
+    dwellings = serializers.IntegerField(min_value=0, allow_null=True, required=False)
+    occupants = serializers.IntegerField(min_value=0, allow_null=True, required=False)
+
+
+class Details(CampaignView):
+    needs = {"PATCH": Action.MANAGE}
+    serializer_class = DetailsSerializer
+
+    @extend_schema(responses=BuildingSerializer)
+    def patch(self, request: Request, slug: str, id: UUID) -> Response:
+        """Correct the details that are sent, and leave the others."""
+        building = building_by_id(self.campaign, id)
+        correct_details(building=building, user=self.user, details=self.valid_body())
+        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+
+
+class StageSerializer(serializers.Serializer[Any]):
+    stage = serializers.ChoiceField(Stage.choices, allow_null=True, help_text="Null clears it.")
+    note = serializers.CharField(max_length=2000, allow_blank=True, default="")
+
+
+class Stages(CampaignView):
+    needs = {"POST": Action.INSPECT}
+    serializer_class = StageSerializer
+
+    @extend_schema(responses=BuildingSerializer)
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Record how far repair or demolition has come. The standing tag does not change."""
+        building = building_by_id(self.campaign, id)
+        given = self.valid_body()
+        set_stage(building=building, user=self.user, stage=given["stage"] or "", note=given["note"])
+        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+
+
+class PlacardSerializer(serializers.Serializer[Any]):
+    tag = TagField(help_text="Null: there is no placard to print.")
+    restrictions = serializers.ListField(child=serializers.CharField())
+    exterior_only = serializers.BooleanField()
+    provisional = serializers.BooleanField(help_text="A green that is not settled.")
+    date = serializers.DateTimeField(allow_null=True)
+    public_url = serializers.SerializerMethodField()
+
+    def get_public_url(self, placard: Placard) -> str:
+        address = reverse("public", args=[placard.building.public_code])
+        return str(self.context["request"].build_absolute_uri(address))
+
+
+class PlacardFacts(CampaignView):
+    serializer_class = PlacardSerializer
+
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """What the building's placard says, and the address in its QR code."""
+        return Response(self.get_serializer(placard_of(building_by_id(self.campaign, id))).data)
+
+
+class EveryResult(RootModel[list[AssessedResult]]):
+    pass
+
+
+class Results(CampaignView):
+    @extend_schema(responses=EveryResult)
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """Every result that the inspection has had. The last is the current one."""
+        results = inspection_by_id(self.campaign, id).results.all()
+        return Response([result_json(result) for result in results])
+
+
+urlpatterns = [
+    path(f"{CAMPAIGN}buildings/<uuid:id>/details/", Details.as_view(), name="building-details"),
+    path(f"{CAMPAIGN}buildings/<uuid:id>/stages/", Stages.as_view(), name="stages"),
+    path(f"{CAMPAIGN}buildings/<uuid:id>/placard/", PlacardFacts.as_view(), name="placard"),
+    path(f"{CAMPAIGN}inspections/<uuid:id>/results/", Results.as_view(), name="results"),
+]

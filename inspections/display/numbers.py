@@ -1,0 +1,21 @@
+"""Numbers as text, with a decimal point in every language, as in the findings and the papers."""
+
+import math
+
+from scoring.rounding import shown_down
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """To so many significant digits, with no exponent and no trailing zeros."""
+    if value is None:
+        return "–"
+    if abs(value) < 1e-9:
+        return "0"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def score(value: float | None, decimals: int = 1) -> str:
+    """Rounded down, so that a score just under a limit is never shown as reaching it."""
+    return "–" if value is None else figure(shown_down(value, decimals), 12)

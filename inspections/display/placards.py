@@ -1,0 +1,59 @@
+"""A placard as it is printed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.utils import translation
+from django.utils.safestring import SafeString, mark_safe
+
+from inspections.models.campaigns import Campaign
+from inspections.placard_wording import NOTES, TAG_WORDING
+from inspections.selectors.placards import Placard
+
+# More than this cannot be read on one page.
+MAX_RESTRICTIONS_LENGTH = 700
+
+
+@dataclass(frozen=True)
+class Sheet:
+    placard: Placard
+    # The wording in each of the campaign's languages.
+    wordings: list[dict[str, Any]]
+    restrictions: str
+    restrictions_cut: bool
+    public_url: str
+
+    @property
+    def qr_code(self) -> SafeString:
+        code = segno.make_qr(self.public_url, error="m")
+        return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))
+
+
+def languages_of(campaign: Campaign) -> list[str]:
+    chosen = dict.fromkeys([campaign.language, campaign.second_language])
+    return [code for code in chosen if code in dict(settings.LANGUAGES)] or [settings.LANGUAGE_CODE]
+
+
+def wording_in(language: str, tag: str) -> dict[str, Any]:
+    english: dict[str, Any] = {**NOTES, **TAG_WORDING.get(tag, {})}
+    with translation.override(language):
+        return {"language": language} | {
+            key: [*map(translation.gettext, text)]
+            if isinstance(text, list)
+            else translation.gettext(text)
+            for key, text in english.items()
+        }
+
+
+def sheet_for(placard: Placard, languages: list[str], public_url: str) -> Sheet:
+    restrictions = " • ".join(" ".join(text.split()) for text in placard.restrictions)
+    cut = len(restrictions) > MAX_RESTRICTIONS_LENGTH
+    return Sheet(
+        placard=placard,
+        wordings=[wording_in(language, placard.tag) for language in languages],
+        restrictions=restrictions[:MAX_RESTRICTIONS_LENGTH] + "…" * cut,
+        restrictions_cut=cut,
+        public_url=public_url,
+    )

@@ -1,0 +1,64 @@
+"""Placards to print: one, or a batch."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlsplit
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from inspections.display.placards import languages_of, sheet_for
+from inspections.errors import Invalid
+from inspections.filters import filtered_buildings
+from inspections.models.base import Tag
+from inspections.models.buildings import Building
+from inspections.selectors.buildings import building_by_id
+from inspections.selectors.placards import placards_of
+from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
+
+BATCH_SIZE = 50
+LOOPBACK_HOSTS = ("127.0.0.1", "localhost", "::1")
+
+
+@campaign_page()
+def placard(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    building = building_by_id(request.campaign, uuid)
+    context = _sheets(request, [building]) | {"building": building}
+    return render(request, "placard/one.html", context)
+
+
+@campaign_page()
+def placards(request: CampaignRequest) -> HttpResponse:
+    after = request.GET.get("printed_to", "0")
+    if not re.fullmatch("[0-9]{1,18}", after):
+        raise Invalid.field("printed_to", _("Use the cursor of an earlier page."))
+    tagged = filtered_buildings(request.campaign, request.GET).filter(tag__in=Tag.values)
+    buildings = list(tagged.filter(pk__gt=after).order_by("pk")[: BATCH_SIZE + 1])
+    printed_to = buildings[BATCH_SIZE - 1].pk if len(buildings) > BATCH_SIZE else None
+    context = _sheets(request, buildings[:BATCH_SIZE]) | {"printed_to": printed_to}
+    return render(request, "placard/batch.html", context)
+
+
+def _sheets(request: CampaignRequest, buildings: Sequence[Building]) -> dict[str, Any]:
+    languages = languages_of(request.campaign)
+    sheets = [
+        sheet_for(each, languages, public_url(request, each.building))
+        for each in placards_of(buildings)
+        if each.tag
+    ]
+    is_local = any(urlsplit(sheet.public_url).hostname in LOOPBACK_HOSTS for sheet in sheets)
+    return {"sheets": sheets, "is_local": is_local}
+
+
+def public_url(request: CampaignRequest, building: Building) -> str:
+    return request.build_absolute_uri(reverse("public", args=[building.public_code]))
+
+
+urlpatterns = [
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/placard/", placard, name="placard"),
+    path(f"{CAMPAIGN}placards/", placards, name="placards"),
+]
