@@ -57,7 +57,7 @@ export function SectionDrawing({ member }) {
   const { size_x_mm: sizeX, size_y_mm: sizeY, reinforcement = {} } = member;
   if (!sizeX || !sizeY) {
     return html`
-      <p class="section-drawing empty">${_("Enter both sizes to see the section.")}</p>
+      <p class="section-drawing unsized">${_("Enter both sizes to see the section.")}</p>
     `;
   }
   const scale = BOX / Math.max(sizeX, sizeY);
