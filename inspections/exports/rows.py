@@ -1,0 +1,77 @@
+"""Reads the buildings in batches, each its own short query."""
+
+import json
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db import connection
+
+from inspections.models.buildings import BuildingQuerySet
+from inspections.registers.own_format import COLUMNS, ID_COLUMN, OVERFLOW_COLUMN, attribute_column
+
+BATCH_SIZE = 1000
+MAX_ATTRIBUTE_COLUMNS = 200
+
+_SOURCES = {
+    ID_COLUMN: "uuid",
+    "district": "district__name",
+    "team": "team__name",
+    "assignee": "assignee__username",
+}
+_TIMES = (COLUMNS.index("first_visited_at"), COLUMNS.index("reinspection_due_since"))
+
+Row = list[Any]
+
+
+def batches(buildings: BuildingQuerySet, zone: ZoneInfo, *more: str) -> Iterator[list[Row]]:
+    """Each row holds `COLUMNS`, then the attributes, then the fields named in `more`."""
+    fields = [_SOURCES.get(name, name) for name in COLUMNS]
+    ordered = buildings.order_by("pk").values_list(*fields, "attributes", *more, "pk")
+    after = 0
+    while batch := [list(row) for row in ordered.filter(pk__gt=after)[:BATCH_SIZE]]:
+        for row in batch:
+            after = row.pop()
+            row[0] = str(row[0])
+            for index in _TIMES:
+                row[index] = _local(row[index], zone)
+        yield batch
+
+
+def table(buildings: BuildingQuerySet, zone: ZoneInfo) -> tuple[list[str], Iterator[list[Row]]]:
+    """The header and the batches of a flat table, in which each attribute has a column."""
+    keys = _attribute_keys(buildings)
+    overflows = len(keys) > MAX_ATTRIBUTE_COLUMNS
+    keys = keys[:MAX_ATTRIBUTE_COLUMNS]
+
+    def flat(row: Row) -> Row:
+        attributes = row.pop()
+        row += [attributes.pop(key, None) for key in keys]
+        if overflows:
+            row.append(json.dumps(attributes, ensure_ascii=False) if attributes else None)
+        return row
+
+    header = [*COLUMNS, *map(attribute_column, keys), *[OVERFLOW_COLUMN] * overflows]
+    return header, ([flat(row) for row in batch] for batch in batches(buildings, zone))
+
+
+def _local(moment: datetime | None, zone: ZoneInfo) -> str | None:
+    return moment.astimezone(zone).isoformat(timespec="seconds") if moment else None
+
+
+def _attribute_keys(buildings: BuildingQuerySet) -> list[str]:
+    if buildings.query.is_empty():
+        return []
+    sql, parameters = buildings.order_by().values("attributes").query.sql_with_params()
+    if connection.vendor == "postgresql":
+        keys = "jsonb_object_keys(chosen.attributes) AS named(key)"
+    else:
+        keys = "json_each(chosen.attributes) AS named"
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT DISTINCT named.key FROM ({sql}) AS chosen, {keys}"
+            f" ORDER BY 1 LIMIT {MAX_ATTRIBUTE_COLUMNS + 1}",
+            parameters,
+        )
+        return sorted(key for (key,) in cursor.fetchall())
