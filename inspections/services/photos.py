@@ -1,0 +1,107 @@
+"""Photos are announced first and arrive later, so that everyone can see which are still owed."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
+
+from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from inspections import pictures
+from inspections.errors import IdReused, Invalid, Unavailable
+from inspections.models.inspections import Inspection
+from inspections.models.photos import Photo
+from inspections.services import audit
+from inspections.sync_documents import MAX_PHOTOS, PhotoNote
+
+
+@transaction.atomic
+def announce_photos(*, inspection: Inspection, photos: Sequence[PhotoNote]) -> None:
+    """All or none. Those that were announced before stay as they are."""
+    campaign_id = inspection.campaign_id
+    Photo.objects.bulk_create(
+        (
+            Photo(campaign_id=campaign_id, uuid=note.id, inspection=inspection, member=note.member)
+            for note in photos
+        ),
+        ignore_conflicts=True,
+    )
+    own = set(inspection.photos.values_list("uuid", flat=True))
+    if any(note.id not in own for note in photos):
+        raise IdReused(_("Another inspection already has a photo with this id. Use a new id."))
+    if len(own) > MAX_PHOTOS:
+        message = _("An inspection can have at most %(limit)s photos.") % {"limit": MAX_PHOTOS}
+        raise Invalid.field("photos", message)
+
+
+def store_photo(
+    *, photo: Photo, content: bytes, actor: User, max_pixels: int = pictures.MAX_PIXELS
+) -> bool:
+    """Whether it was stored now, and not before."""
+    sha256 = hashlib.sha256(content).hexdigest()
+    if photo.owed and _keep(photo, pictures.cleaned(content, max_pixels=max_pixels), sha256, actor):
+        return True
+    photo.refresh_from_db()
+    if photo.sha256 != sha256:
+        raise IdReused(_("Another picture is already stored under this id. Use a new id."))
+    return False
+
+
+def _keep(photo: Photo, picture: pictures.Picture, sha256: str, actor: User) -> bool:
+    """Each try writes files of its own, so that the loser of a race cannot harm the winner's."""
+    unique = uuid4().hex
+    stem = f"photos/{photo.campaign_id}/{unique[:2]}/{unique}"
+    names = {"file_name": f"{stem}.jpg", "thumbnail_name": f"{stem}-small.jpg"}
+    try:
+        _write(names["file_name"], picture.jpeg)
+        _write(names["thumbnail_name"], picture.thumbnail)
+    except OSError as error:
+        _remove(*names.values())
+        message = _("The server could not store the photo. Its disk may be full. Send it again.")
+        raise Unavailable(message) from error
+    with transaction.atomic():
+        won = Photo.objects.filter(pk=photo.pk, received_at=None).update(
+            **names,
+            received_at=timezone.now(),
+            sha256=sha256,
+            width_px=picture.width_px,
+            height_px=picture.height_px,
+        )
+        if won:
+            audit.record(
+                "photo.received",
+                campaign=photo.campaign,
+                actor=actor,
+                building=photo.inspection.building,
+                after={"id": str(photo.uuid), "inspection": str(photo.inspection.uuid)},
+            )
+    if not won:
+        _remove(*names.values())
+    return bool(won)
+
+
+def _write(name: str, content: bytes) -> None:
+    """The tablet deletes its copy once we answer, so ours must outlive a flat battery."""
+    path = Path(default_storage.path(default_storage.save(name, ContentFile(content))))
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+    # Not every system can sync a folder.
+    with suppress(OSError):
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def _remove(*names: str) -> None:
+    for name in names:
+        with suppress(OSError):
+            default_storage.delete(name)

@@ -1,0 +1,28 @@
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inspections.errors import IdReused
+from inspections.models.campaigns import Campaign
+from inspections.models.sync import DeliveredPosting
+from inspections.selectors.buildings import building_by_id
+from inspections.services.decisions import record_posting
+
+
+@transaction.atomic
+def deliver_posting(
+    *, campaign: Campaign, id: UUID, building_id: UUID, user: User, tag: str
+) -> bool:
+    """Record a posting once, however often it arrives. Gives whether that was now."""
+    building = building_by_id(campaign, building_id)
+    content = f"{building_id} {tag}"
+    delivery, is_new = DeliveredPosting.objects.get_or_create(
+        campaign=campaign, uuid=id, defaults={"content": content}
+    )
+    if delivery.content != content:
+        raise IdReused(_("Another posting is already stored under this id. Use a new id."))
+    if is_new:
+        record_posting(building=building, user=user, tag=tag)
+    return is_new

@@ -1,0 +1,76 @@
+// Small pieces that several screens show.
+
+import { N_, _ } from "../../shared/i18n.js";
+import { html, useState } from "../../shared/view.js";
+import { expectedTag, inspectionsOf } from "../data/buildings.js";
+import { state } from "../data/state.js";
+import { TagBadge } from "../form/index.js";
+
+export const USES = {
+  residential: N_("Homes"),
+  mixed: N_("Homes and business"),
+  commercial: N_("Business"),
+  hospital: N_("Hospital or clinic"),
+  school: N_("School"),
+  shelter: N_("Shelter"),
+  public: N_("Public building"),
+  industrial: N_("Industry"),
+  other: N_("Other"),
+};
+
+/** In the campaign's time zone, where the browser knows it. */
+export function timeText(iso, options = { dateStyle: "medium", timeStyle: "short" }) {
+  const locale = state.language === "en" ? "en-GB" : state.language;
+  try {
+    return new Date(iso).toLocaleString(locale, { ...options, timeZone: state.setup?.campaign.time_zone });
+  } catch {
+    return new Date(iso).toLocaleString(locale, options);
+  }
+}
+
+export const PlacardBadge = ({ tag }) =>
+  tag ? html`<${TagBadge} tag=${tag} />` : html`<span class="tag tag-none">${_("No placard")}</span>`;
+
+export function BuildingBadge({ building }) {
+  const { tag, provisional } = expectedTag(building);
+  const [latest] = inspectionsOf(building);
+  if (tag) return html`<${TagBadge} tag=${tag} />${provisional && html`<small>${_("Provisional")}</small>`}`;
+  let text = latest ? _("Not determined") : _("Not visited");
+  if (latest?.access === "none") text = _("No access");
+  if (building.visit === "tag_removed" && latest?.status !== "provisional") text = _("Tag removed");
+  return html`<span class="tag tag-none">${text}</span>`;
+}
+
+/** A button whose work may take a moment, or fail. It says so, and a second tap does nothing. */
+export function Action({ onClick, failure, children, ...attributes }) {
+  const [stage, setStage] = useState("idle");
+  const run = async (event) => {
+    if (stage === "busy") return;
+    event.currentTarget.disabled = true;
+    setStage("busy");
+    try {
+      await onClick();
+      setStage("idle");
+    } catch {
+      setStage("failed");
+    }
+  };
+  return html`
+    <button type="button" ...${attributes} disabled=${stage === "busy"} onClick=${run}>${children}</button>
+    ${stage === "failed" &&
+    html`<p class="notice error" role="alert">${failure ?? _("This could not be saved on the device. Free some space, and try again.")}</p>`}
+  `;
+}
+
+/** An action that cannot be undone. The answer that keeps things takes the first button's place. */
+export function Confirmed({ question, onClick, children, failure }) {
+  const [asking, setAsking] = useState(false);
+  if (!asking) return html`<button type="button" class="danger" onClick=${() => setAsking(true)}>${children}</button>`;
+  return html`
+    <div class="notice warning row confirm" role="alert">
+      <p>${question}</p>
+      <button type="button" onClick=${() => setAsking(false)}>${_("Cancel")}</button>
+      <${Action} class="danger" failure=${failure} onClick=${onClick}>${children}<//>
+    </div>
+  `;
+}

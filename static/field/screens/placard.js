@@ -1,0 +1,102 @@
+// The placard, in the server's words and the campaign's languages, to print at the door.
+
+import { _ } from "../../shared/i18n.js";
+import { html, useEffect, useState } from "../../shared/view.js";
+import { catalogueOf } from "../data/account.js";
+import { expectedTag, inspectionsOf, nameOf, survivorOf } from "../data/buildings.js";
+import { state } from "../data/state.js";
+import { strictness } from "../scoring/tags.js";
+import { NotHeld } from "./building.js";
+import { timeText } from "./parts.js";
+import { href } from "./routes.js";
+
+const QUIET_ZONE = 4;
+/** Restrictions longer than these are set smaller, so that the placard stays on one page. */
+const DENSITY_STEPS = [300, 900, 2500];
+
+function QrCode({ rows }) {
+  const size = rows.length;
+  const modules = rows.flatMap((row, y) =>
+    [...BigInt(`0x${row}`).toString(2).padStart(size, "0")].map((bit, x) => (bit === "1" ? `M${x} ${y}h1v1h-1z` : "")),
+  );
+  const side = size + 2 * QUIET_ZONE;
+  return html`<svg class="qr" viewBox="${-QUIET_ZONE} ${-QUIET_ZONE} ${side} ${side}" aria-hidden="true"><path d=${modules.join("")} /></svg>`;
+}
+
+/** The restrictions of whatever gave the building this tag: a reviewer's, and the inspections'. */
+function basisOf(building, tag) {
+  const all = inspectionsOf(building);
+  const current = all.filter(({ id }) => !all.some(({ supersedes }) => supersedes === id));
+  const gives = (inspection) => [inspection.tag, inspection.posted_tag].includes(tag);
+  const inspections = current.some(gives) ? current.filter(gives) : all.filter(gives).slice(0, 1);
+  const decision = building.decision?.tag === tag ? building.decision : null;
+  return {
+    restrictions: [...new Set([decision, ...inspections].map((one) => one?.restrictions).filter(Boolean))],
+    date: inspections[0]?.inspected_at ?? decision?.created_at,
+    exteriorOnly: inspections.length > 0 && inspections.every(({ access }) => access !== "full"),
+  };
+}
+
+function Placard({ building, tag, catalogues }) {
+  const { placard, campaign } = state.setup;
+  const [words, notes] = [placard.tags[tag], placard.notes];
+  const { restrictions, date, exteriorOnly } = basisOf(building, tag);
+  const say = (english) => {
+    const texts = placard.languages.map((language, index) => [catalogues[index][english] ?? english, language]);
+    const distinct = texts.filter(([text], index) => texts.findIndex(([other]) => other === text) === index);
+    return distinct.map(([text, language]) => html`<span class="say" lang=${language}>${text}</span>`);
+  };
+  const density = DENSITY_STEPS.filter((length) => restrictions.join().length > length).length;
+  return html`
+    <article class="placard placard-${tag} density-${density}" data-tag=${tag}>
+      <header>
+        <p class="tag tag-${tag}">${say(words.colour)}</p>
+        <h2>${say(words.heading)}</h2>
+      </header>
+      <div class="placard-body">
+        <p class="place"><b>${nameOf(building)}</b>${building.name && building.address}</p>
+        <p class="meaning">${say(words.meaning)}</p>
+        <ul>
+          ${words.may_not.map((one) => html`<li class="may-not">${say(one)}</li>`)}
+          ${words.may.map((one) => html`<li class="may">${say(one)}</li>`)}
+        </ul>
+        ${restrictions.length > 0 &&
+        html`<section class="restrictions"><h3>${say(notes.restrictions)}</h3>${restrictions.map((text) => html`<p>${text}</p>`)}</section>`}
+        ${exteriorOnly && html`<p>${say(notes.exterior_only)}</p>`}
+        ${tag !== building.tag && html`<p class="unconfirmed">${say(notes.provisional)}</p>`}
+        <footer>
+          <div>
+            <p><b>${campaign.name}</b></p>
+            ${date && html`<p><b>${say(notes.date)}</b> ${timeText(date)}</p>`}
+            ${campaign.contact && html`<p><b>${say(notes.contact)}</b> ${campaign.contact}</p>`}
+            <p>${say(notes.do_not_remove)}</p>
+            ${campaign.is_demo && html`<p>${say(notes.demo)}</p>`}
+          </div>
+          ${building.qr && html`<figure><${QrCode} rows=${building.qr} /><figcaption>${say(notes.scan)}</figcaption></figure>`}
+        </footer>
+      </div>
+    </article>
+  `;
+}
+
+export function PlacardScreen({ parameters: [id, tag], buildings }) {
+  const { placard } = state.setup;
+  const [catalogues, setCatalogues] = useState(null);
+  useEffect(() => {
+    Promise.all(placard.languages.map((language) => catalogueOf(language).catch(() => ({})))).then(setCatalogues);
+  }, [placard]);
+  const building = buildings.get(survivorOf(id));
+  if (!building || !Object.hasOwn(placard.tags, tag)) return html`<${NotHeld} />`;
+  return html`
+    <div class="row spread title">
+      <h1>${_("Placard")}</h1>
+      <span class="row">
+        <a class="button" href=${href("building", building.id)}>${_("Back")}</a>
+        <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
+      </span>
+    </div>
+    ${strictness(tag) < strictness(expectedTag(building).tag) &&
+    html`<p class="notice error" role="alert">${_("This placard is milder than the building's tag. People may enter an unsafe building.")}</p>`}
+    ${catalogues?.length === placard.languages.length && html`<${Placard} building=${building} tag=${tag} catalogues=${catalogues} />`}
+  `;
+}

@@ -1,0 +1,94 @@
+// Emptying the outbox: every record's answers first, then the photos one by one.
+
+import { markPhotoSent, photoBlob } from "../data/photos.js";
+import { amend, change, photosOf, recordsWhere } from "../data/records.js";
+import { state } from "../data/state.js";
+import { NoAnswer, Refused, campaignPath, deliver } from "./link.js";
+
+/** Sending these again cannot help. Any other failure is the link's, the server's or the sign-in's. */
+const FINAL = ["invalid", "id_reused", "too_large"];
+const FAILURES_IN_A_ROW = 4;
+
+const failures = new Map();
+
+const send = (record, method, path, id, body) => deliver(method, campaignPath(record, path), { user: record.user, id, body });
+
+const amendPhotos = (photos, fields) =>
+  change("photos", photos.map(({ id }) => id), (stored) => (stored && stored.state !== "sent" ? { ...stored, ...fields } : stored));
+
+async function sendAnswers(record) {
+  const { id, building, document } = record;
+  if (record.kind === "posting") await send(record, "PUT", `buildings/${building}/postings/${id}/`, id, document);
+  else await send(record, "POST", "inspections/", id, document);
+  await amend(record, { state: "sent", problem: null, sent_at: Date.now() });
+}
+
+async function announce(record, photos) {
+  const body = { photos: photos.map(({ id, member }) => ({ id, member })) };
+  await send(record, "POST", `inspections/${record.id}/photos/`, record.id, body);
+  await amendPhotos(photos, { state: "announced" });
+}
+
+async function sendPhoto(record, photo) {
+  const body = (await photoBlob(photo)) ?? new Blob();
+  await send(record, "PUT", `photos/${photo.id}/`, photo.id, body);
+  await markPhotoSent(photo);
+}
+
+/** A posting tells of the door after the records before it, so it must arrive after them. */
+const mustWait = (record, all) =>
+  all.some(
+    (other) =>
+      other.state === "queued" && other.building === record.building && other.order < record.order &&
+      [other.kind, record.kind].includes("posting"),
+  );
+
+/** What can be sent now. Each step names its place in the queue, and what a refusal does to it. */
+function steps(user) {
+  const records = recordsWhere((record) => record.user === user);
+  const found = [];
+  for (const record of records) {
+    if (record.state === "queued" && !mustWait(record, records)) {
+      const refuse = (problem) => amend(record, { state: "refused", problem });
+      found.push({ key: record.id, rank: 1, run: () => sendAnswers(record), refuse });
+    }
+    if (record.state !== "sent") continue;
+    const photos = photosOf(record);
+    const refusing = (some) => (problem) => amendPhotos(some, { state: "refused", problem });
+    const held = photos.filter((photo) => photo.state === "held");
+    if (held.length) found.push({ key: `${record.id}/photos`, rank: 0, run: () => announce(record, held), refuse: refusing(held) });
+    for (const photo of photos.filter((one) => one.state === "announced")) {
+      found.push({ key: photo.id, rank: 2, run: () => sendPhoto(record, photo), refuse: refusing([photo]) });
+    }
+  }
+  return found;
+}
+
+/**
+ * Try each item once. Those that keep failing go last, so that they cannot hold up the rest.
+ * Gives {sent, error}: how many steps succeeded, and the last failure if there was one.
+ */
+export async function sendOutbox(user) {
+  const tried = new Set();
+  const place = ({ key, rank }) => Math.floor((failures.get(key) ?? 0) / 3) * 3 + rank;
+  let [sent, inARow, error] = [0, 0, null];
+  while (inARow < FAILURES_IN_A_ROW && state.account?.user === user) {
+    const [step] = steps(user).filter(({ key }) => !tried.has(key)).sort((a, b) => place(a) - place(b));
+    if (!step) break;
+    tried.add(step.key);
+    try {
+      await step.run();
+      [sent, inARow] = [sent + 1, 0];
+    } catch (failure) {
+      if (!(failure instanceof NoAnswer || failure instanceof Refused)) throw failure;
+      if (failure.status === 401 || failure.problem?.code === "wrong_user") throw failure;
+      if (FINAL.includes(failure.problem?.code)) {
+        await step.refuse(failure.problem);
+        continue;
+      }
+      failures.set(step.key, (failures.get(step.key) ?? 0) + 1);
+      [inARow, error] = [inARow + 1, failure];
+    }
+  }
+  return { sent, error };
+}
