@@ -23,7 +23,7 @@ from response_sim.oscillator import CRACKING_DUCTILITY, DAMPING_RATIO
 from response_sim.reference import respond
 from response_sim.shaker import Shaker, at_rest, peak_ductility
 
-ROUNDS = 15
+ROUNDS = 40
 KERNEL_RUNS_PER_ROUND = 100
 OSCILLATOR = Oscillator(period_s=0.3, yield_coefficient=0.3, ultimate_ductility=5)
 

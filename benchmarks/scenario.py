@@ -1,6 +1,6 @@
 """Rank an invented city against `wave_s`, and compare a sample with the single-building check.
 
-No two buildings are alike in period, strength, ductility or damage, which is the hardest case.
+Period, strength, ductility and damage all vary continuously, which is the hardest case.
 The shaking comes from a ShakeMap grid: the one named, else Loma Prieta's where
 QUAKETAG_REFERENCE_DATA is set. Without one, each site's shaking is invented too. With the
 reference data, the 2023 Türkiye survey is also run against the real Kahramanmaraş aftershock.
@@ -91,7 +91,7 @@ def measure_turkiye(reference: Path) -> dict[str, float]:
     record = response_sim.read_record(reference / "data/motions/afad-4406-aftershock-e.asc")
     lines = (reference / "data/buildings/turkiye-2023-inspections.jsonl").read_bytes().splitlines()
     start_s = time.perf_counter()
-    surveys = [parse_survey(json.loads(line)["survey"]) for line in lines]
+    surveys = [parse_survey(json.loads(line)["inspection"]["survey"]) for line in lines]
     found = [building_oscillator(survey, assess(survey)) for survey in surveys]
     buildings = [list(building.city_building) for building in found if building]
     margins = np.array(response_sim.city_margins(record, buildings), np.float64)
