@@ -94,6 +94,7 @@ export function InspectScreen({ parameters: [id] }) {
       onChange=${saveDraft}
       onSubmit=${submit}
       Photos=${DraftPhotos}
+      standing=${expectedTag(building).tag}
       problems=${record.problem?.problems}
     />
     <div class="row discard">
