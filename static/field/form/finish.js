@@ -19,6 +19,10 @@ const POSTED_AND_SAVE = {
   red: N_("I posted the red placard: save"),
   none: N_("Save with no placard posted"),
 };
+const STAYS_AND_SAVE = {
+  yellow: N_("The yellow placard stays up: save"),
+  red: N_("The red placard stays up: save"),
+};
 
 export function ProblemList({ form, title, problems, tone = "error" }) {
   if (!problems.length) return null;
@@ -73,15 +77,13 @@ function looseEnds(form) {
 }
 
 export function FinishStep({ form }) {
-  const { draft, survey, definition, result, surveyProblems } = form;
+  const { draft, survey, definition, result, due, surveyProblems } = form;
   const sure = useMemo(() => sureness(survey, definition), [survey, definition]);
   const judgement = surveyPlace(form).at("judgement");
   // The second tap of a double tap on "See the tag" must not save what nobody has read.
   const save = (event) => event.detail < 2 && form.submit();
-  const label =
-    draft.posted_tag || surveyProblems.length
-      ? _("Save the inspection")
-      : _(POSTED_AND_SAVE[result.tag ?? "none"]);
+  let label = due === result.tag ? POSTED_AND_SAVE[due ?? "none"] : STAYS_AND_SAVE[due];
+  if (draft.posted_tag || surveyProblems.length) label = N_("Save the inspection");
   return html`
     <${ProblemList}
       form=${form}
@@ -111,7 +113,7 @@ export function FinishStep({ form }) {
       </div>
     </div>
     <div class="save-bar">
-      <button type="button" class="primary save" onClick=${save}>${label}</button>
+      <button type="button" class="primary save" onClick=${save}>${_(label)}</button>
     </div>
   `;
 }

@@ -8,7 +8,7 @@ import { FinishStep, ProblemList } from "./finish.js";
 import { MembersStep } from "./members.js";
 import { STEPS, elementAt, pathInDraft, reveal, stepOf, turnedTo } from "./navigation.js";
 import { P25Step } from "./p25.js";
-import { finished, recordProblems, recordSpec } from "./placard.js";
+import { duePlacard, finished, recordProblems, recordSpec } from "./placard.js";
 import { RapidStep } from "./rapid.js";
 import { surveySpec } from "./schema.js";
 import { TagBadge } from "./summary.js";
@@ -36,7 +36,7 @@ function useRefusals(problems, draft, spec) {
   return placed.filter(({ path, answer }) => answerAt(path) === answer);
 }
 
-function useForm({ definition, draft, onChange, onSubmit, Photos, problems }, heading) {
+function useForm({ definition, draft, onChange, onSubmit, Photos, problems, standing }, heading) {
   const spec = useMemo(() => surveySpec(definition), [definition]);
   const {
     survey,
@@ -46,8 +46,9 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems }, he
     const checked = check(draft, spec, definition);
     return { ...checked, result: assess(checked.survey, definition) };
   }, [draft.survey, draft.storeys, draft.column_types, definition]);
+  const due = duePlacard(result.tag, standing);
   const own = recordSpec(definition);
-  const blocking = [...surveyProblems, ...recordProblems(draft, own, result.tag)];
+  const blocking = [...surveyProblems, ...recordProblems(draft, own, due)];
   const refusals = useRefusals(problems, draft, spec);
   const [target, setTarget] = useState(draft.last && { path: draft.last, focus: false });
 
@@ -77,7 +78,7 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems }, he
 
   const submit = () => {
     if (blocking.length) return goTo(blocking[0].path);
-    const final = finished(latest.current, result.tag);
+    const final = finished(latest.current, due);
     change(() => final);
     return onSubmit(final, assess(toInspection(final).survey, definition));
   };
@@ -93,6 +94,7 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems }, he
     recordSpec: own,
     survey,
     result,
+    due,
     surveyProblems,
     shownProblems,
     refusals,

@@ -38,22 +38,28 @@ export const recordSpec = ({ text_limits: limits }) => ({
   },
 });
 
-/** How the placard stands to the computed tag: "same", "stricter", "milder" or "none". */
-export function comparison(posted, computed) {
-  if (!posted || posted === (computed ?? "none")) return "same";
+const isStricter = (tag, other) => tag !== "green" && strictness(tag) > strictness(other);
+
+/** The placard that belongs on the door: an earlier, stricter tag stands until it is reviewed. */
+export const duePlacard = (computed, standing) =>
+  isStricter(standing, computed) ? standing : computed;
+
+/** How the placard posted stands to the one due: "same", "stricter", "milder" or "none". */
+function comparison(posted, due) {
+  if (!posted || posted === (due ?? "none")) return "same";
   if (posted === "none") return "none";
-  return posted !== "green" && strictness(posted) > strictness(computed) ? "stricter" : "milder";
+  return isStricter(posted, due) ? "stricter" : "milder";
 }
 
-const needsReason = (draft, tag) =>
-  ["stricter", "milder"].includes(comparison(draft.posted_tag, tag));
+const needsReason = (draft, due) =>
+  ["stricter", "milder"].includes(comparison(draft.posted_tag, due));
 
-export function recordProblems(draft, spec, tag) {
+export function recordProblems(draft, spec, due) {
   const problems = Object.entries(spec.fields)
     .map(([key, field]) => ({ path: [key], message: answerProblem(draft[key], field) }))
     .filter(({ message }) => message);
-  if (needsReason(draft, tag) && !draft.posted_reason?.trim()) {
-    const message = _("Say why the placard differs from the computed tag.");
+  if (needsReason(draft, due) && !draft.posted_reason?.trim()) {
+    const message = _("Say why the placard differs from the tag.");
     problems.push({ path: ["posted_reason"], message, unanswered: true });
   }
   return problems;
@@ -63,19 +69,26 @@ export function recordProblems(draft, spec, tag) {
  * The draft as it is saved. A stricter placard becomes the judgement, so that it stands on the
  * server.
  */
-export function finished(draft, tag) {
+export function finished(draft, due) {
   const final = {
     ...omit(draft, ["posted_judgement"]),
-    posted_tag: draft.posted_tag ?? tag ?? "none",
+    posted_tag: draft.posted_tag ?? due ?? "none",
   };
-  if (comparison(final.posted_tag, tag) !== "stricter") return final;
+  if (comparison(final.posted_tag, due) !== "stricter") return final;
   return {
     ...final,
     posted_judgement: { tag: final.posted_tag, reason: final.posted_reason.trim() },
   };
 }
 
-function Difference({ how, tag }) {
+function Difference({ how, tag, due }) {
+  if (due !== tag && how !== "stricter") {
+    return html`<p class="notice warning" role="alert">
+      ${_(
+        "An earlier, stricter tag stands until a reviewer accepts this inspection. Its placard must stay on the door.",
+      )}
+    </p>`;
+  }
   if (how === "same") return null;
   if (how === "stricter") {
     return html`
@@ -99,9 +112,9 @@ function Difference({ how, tag }) {
 }
 
 export function Placard({ form }) {
-  const { draft, result } = form;
+  const { draft, result, due } = form;
   const record = place(form, [], form.recordSpec);
-  const how = comparison(draft.posted_tag, result.tag);
+  const how = comparison(draft.posted_tag, due);
   const choices = ["green", "yellow", "red"].map((tag) => ({
     value: tag,
     text: html`
@@ -113,14 +126,14 @@ export function Placard({ form }) {
   const add = (sentence) => () =>
     restrictions.update((now) => [now?.trim(), sentence].filter(Boolean).join(" "));
   const offered =
-    (draft.posted_tag ?? result.tag) === "green" ? [] : USUAL_RESTRICTIONS.map((one) => _(one));
+    (draft.posted_tag ?? due) === "green" ? [] : USUAL_RESTRICTIONS.map((one) => _(one));
   return html`
     <${Card} title=${_("On the door")}>
       <${ChoiceField}
         at=${record.at("posted_tag")}
         choices=${[...choices, { value: "none", text: _("No placard") }]}
       />
-      <${Difference} how=${how} tag=${result.tag} />
+      <${Difference} how=${how} tag=${result.tag} due=${due} />
       ${(how !== "same" || draft.posted_reason) &&
       html`<${Field} at=${record.at("posted_reason")} />`}
       <${TextField} at=${restrictions}>

@@ -60,6 +60,8 @@ export function Findings({ title, findings, form }) {
     () => {
       const isWholeStorey = params.storey && /^storeys(\[\d+\]\.members)?$/.test(field);
       if (isWholeStorey) form.turn("members", atLevel(params.storey));
+      else if (field === "storeys") form.turn("members");
+      else if (field === "p25") form.turn("p25");
       else form.goTo(pathInDraft(form.draft, form.spec, field));
     };
   const item = (finding) => html`

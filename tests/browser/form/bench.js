@@ -8,10 +8,10 @@ const building = { id: "7b0c1a52-0d5e-4c53-9c0e-3f1f6f1d2a10", name: "An invente
 const root = document.getElementById("form");
 
 window.bench = {
-  open({ definition, draft, problems, ...start }) {
+  open({ definition, draft, problems, standing, ...start }) {
     const show = (changed) => {
       this.draft = JSON.parse(JSON.stringify(changed));
-      const props = { definition, problems, Photos, draft: this.draft };
+      const props = { definition, problems, standing, Photos, draft: this.draft };
       render(html` <${InspectionForm} ...${props} onChange=${show} onSubmit=${submit} /> `, root);
     };
     const submit = (final, result) => (this.saved = { document: toInspection(final), result });

@@ -110,3 +110,13 @@ def test_a_green_placard_without_the_answers_is_warned_of(bench):
     post(page, "green", "It looks fine.")
     expect(page.get_by_role("alert")).to_contain_text("do not support a green placard")
     assert bench.saved["result"]["tag"] is None
+
+
+def test_a_stricter_tag_that_stands_stays_on_the_door_without_becoming_a_judgement(bench):
+    page = bench.open(standing="red")
+    answer_rapid(page)
+    go_to(page, "tag")
+    expect(page.get_by_role("alert")).to_contain_text("must stay on the door")
+    press(page, "The red placard stays up")
+    assert bench.saved["document"]["posted_tag"] == "red"
+    assert bench.saved["result"]["tag"] == "green"
