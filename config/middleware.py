@@ -1,8 +1,11 @@
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -24,6 +27,20 @@ def content_security_policy(get_response: Handler) -> Handler:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", policy)
         return response
+
+    return middleware
+
+
+def forwarded_address(get_response: Handler) -> Handler:
+    """Only what our own proxies added to X-Forwarded-For counts: a client can write the rest."""
+    if not settings.BEHIND_PROXY:
+        raise MiddlewareNotUsed
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        chain = request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")
+        with suppress(ValueError, IndexError):
+            request.META["REMOTE_ADDR"] = str(ip_address(chain[-settings.PROXY_COUNT].strip()))
+        return get_response(request)
 
     return middleware
 

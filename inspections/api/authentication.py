@@ -4,6 +4,7 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
+from inspections.guards import rates
 from inspections.models.tokens import Token
 from inspections.services.tokens import use_token
 
@@ -15,6 +16,7 @@ class BearerAuthentication(BaseAuthentication):
             return None
         token = use_token(secret.strip())
         if token is None:
+            rates.spend("bad_tokens", rates.address_of(request))
             raise AuthenticationFailed(_("This token is unknown, or has been revoked."))
         return token.user, token
 

@@ -17,7 +17,7 @@ USE_NOTED_EVERY = timedelta(minutes=10)
 def issue_token(*, user: User, name: str = "") -> tuple[Token, str]:
     """The row, and the secret, which cannot be shown again."""
     secret = f"qt_{secrets.token_urlsafe(32)}"
-    token = Token.objects.create(user=user, name=name, sha256=_hashed(secret))
+    token = Token.objects.create(user=user, name=name, sha256=hashed(secret))
     audit.record("token.issued", campaign=None, actor=user, after={"id": str(token.uuid)})
     return token, secret
 
@@ -31,7 +31,7 @@ def revoke_token(*, token: Token, actor: User | None) -> None:
 def use_token(secret: str) -> Token | None:
     live = Token.objects.select_related("user").filter(revoked_at=None, user__is_active=True)
     try:
-        token = live.get(sha256=_hashed(secret))
+        token = live.get(sha256=hashed(secret))
     except Token.DoesNotExist:
         return None
     now = timezone.now()
@@ -40,6 +40,6 @@ def use_token(secret: str) -> Token | None:
     return token
 
 
-def _hashed(secret: str) -> str:
-    """256 random bits need no slow hash."""
+def hashed(secret: str) -> str:
+    """192 random bits or more need no slow hash."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
