@@ -18,6 +18,11 @@ def unknown_record(name: str) -> RecordError:
     return RecordError(UNKNOWN_RECORD, template, {"name": name})
 
 
+def lacking_record(error: Mapping[str, Any] | None) -> str | None:
+    """The name of the record, if the lack of one is what this stored error reports."""
+    return error["params"]["name"] if error and error["code"] == UNKNOWN_RECORD else None
+
+
 def stored(message: RecordError | RecordWarning) -> dict[str, Any]:
     return {"code": message.code, "template": message.template, "params": message.params}
 

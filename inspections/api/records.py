@@ -6,13 +6,15 @@ from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.access import Action
-from inspections.api.aftershock_parts import FailureSerializer, FiniteField, UploadParser
+from inspections.api.aftershock_parts import FailureSerializer, FiniteField
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.forms.aftershocks import content_of
+from inspections.guards.bodies import accepts_upload
 from inspections.models.records import MAX_NAME_LENGTH, MotionRecord
 from inspections.selectors.records import record_by_id
 from inspections.services.records import add_record, read_upload, remove_record
@@ -49,9 +51,10 @@ class RecordUploadSerializer(serializers.Serializer[Any]):
     dt_s = FiniteField(required=False, help_text="If the file has none.")
 
 
+@accepts_upload(MAX_RECORD_BYTES)
 class Records(ListModelMixin, CampaignView):
     needs = {"POST": Action.MANAGE}
-    parser_classes = [UploadParser]
+    parser_classes = [MultiPartParser]
     queryset = MotionRecord.objects.none()
 
     def get_serializer_class(self) -> Any:

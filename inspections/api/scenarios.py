@@ -8,15 +8,17 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.access import Action
-from inspections.api.aftershock_parts import FailureSerializer, FiniteField, UploadParser
+from inspections.api.aftershock_parts import FailureSerializer, FiniteField
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.parsing import BoundedJSONParser
 from inspections.errors import Invalid
 from inspections.forms.aftershocks import content_of
+from inspections.guards.bodies import accepts_upload
 from inspections.models.scenarios import Scenario
 from inspections.selectors.scenarios import scenario_by_id
 from inspections.services.reinspection import MOST_ASSIGNED, assign_top, mark_due
@@ -51,9 +53,10 @@ class NewScenarioSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(max_length=200, allow_blank=True, default="")
 
 
+@accepts_upload(MAX_SHAKEMAP_BYTES)
 class Scenarios(ListModelMixin, CampaignView):
     needs = {"POST": Action.MANAGE}
-    parser_classes = [BoundedJSONParser, UploadParser]
+    parser_classes = [BoundedJSONParser, MultiPartParser]
     queryset = Scenario.objects.none()
 
     def get_serializer_class(self) -> Any:
@@ -112,7 +115,7 @@ class ScenarioAssign(CampaignView):
 
     @extend_schema(responses=ScenarioActionSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
-        """Assign the first `count` buildings, in the order to visit, for re-inspection."""
+        """Assign the next `count` buildings, in the order to visit, for re-inspection."""
         scenario, given = scenario_by_id(self.campaign, id), self.valid_body()
         if "team" in given:
             given["team"] = self.campaign.teams.filter(name=given["team"]).first()

@@ -17,9 +17,9 @@ from response_sim.shakemap import Event, ShakeMap
 RECORD = "Harbour station (invented)"
 DT_S = 0.01
 NODES = 81
-STRONGEST_G = 0.5
+STRONGEST_G = 0.42
 CHECKS = 8
-CHECKED_AT_G = 0.25
+CHECKED_AT_G = 0.2
 
 
 def add_aftershock(campaign: Campaign, coordinator: User) -> None:

@@ -16,6 +16,7 @@ from inspections.models.records import MAX_NAME_LENGTH
 from inspections.selectors.records import record_names
 from inspections.services.reinspection import MOST_ASSIGNED
 from response_sim.readers import M_S2_PER_UNIT
+from response_sim.readers.text import MEGABYTE
 
 BUILTIN_LABELS = {
     "wave_s": _("wave_s: a simulated design earthquake, short"),
@@ -23,10 +24,10 @@ BUILTIN_LABELS = {
 }
 
 
-def content_of(upload: "UploadedFile[bytes]", field: str, limit_bytes: int) -> bytes:
+def content_of(upload: UploadedFile, field: str, limit_bytes: int) -> bytes:
     if (upload.size or 0) > limit_bytes:
         message = gettext("The file is over the limit of %(limit)s MB.")
-        raise Invalid.field(field, message % {"limit": round(limit_bytes / 2**20)})
+        raise Invalid.field(field, message % {"limit": limit_bytes // MEGABYTE})
     return bytes(upload.read())
 
 
@@ -35,7 +36,7 @@ class NumberField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "size": 10, "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         text = "" if value is None else str(value).strip()
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             raise forms.ValidationError(
@@ -119,7 +120,10 @@ class ScenarioForm(ShakingForm):
 
 class AssignForm(forms.Form):
     count = forms.IntegerField(
-        label=_("Buildings from the top of the list"), min_value=1, max_value=MOST_ASSIGNED
+        label=_("Buildings from the top of the list"),
+        help_text=_("Those already sent back from this list are passed over."),
+        min_value=1,
+        max_value=MOST_ASSIGNED,
     )
 
     def __init__(self, campaign: Campaign, *arguments: Any, **options: Any) -> None:

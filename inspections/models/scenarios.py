@@ -117,3 +117,19 @@ class ScenarioChunk(models.Model):
 
     def __str__(self) -> str:
         return f"Chunk {self.pk}"
+
+
+class Revisit(models.Model):
+    """Inspectors were sent back to a building: earlier inspections no longer finish the job."""
+
+    scenario = models.ForeignKey(Scenario, models.PROTECT, related_name="revisits", db_index=False)
+    building = models.ForeignKey(Building, models.PROTECT, related_name="revisits")
+    asked_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["scenario", "building"], name="revisit_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"Revisit {self.pk}"

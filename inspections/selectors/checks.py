@@ -1,14 +1,10 @@
 from collections import defaultdict
 from collections.abc import Collection
-from uuid import UUID
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
-from django.utils.translation import gettext as _
 
-from inspections.errors import NotFound
 from inspections.models.campaigns import Campaign
 from inspections.models.checks import AftershockCheck
-from inspections.models.inspections import Inspection
 
 
 def checks_of(inspection_ids: Collection[int]) -> dict[int, list[AftershockCheck]]:
@@ -32,10 +28,3 @@ def check_counts(campaign: Campaign) -> dict[str, int]:
     counts = dict(campaign.checks.values_list("status").annotate(Count("pk")))
     counts["failed"] = failed_checks(campaign.pk).count()
     return {status: counts.get(status, 0) for status in AftershockCheck.Status.values}
-
-
-def inspection_by_id(campaign: Campaign, uuid: UUID) -> Inspection:
-    inspection = campaign.inspections.select_related("building").filter(uuid=uuid).first()
-    if inspection is None:
-        raise NotFound(_("This campaign has no inspection with that id."))
-    return inspection

@@ -1,12 +1,14 @@
+from collections.abc import Collection
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.errors import NotFound, Stale
 from inspections.models.campaigns import Campaign
-from inspections.models.scenarios import Scenario, ScenarioBuilding, Unranked
+from inspections.models.scenarios import Revisit, Scenario, ScenarioBuilding, Unranked
 
 # Ranked buildings come first in both, since their `unranked` is empty.
 ORDERS = {
@@ -32,6 +34,12 @@ def ranking(scenario: Scenario, order: str = "visit") -> QuerySet[ScenarioBuildi
     """Every building. In the order to `visit`, those that people still use come first."""
     require_finished(scenario)
     return scenario.rows.order_by(*ORDERS[order])
+
+
+def revisits_asked(building_ids: Collection[int]) -> dict[int, datetime]:
+    """When inspectors were last sent back to each building, if they ever were."""
+    revisits = Revisit.objects.filter(building__in=building_ids)
+    return dict(revisits.values_list("building").annotate(Max("asked_at")))
 
 
 def count_rows(scenario: Scenario) -> dict[str, Any]:

@@ -25,8 +25,8 @@ def run_checks(ids: Collection[int]) -> None:
         _simulate(check)
     _store(checks)
     # A record that arrived while its check was failing found no failed check to reopen.
-    for campaign_id, name in {(c.campaign_id, c.request["record"]) for c in checks if _lacks(c)}:
-        if MotionRecord.objects.filter(campaign=campaign_id, name=name).exists():
+    for campaign_id, name in {(c.campaign_id, messages.lacking_record(c.error)) for c in checks}:
+        if name and MotionRecord.objects.filter(campaign=campaign_id, name=name).exists():
             payload = {"after": 0, "record": name}
             enqueue("reopen_checks", [Job(campaign_id=campaign_id, payload=payload)])
 
@@ -41,10 +41,6 @@ def give_up(check_id: int) -> None:
 def _unfinished(ids: Collection[int]) -> list[AftershockCheck]:
     checks = AftershockCheck.objects.filter(pk__in=ids).exclude(status=Status.DONE)
     return list(checks.select_related("inspection").prefetch_related("campaign"))
-
-
-def _lacks(check: AftershockCheck) -> bool:
-    return bool(check.error and check.error["code"] == messages.UNKNOWN_RECORD)
 
 
 def _simulate(check: AftershockCheck) -> None:

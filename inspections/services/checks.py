@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 import scoring
 from inspections.aftershock.check_plan import as_request, asking
-from inspections.aftershock.messages import UNKNOWN_RECORD
+from inspections.aftershock.messages import lacking_record
 from inspections.documents import validated
 from inspections.errors import Invalid, Stale
 from inspections.jobs.queue import enqueue
@@ -110,7 +110,7 @@ def reopen_next_checks(campaign_id: int, *, record: str | None, after: int) -> i
     wanted = {
         pk: building
         for pk, building, error in page
-        if record is None or (error["code"], error["params"]) == (UNKNOWN_RECORD, {"name": record})
+        if record is None or lacking_record(error) == record
     }
     with transaction.atomic():
         lock_buildings(wanted.values())

@@ -14,14 +14,14 @@ from inspections.jobs.queue import enqueue
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, Stage
 from inspections.models.campaigns import Team
-from inspections.models.scenarios import Scenario
+from inspections.models.scenarios import Revisit, Scenario
 from inspections.selectors.buildings import buildings_of
 from inspections.selectors.history import histories
 from inspections.selectors.scenarios import ranking
 from inspections.services import audit
 from inspections.services.buildings import lock_buildings
 from inspections.services.dispatch import Assigned, assign
-from inspections.services.scenarios import audited, job_for
+from inspections.services.scenarios import audited, job_for, locked
 
 MOST_ASSIGNED = 2_000
 MARKED_AT_ONCE = 2_000
@@ -36,6 +36,7 @@ class Marked:
     queued: bool
 
 
+@transaction.atomic
 def assign_top(
     *,
     scenario: Scenario,
@@ -44,12 +45,25 @@ def assign_top(
     team: Team | None = None,
     assignee: User | None = None,
 ) -> Assigned:
-    """The first `count` to visit. Residents are told nothing: the aftershock may never come."""
+    """The next `count` to visit, so that each team can be given its share in turn.
+
+    Residents are told nothing: the aftershock may never come.
+    """
     if team is None and assignee is None:
         raise Invalid.field("team", _("Choose a team or a person."))
-    standing = ranking(scenario).filter(unranked="").exclude(building__stage=Stage.DEMOLISHED)
-    top = standing.values_list("building", "building__merged_into")[: min(count, MOST_ASSIGNED)]
-    buildings = Building.objects.filter(pk__in={survivor or pk for pk, survivor in top})
+    waiting = (
+        ranking(locked(scenario.pk))
+        .filter(unranked="")
+        .exclude(building__stage=Stage.DEMOLISHED)
+        .exclude(building__in=scenario.revisits.values("building"))
+    )
+    top = set(waiting.values_list("building", flat=True)[: min(count, MOST_ASSIGNED)])
+    live = {building.pk for building in lock_buildings(top)}
+    revisits = [Revisit(scenario=scenario, building_id=pk) for pk in top | live]
+    Revisit.objects.bulk_create(revisits, ignore_conflicts=True)
+    buildings = Building.objects.filter(pk__in=live)
+    # Tablets must hear of it even where the team is the same as before.
+    buildings.change()
     return assign(
         campaign=scenario.campaign, buildings=buildings, actor=actor, team=team, assignee=assignee
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db import transaction
 
@@ -54,6 +55,18 @@ def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) ->
             refresh_standing(buildings)
 
 
+def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> list[Result]:
+    """What `score` would give under a policy that need not be saved. Nothing is stored."""
+    ids = [inspection.pk for inspection in inspections]
+    checks, current = checks_of(ids), current_results(ids)
+    results = [_assess(each, policy, checks[each.pk], None).result for each in inspections]
+    for result in results:
+        previous = current.get(result.inspection_id)
+        if previous and _already_weighed(result, previous):
+            result.settled_by_id = previous.settled_by_id
+    return results
+
+
 def queue_checks(checks: Sequence[AftershockCheck]) -> None:
     """One that a person waits for goes ahead of the campaign's."""
     jobs: dict[str, list[Job]] = {"check": [], "campaign_check": []}
@@ -74,19 +87,22 @@ def _assess_all(inspections: Sequence[Inspection], campaign_check: bool) -> dict
     # Checks first: the campaign is then at least as new as any check that it gave rise to.
     checks = checks_of([inspection.pk for inspection in inspections])
     campaigns = Campaign.objects.in_bulk({inspection.campaign_id for inspection in inspections})
-    return {
-        each.pk: _assess(each, campaigns[each.campaign_id], checks[each.pk], campaign_check)
-        for each in inspections
-    }
+    scored = {}
+    for each in inspections:
+        campaign = campaigns[each.campaign_id]
+        default = campaign.default_aftershock if campaign_check else None
+        scored[each.pk] = _assess(each, campaign.policy, checks[each.pk], default)
+    return scored
 
 
 def _assess(
-    inspection: Inspection, campaign: Campaign, checks: list[AftershockCheck], campaign_check: bool
+    inspection: Inspection,
+    policy: PolicyVersion,
+    checks: list[AftershockCheck],
+    campaign_request: dict[str, Any] | None,
 ) -> _Scored:
-    policy = campaign.policy
     survey = survey_under(policy, inspection)
-    default = campaign.default_aftershock if campaign_check else None
-    new = check_plan.check_owed(survey, checks, default)
+    new = check_plan.check_owed(survey, checks, campaign_request)
     if known := [*checks, new] if new else checks:
         check = check_plan.counted(known)
         survey = check_plan.asking(survey, check.request)
@@ -98,7 +114,7 @@ def _assess(
     else:
         data = scoring.assess(survey, policy=policy.rules)
     if new:
-        new.campaign, new.inspection = campaign, inspection
+        new.campaign_id, new.inspection = inspection.campaign_id, inspection
         if data["aftershock_status"] == "not_scored":
             new.status = new.Status.NOT_SCORED
     result = Result(

@@ -11,6 +11,7 @@ from inspections.access import Action
 from inspections.aftershock.descriptions import describe_record, plot_record
 from inspections.errors import Invalid, NotFound
 from inspections.forms.aftershocks import BUILTIN_LABELS, RecordForm, content_of
+from inspections.guards.bodies import accepts_upload
 from inspections.selectors.records import is_in_use, record_by_id
 from inspections.services import waiting_uploads
 from inspections.services.records import add_record, printable, read_upload, remove_record
@@ -20,6 +21,7 @@ from response_sim import G_M_S2, builtin_record
 from response_sim.readers import MAX_RECORD_BYTES
 
 
+@accepts_upload(MAX_RECORD_BYTES)
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
 def upload(request: CampaignRequest) -> HttpResponse:
     campaign = request.campaign

@@ -14,6 +14,7 @@ from inspections.aftershock.descriptions import event_time
 from inspections.aftershock.shading import BANDS
 from inspections.errors import Invalid
 from inspections.forms.aftershocks import AssignForm, HappenedForm, ScenarioForm, content_of
+from inspections.guards.bodies import accepts_upload
 from inspections.models.scenarios import Scenario, Unranked
 from inspections.selectors.scenarios import ranking, scenario_by_id
 from inspections.services.reinspection import assign_top, mark_due
@@ -27,6 +28,7 @@ ROWS_A_PAGE = 25
 MOST_MAPPED = 1_500
 
 
+@accepts_upload(MAX_SHAKEMAP_BYTES)
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
 def new(request: CampaignRequest) -> HttpResponse:
     form = ScenarioForm(request.campaign, request.POST or None, request.FILES or None)
@@ -108,8 +110,11 @@ def _page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpR
         )
         pages.count = counts["unranked"][reason] if reason else counts["ranked"]
         suggested = min(counts["in_use_under_1"] or counts["in_use"] or 1, ROWS_A_PAGE)
+        page = pages.get_page(request.GET.get("page"))
+        sent_back = scenario.revisits.filter(building__in=[row.building_id for row in page])
         context |= {
-            "rows": pages.get_page(request.GET.get("page")),
+            "rows": page,
+            "sent_back": set(sent_back.values_list("building", flat=True)),
             "reason": reason,
             "lists": [(r, r.label, n) for r in Unranked if (n := counts["unranked"].get(r))],
             "unranked_count": counts["buildings"] - counts["ranked"],
