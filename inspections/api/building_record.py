@@ -3,7 +3,7 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path, reverse
+from django.urls import path
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
 from rest_framework import serializers
@@ -15,6 +15,7 @@ from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.buildings import BuildingSerializer
 from inspections.api.fields import TagField
 from inspections.api.results import AssessedResult, result_json
+from inspections.display.placards import public_url
 from inspections.models.buildings import Stage, Use
 from inspections.selectors.buildings import building_by_id
 from inspections.selectors.case import inspection_by_id
@@ -74,8 +75,7 @@ class PlacardSerializer(serializers.Serializer[Any]):
     public_url = serializers.SerializerMethodField()
 
     def get_public_url(self, placard: Placard) -> str:
-        address = reverse("public", args=[placard.building.public_code])
-        return str(self.context["request"].build_absolute_uri(address))
+        return public_url(self.context["request"], placard.building)
 
 
 class PlacardFacts(CampaignView):

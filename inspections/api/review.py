@@ -82,6 +82,7 @@ class CandidateSerializer(serializers.Serializer[Any]):
 class Duplicates(CampaignView):
     serializer_class = CandidateSerializer
     pagination_class = None
+    filter_backends = ()
 
     @extend_schema(responses=CandidateSerializer(many=True))
     def get(self, request: Request, slug: str, id: UUID) -> Response:

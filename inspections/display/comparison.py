@@ -18,7 +18,8 @@ class Row:
 
     @property
     def differs(self) -> bool:
-        return len({cell.text if cell else None for cell in self.cells}) > 1
+        """A question that only one of them answered is no disagreement."""
+        return len({cell.text for cell in self.cells if cell}) > 1
 
 
 def compare(inspections: Sequence[Findings]) -> list[tuple[str, list[Row]]]:

@@ -49,6 +49,19 @@ class Findings:
         return [each for each in self._missing if not each["code"].startswith("green_needs_")]
 
     @property
+    def unfinished(self) -> list[Any]:
+        """Of the methods that were not scored, those that the inspector began."""
+        survey = self.survey
+        reinforced = any(m.reinforcement for storey in survey.storeys for m in storey.members)
+        begun = {
+            "p25": survey.p25,
+            "columns": reinforced,
+            "pushover": survey.site,
+            "aftershock": survey.aftershock,
+        }
+        return [each for each in self.not_scored if begun.get(each["code"].partition("_")[0])]
+
+    @property
     def _missing(self) -> list[Any]:
         return list(self.data["missing"]) if self.data else []
 

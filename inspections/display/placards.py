@@ -5,9 +5,12 @@ from typing import Any
 
 import segno
 from django.conf import settings
+from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import translation
 from django.utils.safestring import SafeString, mark_safe
 
+from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.placard_wording import NOTES, TAG_WORDING
 from inspections.selectors.placards import Placard
@@ -29,6 +32,10 @@ class Sheet:
     def qr_code(self) -> SafeString:
         code = segno.make_qr(self.public_url, error="m")
         return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))
+
+
+def public_url(request: HttpRequest, building: Building) -> str:
+    return request.build_absolute_uri(reverse("public", args=[building.public_code]))
 
 
 def languages_of(campaign: Campaign) -> list[str]:

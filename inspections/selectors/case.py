@@ -125,6 +125,13 @@ class Case:
         return list(self._audit.filter(action__in=actions)[:MAX_AUDIT_ENTRIES])
 
     @property
+    def inspected_since_stage(self) -> bool:
+        """The damage behind the tag was reported after the repair, so it may be new."""
+        staged = next((e for e in self.milestones if e.action == "building.staged"), None)
+        leading = self.leading
+        return bool(staged and leading and leading.inspection.received_at > staged.created_at)
+
+    @property
     def _audit(self) -> QuerySet[AuditEntry]:
         entries = AuditEntry.objects.filter(building__in=self.family)
         return entries.select_related("actor").order_by("-pk")

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from ipaddress import ip_address
 from typing import Any
 from urllib.parse import urlsplit
 from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext as _
 
-from inspections.display.placards import languages_of, sheet_for
+from inspections.display.placards import languages_of, public_url, sheet_for
 from inspections.errors import Invalid
 from inspections.filters import filtered_buildings
 from inspections.models.base import Tag
@@ -21,7 +22,6 @@ from inspections.selectors.placards import placards_of
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
 BATCH_SIZE = 50
-LOOPBACK_HOSTS = ("127.0.0.1", "localhost", "::1")
 
 
 @campaign_page()
@@ -50,12 +50,16 @@ def _sheets(request: CampaignRequest, buildings: Sequence[Building]) -> dict[str
         for each in placards_of(buildings)
         if each.tag
     ]
-    is_local = any(urlsplit(sheet.public_url).hostname in LOOPBACK_HOSTS for sheet in sheets)
-    return {"sheets": sheets, "is_local": is_local}
+    return {"sheets": sheets, "is_local": bool(sheets) and _is_local(sheets[0].public_url)}
 
 
-def public_url(request: CampaignRequest, building: Building) -> str:
-    return request.build_absolute_uri(reverse("public", args=[building.public_code]))
+def _is_local(url: str) -> bool:
+    """Whether a resident's phone, on its own network, could not reach it."""
+    host = urlsplit(url).hostname or ""
+    try:
+        return not ip_address(host).is_global
+    except ValueError:
+        return "." not in host or host.endswith(".local")
 
 
 urlpatterns = [
