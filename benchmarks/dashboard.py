@@ -92,6 +92,7 @@ def serve_timings() -> None:
 
     prepare_database()
     rollups.fold_all()
+    rollups.vacuum()
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.get(username="city"))
     addresses = views()

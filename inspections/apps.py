@@ -15,8 +15,7 @@ class InspectionsConfig(AppConfig):
 def _remove_triggers(plan: list[Any], **details: Any) -> None:
     from inspections import rollups
 
-    if any(migration.app_label == InspectionsConfig.name for migration, _ in plan):
-        rollups.uninstall()
+    rollups.make_way_for([migration for migration, _backwards in plan])
 
 
 def _install_triggers(**details: Any) -> None:

@@ -5,6 +5,7 @@ folds the deltas into the counts. A read adds those not yet folded, in the same 
 """
 
 from inspections.rollups.folding import fold, fold_all
-from inspections.rollups.installation import install, rebuild, uninstall
+from inspections.rollups.installation import install, make_way_for, rebuild
+from inspections.rollups.upkeep import vacuum
 
-__all__ = ["fold", "fold_all", "install", "rebuild", "uninstall"]
+__all__ = ["fold", "fold_all", "install", "make_way_for", "rebuild", "vacuum"]

@@ -1,4 +1,7 @@
-"""What is counted, as SQL over rows that have a building's columns and a `sign`."""
+"""What is counted, as SQL over rows that have a building's columns and a `sign`.
+
+Stored counts follow a change here only after `rebuild`, which any migration of their models brings.
+"""
 
 from dataclasses import dataclass
 

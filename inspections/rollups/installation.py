@@ -1,6 +1,7 @@
 """Putting the triggers in place, and counting afresh."""
 
 from django.db import connection, transaction
+from django.db.migrations import Migration
 
 from inspections.models.buildings import Building
 from inspections.models.rollups import (
@@ -32,14 +33,24 @@ def install() -> None:
     statements = triggers.postgresql_statements() if on_postgresql else triggers.sqlite_statements()
     with transaction.atomic(), connection.cursor() as cursor:
         _stop_writers()
-        uninstall()
+        _uninstall()
         for statement in statements:
             cursor.execute(statement)
         rebuild()
 
 
-def uninstall() -> None:
-    """Before a migration, which cannot alter a table that a trigger names."""
+def make_way_for(migrations: list[Migration]) -> None:
+    """A table that a trigger names cannot be altered. Putting them back means counting afresh."""
+    tables = {*_TABLES, *triggers.TRIGGERS.values()}
+    for migration in migrations:
+        for operation in migration.operations:
+            model = getattr(operation, "model_name_lower", getattr(operation, "name_lower", ""))
+            if f"{migration.app_label}_{model}" in tables:
+                _uninstall()
+                return
+
+
+def _uninstall() -> None:
     with connection.cursor() as cursor:
         for name in _installed_triggers() & set(triggers.TRIGGERS):
             table = f" ON {triggers.TRIGGERS[name]}" if connection.vendor == "postgresql" else ""

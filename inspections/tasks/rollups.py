@@ -8,3 +8,8 @@ TURN_S = 4
 @chore(every_s=2)
 def fold_counts() -> None:
     rollups.fold_all(for_s=TURN_S)
+
+
+@chore(every_s=10)
+def vacuum_counts() -> None:
+    rollups.vacuum()

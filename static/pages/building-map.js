@@ -47,7 +47,7 @@ export class BuildingMap {
     const [west, east] = [bounds.getWest(), bounds.getEast()].map((edge) => clamp(edge, -180, 180));
     const [south, north] = [bounds.getSouth(), bounds.getNorth()].map((edge) => clamp(edge, -90, 90));
     query.set("bbox", [west, south, east, north]);
-    query.set("zoom", Math.round(this.map.getZoom()));
+    query.set("zoom", Math.floor(this.map.getZoom()));
     const request = (this.#latest = {});
     const shown = this.tags.length ? await this.#get(this.given.url, query) : { cells: [], buildings: [] };
     if (shown && request === this.#latest) this.#draw(shown);

@@ -16,6 +16,7 @@ export function createMap(box) {
     minZoom: 2,
     maxZoom: MAX_ZOOM,
     maxBounds: [[-90, -200], [90, 200]],
+    zoomSnap: 0.25,
     zoomControl: false,
     attributionControl: false,
     scrollWheelZoom: false,

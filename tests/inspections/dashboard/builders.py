@@ -1,0 +1,32 @@
+"""Buildings put straight into the register, standing and all."""
+
+from inspections.models.buildings import Building, District
+from inspections.models.campaigns import Team
+from inspections.services.buildings import describe
+
+
+def add_many(town, details):
+    buildings = [
+        Building(
+            campaign=town.campaign, **{"visit": "tagged" if d.get("tag") else "not_visited"} | d
+        )
+        for d in details
+    ]
+    describe(town.campaign, buildings)
+    return Building.objects.bulk_create(buildings)
+
+
+def add(town, **details):
+    return add_many(town, [details])[0]
+
+
+def district(town, name="Centre", geometry=None):
+    return District.objects.create(campaign=town.campaign, name=name, geometry=geometry)
+
+
+def team(town, name="Alpha"):
+    return Team.objects.create(campaign=town.campaign, name=name)
+
+
+def at(longitude, latitude, **details):
+    return {"longitude": longitude, "latitude": latitude, **details}
