@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView
-from inspections.api.filtering import SelectionView, filtered_schema
+from inspections.api.filtering import SelectionView
 from inspections.errors import Invalid
 from inspections.filters import BuildingFilter
 from inspections.models.buildings import BuildingQuerySet
@@ -47,11 +47,11 @@ class Assignments(SelectionView):
     needs = {"POST": Action.MANAGE, "DELETE": Action.MANAGE}
     serializer_class = AssignmentSerializer
 
-    @filtered_schema(responses={200: AssignedAnswer, 202: AssignedAnswer})
+    @extend_schema(filters=True, responses={200: AssignedAnswer, 202: AssignedAnswer})
     def post(self, request: Request, slug: str) -> Response:
         """Assign the buildings that the filters name. 202: a worker is yet to do it."""
         given = self.valid_body()
-        _refuse_unknown(request.data.keys() - self.get_serializer().fields.keys())
+        _refuse_unknown(request.data.keys() - AssignmentSerializer().fields.keys())
         team = assignee = None
         if given.get("team") is not None:
             team = self.campaign.teams.filter(pk=given["team"]).first()
@@ -78,7 +78,7 @@ class Assignments(SelectionView):
             )
         )
 
-    @filtered_schema(responses={200: AssignedAnswer, 202: AssignedAnswer})
+    @extend_schema(filters=True, responses={200: AssignedAnswer, 202: AssignedAnswer})
     def delete(self, request: Request, slug: str) -> Response:
         """Take back the buildings that the filters name from their teams and people."""
         return _answer(

@@ -1,7 +1,4 @@
-from typing import Any
-
 from django_filters.rest_framework import DjangoFilterBackend
-from drf_spectacular.utils import extend_schema
 
 from inspections.api.base import CampaignView
 from inspections.filters import BuildingFilter, Selection
@@ -19,7 +16,3 @@ class SelectionView(CampaignView):
     @property
     def selection(self) -> Selection:
         return Selection(self.campaign, self.request.query_params)
-
-
-def filtered_schema(**annotations: Any) -> Any:
-    return extend_schema(filters=True, **annotations)

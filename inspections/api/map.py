@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.api.base import CAMPAIGN, CampaignView
-from inspections.api.filtering import SelectionView, filtered_schema
+from inspections.api.filtering import SelectionView
 from inspections.selectors.map import Box, MapView, bounds_of, map_view
 from inspections.selectors.outlines import district_outlines
 
@@ -38,7 +38,7 @@ class ViewSerializer(serializers.Serializer[Any]):
 
 
 class Map(SelectionView):
-    @filtered_schema(parameters=[ViewSerializer], responses=MapAnswer)
+    @extend_schema(filters=True, parameters=[ViewSerializer], responses=MapAnswer)
     def get(self, request: Request, slug: str) -> Response:
         """The buildings in view or, if there are over 700, their counts in the cells of a grid."""
         view = ViewSerializer(data=request.query_params)
@@ -48,7 +48,7 @@ class Map(SelectionView):
 
 
 class Bounds(SelectionView):
-    @filtered_schema(responses=MapBounds)
+    @extend_schema(filters=True, responses=MapBounds)
     def get(self, request: Request, slug: str) -> Response:
         """West, south, east and north around the buildings; null if none has a position."""
         return Response({"bounds": bounds_of(self.selection)})

@@ -1,12 +1,13 @@
 from dataclasses import asdict
 
 from django.urls import path
+from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.api.base import CAMPAIGN
-from inspections.api.filtering import SelectionView, filtered_schema
+from inspections.api.filtering import SelectionView
 from inspections.selectors.statistics import Statistics, group_names, statistics
 
 
@@ -15,7 +16,7 @@ class StatisticsAnswer(RootModel[Statistics]):
 
 
 class StatisticsView(SelectionView):
-    @filtered_schema(responses=StatisticsAnswer)
+    @extend_schema(filters=True, responses=StatisticsAnswer)
     def get(self, request: Request, slug: str) -> Response:
         """The figures of the dashboard and the situation report."""
         return Response(asdict(statistics(self.selection, group_names(self.campaign))))

@@ -1,3 +1,4 @@
+import sys
 from typing import Any
 
 from django.http import HttpResponse
@@ -17,8 +18,9 @@ from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
 FILTERS = ("district", "team", "use")
 MAP_TAGS = ("red", "yellow", "green", NONE)
-# More would not fit the report's page.
 MOST_ROWS = 10
+# These fit one page, with room for a wordier language.
+MOST_REPORT_ROWS = 8
 
 
 @campaign_page()
@@ -26,11 +28,11 @@ def dashboard(request: CampaignRequest) -> HttpResponse:
     selection, names, figures = _figures(request)
     if not figures.total.buildings and not selection.chosen:
         return render(request, "dashboard/empty.html")
-    whole = request.GET.get("all")
+    rows = dict.fromkeys(FILTERS, MOST_ROWS) | {request.GET.get("all", ""): sys.maxsize}
     tables = [
-        _table("district", _("By district"), _("District"), figures.districts, whole),
-        _table("team", _("By team"), _("Team"), figures.teams, whole),
-        _table("use", _("By use"), _("Use"), figures.uses, whole),
+        _table("district", _("By district"), _("District"), figures.districts, rows["district"]),
+        _table("team", _("By team"), _("Team"), figures.teams, rows["team"]),
+        _table("use", _("By use"), _("Use"), figures.uses, rows["use"]),
     ]
     for table in tables:
         table["query"] = query_of(selection, without=table["name"])
@@ -50,7 +52,9 @@ def situation_report(request: CampaignRequest) -> HttpResponse:
     essential = [group for group in figures.uses if group.id in ESSENTIAL_USES]
     context = _shared(selection, figures) | {
         "stated": stated(selection, names),
-        "districts": _table("district", _("By district"), _("District"), figures.districts),
+        "districts": _table(
+            "district", _("By district"), _("District"), figures.districts, MOST_REPORT_ROWS
+        ),
         "essential": _table("use", _("Hospitals, schools and shelters"), _("Use"), essential),
     }
     return render(request, "dashboard/report.html", context)
@@ -78,10 +82,10 @@ def _shared(selection: Selection, figures: Statistics) -> dict[str, Any]:
 
 
 def _table(
-    name: str, title: str, heading: str, groups: list[Group], whole: str | None = None
+    name: str, title: str, heading: str, groups: list[Group], rows: int = MOST_ROWS
 ) -> dict[str, Any]:
     """Past the first rows, the rest are summed in one."""
-    cut = len(groups) if name == whole or len(groups) <= MOST_ROWS else MOST_ROWS - 1
+    cut = rows if len(groups) <= rows else rows - 1
     return {
         "name": name,
         "title": title,

@@ -116,6 +116,8 @@ def test_queries_do_not_grow_with_the_campaign(town, address, most):
         add_many(town, [at(1, 1, name="House", assignee=person, **group)] * 5)
     rollups.fold_all()
     client = town.client()
+    # A session's first request also writes to it.
+    client.get(address)
     with CaptureQueriesContext(connection) as queries:
         assert client.get(address).status_code == 200
     assert len(queries) <= most
