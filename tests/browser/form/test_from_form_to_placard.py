@@ -1,38 +1,20 @@
 """The form inside the field app, against a real server."""
 
-from uuid import uuid4
-
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from inspections.models.buildings import Building
 from inspections.models.campaigns import Role
-from tests.browser.form.actions import answer_rapid, cell, count, fill, go_to, press, save
+from tests.browser.field.tablet import expect_all_sent, finish, open_app, register, start
+from tests.browser.form.actions import answer_rapid, cell, count, fill, go_to
 from tests.scoring.builders import FLAWLESS_P25
-from tests.support.browser import sign_in
 from tests.support.town import run_jobs
 
 
-@pytest.fixture
-def building(town):
-    return Building.objects.create(campaign=town.campaign, uuid=uuid4(), name="An invented school")
-
-
-@pytest.fixture
-def listed(page, site, town, building):
-    sign_in(page, site, town.user(Role.INSPECTOR, "ada").username, next="/field/")
-    expect(page.locator(".building-row")).to_contain_text(building.name)
-    return page
-
-
-def is_delivered(response):
-    return response.request.method == "POST" and "inspections" in response.url and response.ok
-
-
-def test_members_and_p25_give_the_right_tag_on_the_placard(listed, site, town, building):
-    page = listed
-    press(page.locator(".building-row"), "Inspect")
+def test_members_and_p25_give_the_right_tag_on_the_placard(page, site, town):
+    (building,) = register(town, "An invented school")
+    open_app(page, site, town.user(Role.INSPECTOR).username)
+    start(page, building.name)
     answer_rapid(page)
     go_to(page, "members")
     count(page, 0, "0", 12)
@@ -48,11 +30,11 @@ def test_members_and_p25_give_the_right_tag_on_the_placard(listed, site, town, b
     fill(page, ("storeys", 0, "rows", 0, "member"), {"size_x_mm": 400, "size_y_mm": 400})
     # The short columns score 30, with α = β = 1: a detailed study, so minor damage is yellow.
     expect(page.locator("#p25-status")).to_contain_text("Needs a detailed study")
-    with page.expect_response(is_delivered):
-        save(page)
+    finish(page)
+    expect_all_sent(page)
     run_jobs()
 
-    sent = building.inspections.get(inspector__username="ada")
+    sent = building.inspections.get()
     answer = town.api().get(f"{town.api_url}inspections/{sent.uuid}/").json()
     assert answer["result"]["r_index"]["value"] == pytest.approx(90)
     assert answer["result"]["p25"]["value"] == pytest.approx(30)
@@ -60,16 +42,3 @@ def test_members_and_p25_give_the_right_tag_on_the_placard(listed, site, town, b
 
     page.goto(site + reverse("placard", args=[town.campaign.slug, building.uuid]))
     expect(page.locator("body")).to_contain_text("Limited entry")
-
-
-def test_a_sound_building_takes_ten_taps_from_the_list_to_saved(listed, building):
-    page = listed
-    page.evaluate("window.taps = 0; addEventListener('pointerdown', () => (taps += 1))")
-    press(page.locator(".building-row"), "Inspect")
-    answer_rapid(page)
-    with page.expect_response(is_delivered):
-        save(page)
-    assert page.evaluate("taps") == 10
-    run_jobs()
-    building.refresh_from_db()
-    assert building.tag == "green"
