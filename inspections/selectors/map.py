@@ -19,6 +19,7 @@ FOOTPRINTS_FROM_ZOOM = 17
 # A tile is 256 pixels wide, so this makes a cell 64.
 LEVELS_BELOW_ZOOM = 2
 CELLS_FOR_BOUNDS = 12
+MOST_FOR_EXACT_BOUNDS = 3000
 
 # West, south, east, north.
 Box = tuple[float, float, float, float]
@@ -64,18 +65,30 @@ def bounds_of(selection: Selection) -> Box | None:
     """A box that holds every building with a position."""
     scopes = scopes_for(selection.chosen)
     if scopes is None:
-        edges = selection.buildings.aggregate(
-            w=Min("longitude"), s=Min("latitude"), e=Max("longitude"), n=Max("latitude")
-        )
-        return None if None in edges.values() else (edges["w"], edges["s"], edges["e"], edges["n"])
+        return _exact_bounds(selection.buildings)
     for level in STORED_LEVELS:
         source = stored(selection.campaign, scopes, [map_cells(level)])
-        xs, ys = ([place for (place,) in add_up(source, [axis], [])] for axis in "xy")
-        if not xs or not ys:
+        columns, rows = (
+            dict(add_up(source, [axis], ["green + yellow + red + untagged"])) for axis in "xy"
+        )
+        if not columns or not rows:
             return None
-        if max(max(xs) - min(xs), max(ys) - min(ys)) >= CELLS_FOR_BOUNDS:
+        corners = [
+            _position(min(columns), min(rows), level),
+            _position(max(columns) + 1, max(rows) + 1, level),
+        ]
+        if sum(rows.values()) <= MOST_FOR_EXACT_BOUNDS:
+            return _exact_bounds(selection.buildings.filter(within(corners)))
+        if max(max(columns) - min(columns), max(rows) - min(rows)) >= CELLS_FOR_BOUNDS:
             break
-    return (*_position(min(xs), min(ys), level), *_position(max(xs) + 1, max(ys) + 1, level))
+    return (*corners[0], *corners[1])
+
+
+def _exact_bounds(buildings: BuildingQuerySet) -> Box | None:
+    edges = buildings.aggregate(
+        w=Min("longitude"), s=Min("latitude"), e=Max("longitude"), n=Max("latitude")
+    )
+    return None if None in edges.values() else (edges["w"], edges["s"], edges["e"], edges["n"])
 
 
 def _cells(selection: Selection, in_view: BuildingQuerySet, box: Box, level: int) -> list[MapCell]:

@@ -1,11 +1,12 @@
 // The campaign's buildings on a map, as the server gives them: singly, or counted in cells.
-import { createMap, element, showBounds, tagMarker } from "./map.js";
+import { TAG_Z, createMap, element, showBounds, tagMarker } from "./map.js";
 
 const TAGS = ["red", "yellow", "green", "none"];
 const RING_COLOURS = { red: "var(--red)", yellow: "var(--yellow)", green: "var(--green)", none: "#b4bec8" };
 const RING_PX = 46;
 const LEAST_ARC = 0.04;
 const MOST_IN_POPUP = 8;
+const REACH_PX = 22;
 const language = document.documentElement.lang;
 const short = new Intl.NumberFormat(language, { notation: "compact" });
 const whole = new Intl.NumberFormat(language);
@@ -16,12 +17,14 @@ export class BuildingMap {
   tags = TAGS;
   #latest = null;
   #drawn = "";
+  #buildings = [];
 
   constructor(root) {
     this.given = root.dataset;
     this.warning = root.querySelector("[data-map-failed]");
     this.map = createMap(root.querySelector(".map"));
     this.layer = L.layerGroup().addTo(this.map);
+    this.map.on("click", (event) => this.opensMarkers && this.#openNearest(event.containerPoint));
   }
 
   /** Shows the view that the address names, else `bounds`, else every building. */
@@ -69,12 +72,13 @@ export class BuildingMap {
     const drawn = JSON.stringify([this.map.getZoom(), shown]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;
+    this.#buildings = shown.buildings;
     this.layer.clearLayers();
     this.map.getContainer().style.setProperty("--marker", `${clamp(this.map.getZoom() - 3, 10, 16)}px`);
     for (const cell of shown.cells) this.#add(this.#ring(cell), () => this.#openCell(cell));
     for (const building of shown.buildings) {
       const tag = building.tag ?? "none";
-      const open = () => this.#openBuildings(building, shown.buildings);
+      const open = () => this.#openBuildings(building);
       const title = `${building.label || this.given.unnamed} (${this.given[tag]})`;
       this.#add(tagMarker([building.latitude, building.longitude], tag, { title }), open);
       if (building.footprint) {
@@ -108,7 +112,7 @@ export class BuildingMap {
     const position = [clamp(latitude, inside.getSouth(), inside.getNorth()), clamp(longitude, inside.getWest(), inside.getEast())];
     const icon = L.divIcon({ className: "cell", html: ring, iconSize: [RING_PX, RING_PX] });
     const title = TAGS.map((tag) => `${this.given[tag]}: ${whole.format(tags[tag])}`).join("\n");
-    return L.marker(position, { icon, title, keyboard: false, zIndexOffset: tags.red ? 1000 : 0 });
+    return L.marker(position, { icon, title, keyboard: false, zIndexOffset: TAG_Z[tags.red ? "red" : "yellow"] });
   }
 
   #openCell({ bounds, latitude, longitude }) {
@@ -119,9 +123,16 @@ export class BuildingMap {
     }
   }
 
+  /** A finger is wider than a marker. */
+  #openNearest(point) {
+    const awayPx = ({ latitude, longitude }) => this.map.latLngToContainerPoint([latitude, longitude]).distanceTo(point);
+    const [nearest] = this.#buildings.filter((building) => awayPx(building) <= REACH_PX).sort((a, b) => awayPx(a) - awayPx(b));
+    if (nearest) this.#openBuildings(nearest);
+  }
+
   /** With every building at the same spot, since their markers hide one another. */
-  #openBuildings({ latitude, longitude }, all) {
-    const here = all.filter((other) => other.latitude === latitude && other.longitude === longitude);
+  #openBuildings({ latitude, longitude }) {
+    const here = this.#buildings.filter((other) => other.latitude === latitude && other.longitude === longitude);
     here.sort((a, b) => TAGS.indexOf(a.tag ?? "none") - TAGS.indexOf(b.tag ?? "none"));
     const content = element("div", "map-buildings");
     for (const { id, label, tag } of here.slice(0, MOST_IN_POPUP)) {

@@ -2,7 +2,9 @@
 const MAX_ZOOM = 20;
 const LAST_TILE_ZOOM = 19;
 const MARKER_PX = 26;
-const STACKING = { none: 0, green: 1, yellow: 2, red: 3 };
+// A district's name may cover a green building, never a yellow or red one.
+const NAMES_Z = 4000;
+export const TAG_Z = { none: 0, green: 2000, yellow: 6000, red: 8000 };
 
 /** An element that holds `text` as text, since Leaflet takes a string for HTML. */
 export function element(name, className = "", text = "") {
@@ -52,14 +54,13 @@ export function showBounds(map, bounds) {
 export function tagMarker(position, tag, options = {}) {
   const name = tag || "none";
   const icon = L.divIcon({ className: `marker marker-${name}`, iconSize: [MARKER_PX, MARKER_PX] });
-  return L.marker(position, { icon, keyboard: false, zIndexOffset: 1000 * STACKING[name], ...options });
+  return L.marker(position, { icon, keyboard: false, zIndexOffset: TAG_Z[name], ...options });
 }
 
 async function addDistricts(map, url) {
   const answer = await fetch(url);
   if (!answer.ok) return;
   map.createPane("districts").style.zIndex = 350;
-  map.createPane("names").style.zIndex = 450;
   const outlines = L.geoJSON(await answer.json(), {
     pane: "districts",
     interactive: false,
@@ -74,7 +75,7 @@ async function addDistricts(map, url) {
       const widthPx = map.project(bounds.getNorthEast()).x - map.project(bounds.getSouthWest()).x;
       if (widthPx < 40 + 8 * name.length || !map.getBounds().intersects(bounds)) return;
       const icon = L.divIcon({ className: "district-name", html: element("span", "", name), iconSize: [0, 0] });
-      names.addLayer(L.marker([centre[1], centre[0]], { icon, pane: "names", interactive: false, keyboard: false }));
+      names.addLayer(L.marker([centre[1], centre[0]], { icon, zIndexOffset: NAMES_Z, interactive: false, keyboard: false }));
     });
   };
   map.on("moveend", showNames);

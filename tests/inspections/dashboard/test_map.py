@@ -43,8 +43,9 @@ def test_the_ends_of_the_earth_are_on_the_map_at_any_zoom(town):
         assert len(ask(town, bbox="-180,-90,180,90", zoom=zoom)["buildings"]) == 3
 
 
-@pytest.mark.parametrize("filters", [{}, {"work": "any"}])
-def test_bounds_fit_the_buildings_that_are_there_now(town, filters):
+@pytest.mark.parametrize(("filters", "exact_up_to"), [({}, 0), ({}, 9), ({"work": "any"}, 0)])
+def test_bounds_fit_the_buildings_that_are_there_now(town, filters, exact_up_to, monkeypatch):
+    monkeypatch.setattr(maps, "MOST_FOR_EXACT_BOUNDS", exact_up_to)
     assert ask(town, "map/bounds/", **filters) == {"bounds": None}
     add_many(town, [at(37, 38), at(37.01, 38.02), at(0, 0)])
     rollups.fold_all()
