@@ -68,6 +68,10 @@ class ImportNote(models.Model):
         indexes = [models.Index(fields=["source", "id"], name="import_note_order")]
 
     def __str__(self) -> str:
+        return self.reason
+
+    @property
+    def reason(self) -> str:
         return str(Note(self.code, self.params))
 
 

@@ -111,5 +111,6 @@ def test_queries_do_not_grow_with_the_rows(town, django_assert_max_num_queries):
     for number in range(30):
         add(town, name=str(number))
     client = town.client()
-    with django_assert_max_num_queries(7):
-        b"".join(client.get(f"{town.url}export/csv/").streaming_content)
+    response = client.get(f"{town.url}export/csv/")
+    with django_assert_max_num_queries(2):
+        assert len(csv_rows(b"".join(response.streaming_content))) == 30

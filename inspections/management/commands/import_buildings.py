@@ -1,0 +1,172 @@
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from django.contrib.auth.models import User
+from django.core.management.base import CommandParser
+from rich.console import Console
+from rich.progress import Progress as ProgressBar
+
+from inspections.access import Action, membership_for
+from inspections.errors import Invalid
+from inspections.management.base import BaseQuaketagCommand, campaign_named
+from inspections.models.campaigns import Campaign
+from inspections.models.imports import Import
+from inspections.registers.limits import MAX_FILE_BYTES
+from inspections.registers.messages import FileFault
+from inspections.registers.options import FIELDS
+from inspections.registers.outcome import Outcome, Progress
+from inspections.registers.staging import RowNote
+from inspections.services.importing.running import importing, record_outcome
+from inspections.services.importing.uploads import checked_options, shown_name
+
+LISTED_FOR_PEOPLE = 50
+HINTS = {
+    "columns": "--column FIELD=NAME, such as --column latitude=Y (or latitude= for none)",
+    "encoding": "--encoding NAME, such as --encoding cp1254",
+    "sheet": "--sheet NAME",
+    "header_row": "--header-row N",
+    "coordinates": "--coordinates swap, or --coordinates as_given",
+    "numbering": "--numbering same, or --numbering separate",
+}
+
+
+class Command(BaseQuaketagCommand):
+    help = "Import a building register from CSV, XLSX or GeoJSON. A second import updates."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("file", help="a file, or - for standard input")
+        add("--campaign", required=True, metavar="SLUG")
+        add("--dry-run", action="store_true", help="report what would happen, and store nothing")
+        add(
+            "--column",
+            action="append",
+            default=[],
+            metavar="FIELD=NAME",
+            help=f"correct a guess; an empty NAME means none. Fields: {', '.join(FIELDS)}",
+        )
+        add("--encoding", help="of a CSV file that does not say, such as cp1254 or cp932")
+        add("--sheet", metavar="NAME")
+        add("--header-row", type=int, metavar="N", help="0 if there is no header")
+        add("--decimal", choices=["point", "comma"], help="settles a count such as 1.200")
+        add("--coordinates", choices=["as_given", "swap"], help="where they look swapped")
+        add(
+            "--numbering",
+            choices=["same", "separate"],
+            help="whether register numbers already in use mean the same buildings",
+        )
+        add("--kind", choices=Import.Kind.values, default="buildings", help="what the file holds")
+        add("--user", metavar="NAME", help="the coordinator who imports; paper forms need one")
+
+    def handle(self, *arguments: Any, **given: Any) -> None:
+        campaign = campaign_named(given["campaign"])
+        source = Import(
+            campaign=campaign,
+            kind=given["kind"],
+            status=Import.Status.RUNNING,
+            file_name=shown_name(given["file"]),
+            options=_options(given),
+            created_by=_user(campaign, given),
+        )
+        dry_run = given["dry_run"]
+        try:
+            with (
+                _opened(given["file"]) as file,
+                _progress_bar() as progress,
+                importing(source=source, file=file, dry_run=dry_run, progress=progress) as outcome,
+            ):
+                outcome.notes = notes = list(outcome.notes)
+                if not dry_run:
+                    record_outcome(source=source, outcome=outcome)
+        except FileFault as fault:
+            hint = f" Use {HINTS[fault.option]}." if fault.option else ""
+            raise Invalid(fault.message + hint) from fault
+        self.report(_as_json(outcome, notes, dry_run), _for_people(outcome, notes, dry_run))
+
+
+def _options(given: dict[str, Any]) -> dict[str, Any]:
+    columns = {}
+    for choice in given["column"]:
+        field, equals, name = choice.partition("=")
+        if not equals or field not in FIELDS:
+            raise Invalid(f"--column takes FIELD=NAME, where FIELD is one of: {', '.join(FIELDS)}.")
+        columns[field] = name
+    names = ("encoding", "sheet", "header_row", "decimal", "coordinates", "numbering")
+    return checked_options({"columns": columns} | {name: given[name] for name in names})
+
+
+def _user(campaign: Campaign, given: dict[str, Any]) -> User | None:
+    if not given["user"] and given["kind"] != Import.Kind.FORMS:
+        return None
+    name = given["user"] or ""
+    user = User.objects.filter(username=name).first() if name.isprintable() else None
+    if user is None:
+        raise Invalid("--user must name a coordinator of the campaign.")
+    return membership_for(user, campaign.slug, Action.MANAGE).user
+
+
+@contextmanager
+def _opened(name: str) -> Iterator[IO[bytes]]:
+    with ExitStack() as stack:
+        try:
+            file = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
+        except OSError as error:
+            raise Invalid(f"Cannot read {name}: {error.strerror}.") from error
+        if file.seekable():
+            yield file
+            return
+        copy = stack.enter_context(tempfile.TemporaryFile())
+        while copy.tell() <= MAX_FILE_BYTES and (chunk := file.read(2**20)):
+            copy.write(chunk)
+        yield copy
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    console = Console(stderr=True)
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    with ProgressBar(console=console, transient=True) as bar:
+        task = bar.add_task("Importing", total=1)
+        yield lambda share: bar.update(task, completed=share)
+
+
+def _as_json(outcome: Outcome, notes: list[RowNote], dry_run: bool) -> dict[str, Any]:
+    def listed(rejected: bool) -> list[dict[str, Any]]:
+        return [
+            {"row": item.row, "reason": str(item.note), "code": item.note.code}
+            for item in notes
+            if item.rejected == rejected
+        ]
+
+    return outcome.counts | {
+        "rejected": listed(True),
+        "warnings": listed(False),
+        "notices": [str(notice) for notice in outcome.notices],
+        "columns": outcome.columns,
+        "dry_run": dry_run,
+    }
+
+
+def _for_people(outcome: Outcome, notes: list[RowNote], dry_run: bool) -> str:
+    counts = outcome.counts
+    lines = [
+        f"Read {outcome.rows:,} rows: {outcome.imported:,} imported, {outcome.located:,} located, "
+        f"{outcome.rows - outcome.imported:,} rejected.",
+        f"{outcome.added:,} new, {outcome.updated:,} updated, {counts['unchanged']:,} unchanged.",
+        *(f"  {field}: from the column {name!r}" for field, name in outcome.columns.items()),
+        *map(str, outcome.notices),
+    ]
+    ordered = sorted(notes, key=lambda item: not item.rejected)
+    lines += [
+        f"Row {item.row} {'rejected' if item.rejected else 'kept'}: {item.note}"
+        for item in ordered[:LISTED_FOR_PEOPLE]
+    ]
+    if len(notes) > LISTED_FOR_PEOPLE:
+        lines.append(f"{len(notes) - LISTED_FOR_PEOPLE:,} more are listed by --json.")
+    return "\n".join(lines + ["This was a dry run: nothing was stored."] * dry_run)

@@ -1,0 +1,24 @@
+"""What an import refuses. docs/import-export.md states the same figures."""
+
+MIB = 2**20
+
+MAX_FILE_BYTES = 512 * MIB
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 250
+# A longer cell stops the file; one that is merely too long for its field is shortened.
+MAX_CELL_LENGTH = 131_072
+MAX_LINE_LENGTH = MIB
+MAX_ATTRIBUTE_LENGTH = 2000
+MAX_NAME_LENGTH = 200
+
+MAX_NESTING = 32
+MAX_FEATURE_BYTES = 16 * MIB
+MAX_DISTRICTS = 2000
+MAX_DISTRICT_FILE_BYTES = 64 * MIB
+
+MAX_ZIP_MEMBERS = 2000
+MAX_ZIP_RATIO = 100
+MAX_UNZIPPED_BYTES = 2048 * MIB
+MAX_SHARED_TEXT_BYTES = 128 * MIB
+MAX_OTHER_PART_BYTES = 16 * MIB
+MAX_SHEET_ROWS = 1_048_576

@@ -1,0 +1,96 @@
+"""Districts, from the polygons of a GeoJSON file."""
+
+import re
+from dataclasses import dataclass, field
+
+import shapely
+
+from inspections.registers import coordinates, limits
+from inspections.registers.cells import Row, text_of
+from inspections.registers.messages import FileFault, RowFault, listed, note
+from inspections.registers.options import ImportOptions
+from inspections.registers.staging import RowNote
+from inspections.registers.tables import Table, check_size
+from inspections.registers.vocabulary import meanings, words_of
+from inspections.text import fold
+
+# Nominatim's name for a place, followed by those of the regions that hold it.
+DISPLAY_NAME = "display_name"
+_NAME_WORD = re.compile(r"name|^(nom|nome|nombre|nama|adi?|adm\d)$|名")
+
+
+@dataclass
+class Outlines:
+    name_column: str
+    rows: int = 0
+    shapes: dict[str, shapely.Geometry] = field(default_factory=dict)
+    notes: list[RowNote] = field(default_factory=list)
+
+
+def read_outlines(table: Table, options: ImportOptions) -> Outlines:
+    if table.format != "geojson":
+        raise FileFault("districts_need_geojson")
+    check_size(table.size_bytes, limits.MAX_DISTRICT_FILE_BYTES)
+    found = Outlines(_name_column(table, options.columns.get("name")))
+    spellings: dict[str, str] = {}
+    for row in table.rows:
+        found.rows += 1
+        if found.rows > 5 * limits.MAX_DISTRICTS:
+            raise FileFault("too_many_districts", limit=limits.MAX_DISTRICTS)
+        try:
+            outline = _area(row, swap=options.coordinates == "swap")
+            name = _name(row, found.name_column)
+        except RowFault as fault:
+            found.notes.append(RowNote(row.number, True, fault.note))
+            continue
+        name = spellings.setdefault(fold(name), name)
+        if name in found.shapes:
+            outline = shapely.union(found.shapes[name], outline)
+            found.notes.append(RowNote(row.number, False, note("joined", value=name)))
+        found.shapes[name] = outline
+    projected = [item.note for item in found.notes if item.note.code == "projected"]
+    if projected and not found.shapes:
+        raise FileFault("all_projected", value=projected[0].params["value"])
+    return found
+
+
+def _name_column(table: Table, chosen: str | None) -> str:
+    if chosen and chosen not in table.columns:
+        raise FileFault(
+            "no_such_column", option="columns", name=chosen, names=listed(table.columns)
+        )
+
+    def merit(column: str) -> tuple[bool, int, bool, int]:
+        """Every district has the same province, so the name is the text that varies most."""
+        texts = {str(row.cells[column]) for row in table.sample if column in row.cells}
+        ranks = [rank for name, rank in meanings(column).items() if name in ("name", "district")]
+        is_named = bool(ranks) or any(map(_NAME_WORD.search, words_of(column)))
+        worded = sum(any(letter.isalpha() for letter in text) for text in texts)
+        return is_named, worded, bool(ranks), -min(ranks, default=0)
+
+    best = chosen or max(table.columns, key=merit, default="")
+    if not chosen and not (best and any(merit(best)[:2])):
+        raise FileFault("no_name_column", option="columns", names=listed(table.columns))
+    return best
+
+
+def _name(row: Row, column: str) -> str:
+    name = text_of(row.cells.get(column, ""))
+    name = " ".join((name.partition(",")[0] if column == DISPLAY_NAME else name).split())
+    if not name:
+        raise RowFault("no_name")
+    return name[: limits.MAX_NAME_LENGTH]
+
+
+def _area(row: Row, *, swap: bool) -> shapely.Geometry:
+    if row.geometry is None:
+        raise RowFault("not_an_area")
+    outline = coordinates.shape_of(row.geometry)
+    outline = coordinates.turned(outline) if swap else outline
+    west, south, east, north = outline.bounds
+    coordinates.check_range(max(south, north, key=abs), max(west, east, key=abs))
+    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(outline)))
+    polygons = [part for part in parts if part.geom_type == "Polygon"]
+    if not polygons:
+        raise RowFault("not_an_area")
+    return shapely.union_all(polygons)

@@ -1,0 +1,1 @@
+"""Writes what inspections.registers has read. Every step can be run again without harm."""
