@@ -1,0 +1,83 @@
+"""The audit trail in words. Its details keep the names and values that the API gives."""
+
+import json
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from inspections.models.audit import AuditEntry
+
+MAX_VALUE_LENGTH = 200
+
+LABELS = {
+    "aftershock.asked": _("Aftershock check asked for"),
+    "aftershock.campaign_check_set": _("Campaign's aftershock check set"),
+    "aftershock.retried": _("Aftershock check retried"),
+    "building.completed": _("Building's details completed"),
+    "building.corrected": _("Building's details corrected"),
+    "building.merged": _("Buildings merged"),
+    "building.reinspection_due": _("Re-inspection due"),
+    "building.staged": _("Repair or demolition recorded"),
+    "buildings.assigned": _("Buildings assigned"),
+    "buildings.unassigned": _("Buildings taken back"),
+    "campaign.changed": _("Settings changed"),
+    "campaign.created": _("Campaign started"),
+    "inspection.received": _("Inspection received"),
+    "invitation.accepted": _("Invitation accepted"),
+    "invitation.made": _("Invitation made"),
+    "invitation.revoked": _("Invitation revoked"),
+    "member.cut_off": _("Device or token cut off"),
+    "member.cut_off_everywhere": _("All devices and tokens cut off"),
+    "member.removed": _("Member removed"),
+    "member.renamed": _("Member's name changed"),
+    "member.set": _("Role and team set"),
+    "member.unlocked": _("Sign-in unlocked"),
+    "outbox.imported": _("Tablet's file imported"),
+    "password.reset": _("Password reset"),
+    "password.reset_offered": _("Password link made"),
+    "photo.received": _("Photo received"),
+    "placard.posted": _("Placard posted"),
+    "policy.changed": _("Policy changed"),
+    "record.added": _("Record added"),
+    "record.removed": _("Record removed"),
+    "scenario.cancelled": _("Scenario cancelled"),
+    "scenario.happened": _("Aftershock recorded"),
+    "scenario.started": _("Scenario started"),
+    "tag.changed": _("Tag changed"),
+    "tag.decided": _("Reviewer's decision"),
+    "team.created": _("Team added"),
+    "team.removed": _("Team removed"),
+    "team.renamed": _("Team renamed"),
+}
+
+
+class Change(NamedTuple):
+    """`before` is empty unless the value changed."""
+
+    name: str
+    before: str
+    value: str
+
+
+def label_of(entry: AuditEntry) -> str:
+    return str(LABELS.get(entry.action, entry.action))
+
+
+def changes_in(entry: AuditEntry) -> list[Change]:
+    before, after = entry.before or {}, entry.after or {}
+    changes = []
+    for key, value in (before | after).items():
+        if before.get(key, value) != value:
+            changes.append(Change(key, _text(before[key]), _text(value)))
+        elif not (value is None or value is False or value == ""):
+            changes.append(Change(key, "", _text(value)))
+    return changes
+
+
+def _text(value: Any) -> str:
+    if value is None or value == "":
+        return "–"
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return text if len(text) <= MAX_VALUE_LENGTH else f"{text[:MAX_VALUE_LENGTH]}…"

@@ -1,0 +1,32 @@
+import os
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.management.base import CommandParser
+from django.db import transaction
+
+from inspections.errors import Invalid
+from inspections.management.base import BaseQuaketagCommand
+from inspections.management.passwords import ask_for_password
+from inspections.services.accounts import make_administrator
+from inspections.services.members import create_user
+
+
+class Command(BaseQuaketagCommand):
+    help = "Create an account that can start campaigns in the browser, or reset its password."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("name", help="the name that they sign in with")
+
+    def handle(self, *, name: str, **options: Any) -> None:
+        if not name.isprintable():
+            raise Invalid.field("name", "Expected letters, digits and @ . + - _ only.")
+        password = os.environ.get("QUAKETAG_PASSWORD") or ask_for_password("set QUAKETAG_PASSWORD")
+        with transaction.atomic():
+            known = User.objects.filter(username=User.normalize_username(name)).first()
+            user = known or create_user(username=name, password=None)
+            make_administrator(user=user, password=password)
+        said = f"{user.username} is now an administrator. Sign in to start a campaign."
+        if known:
+            said += " The account's password was replaced, and its devices and tokens cut off."
+        self.report({"user": user.username, "created": known is None}, said)

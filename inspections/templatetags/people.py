@@ -1,0 +1,6 @@
+from django import template
+
+from inspections.display.devices import device_name
+
+register = template.Library()
+register.filter(device_name)

@@ -1,0 +1,32 @@
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", async () => {
+    const source = document.getElementById(button.dataset.copy);
+    getSelection().selectAllChildren(source);
+    try {
+      await navigator.clipboard.writeText(source.textContent);
+    } catch {
+      // Plain HTTP has no clipboard API.
+      if (!document.execCommand("copy")) return;
+    }
+    button.textContent = button.dataset.copied;
+  });
+}
+
+// A new campaign takes this computer's time zone, and a short name made from its name.
+const fields = document.querySelector("[data-suggest]")?.elements;
+if (fields) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...fields.time_zone.options].some(({ value }) => value === zone)) fields.time_zone.value = zone;
+  let suggested = "";
+  fields.name.addEventListener("input", () => {
+    if (fields.slug.value !== suggested) return;
+    const plain = fields.name.value.toLowerCase().replaceAll("ı", "i").normalize("NFKD").replace(/\p{M}/gu, "");
+    suggested = (plain.match(/[a-z0-9]+/g) ?? []).join("-").slice(0, 50);
+    fields.slug.value = suggested;
+  });
+}
