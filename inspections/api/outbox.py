@@ -13,6 +13,7 @@ from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.bodies import copy_body, stated_length
 from inspections.api.schema import Error
+from inspections.guards.bodies import accepts_upload
 from inspections.services.outbox import import_outbox
 
 
@@ -35,6 +36,7 @@ class OutboxAnswer(BaseModel):
     refusals: list[OutboxRefusal]
 
 
+@accepts_upload(outbox_file.MAX_FILE_BYTES)
 class OutboxImports(CampaignView):
     needs = {"POST": Action.MANAGE}
 

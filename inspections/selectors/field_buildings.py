@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 import segno
@@ -13,6 +14,7 @@ from inspections.models.campaigns import Membership
 from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.selectors.inspections import result_of, status_of, with_outcome
+from inspections.selectors.scenarios import revisits_asked
 from inspections.selectors.worklist import assignment_of, stamp_of
 
 MAX_INSPECTIONS = 10
@@ -36,11 +38,28 @@ def field_buildings(
         inspections[owner[inspection.building_id]].append(inspection)
     decisions = Decision.objects.filter(building__in=owner).order_by("pk")
     decided = {owner[decision.building_id]: decision for decision in decisions}
+    team, asked = _team_of(membership), revisits_asked([building.pk for building in buildings])
     return [
         _building(building, membership, inspections[building.pk], site_url)
-        | {"decision": _decision(decided.get(building.pk))}
+        | {
+            "decision": _decision(decided.get(building.pk)),
+            "seen_by_team": _seen_by(team, inspections[building.pk], asked.get(building.pk)),
+        }
         for building in buildings
     ]
+
+
+def _seen_by(team: set[int], inspections: list[Inspection], since: datetime | None) -> bool:
+    return any(
+        each.inspector_id in team and (since is None or each.received_at > since)
+        for each in inspections
+    )
+
+
+def _team_of(membership: Membership) -> set[int]:
+    if membership.team_id is None:
+        return {membership.user_id}
+    return set(Membership.objects.filter(team=membership.team_id).values_list("user", flat=True))
 
 
 def _building(

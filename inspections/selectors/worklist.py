@@ -37,7 +37,9 @@ def worklist(membership: Membership) -> tuple[dict[UUID, str], bool]:
 def assignment_of(building: Building, membership: Membership) -> str | None:
     if building.assignee_id == membership.user_id:
         return "user"
-    return "team" if building.team_id and building.team_id == membership.team_id else None
+    if building.team_id and building.team_id == membership.team_id:
+        return "colleague" if building.assignee_id else "team"
+    return None
 
 
 def stamp_of(building: Building, membership: Membership) -> str:

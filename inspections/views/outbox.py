@@ -5,12 +5,15 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext as _
 
+from inspections import outbox_file
 from inspections.access import Action
 from inspections.errors import Invalid, Refusal
+from inspections.guards.bodies import accepts_upload
 from inspections.services.outbox import import_outbox
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
 
+@accepts_upload(outbox_file.MAX_FILE_BYTES)
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
 def outbox_import(request: CampaignRequest) -> HttpResponse:
     if request.method != "POST":

@@ -1,22 +1,27 @@
 import os
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 from django.db import connection
 from granian import Granian
-from granian.constants import Interfaces
+from granian.constants import Interfaces, SSLProtocols
 from granian.log import LogLevels
 
+from config.lan import local_network
 from config.supervisor import exit_with_parent
+from inspections.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, port_number
 
 # Each thread holds a database connection.
 THREADS = 4
+# With no proxy in front, a tablet at the edge of the Wi-Fi holds a thread while its photo arrives.
+THREADS_WITH_TLS = 16
 MAX_CONNECTIONS = 2048
 
 
-def add_address_arguments(parser: CommandParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+def add_address_arguments(parser: CommandParser, *, host: str | None = "127.0.0.1") -> None:
+    parser.add_argument("--host", default=host, help="the address to listen on")
     parser.add_argument("--port", type=port_number, default=8000, metavar="N")
 
 
@@ -26,18 +31,26 @@ class Command(BaseQuaketagCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         add_address_arguments(parser)
         parser.add_argument("--processes", type=int, metavar="N", help="default: by cores")
+        parser.add_argument("--certificate", type=Path, metavar="FILE", help="for HTTPS, as PEM")
+        parser.add_argument("--key", type=Path, metavar="FILE", help="its key, as PKCS #8 PEM")
 
     def handle(self, *, host: str, port: int, processes: int | None, **options: Any) -> None:
+        certificate, key = options["certificate"], options["key"]
+        if (certificate or key) and not all(file and file.is_file() for file in (certificate, key)):
+            raise Invalid("HTTPS needs both --certificate and --key, and each must be a file.")
         exit_with_parent()
         connection.close()
         by_cores = min(os.cpu_count() or 1, 8) if connection.vendor == "postgresql" else 1
         Granian(
-            "config.wsgi:application",
+            "config.lan.wsgi:application" if local_network() else "config.wsgi:application",
             address=host,
             port=port,
             interface=Interfaces.WSGI,
             workers=processes or by_cores,
-            blocking_threads=THREADS,
+            blocking_threads=THREADS_WITH_TLS if certificate else THREADS,
+            ssl_cert=certificate,
+            ssl_key=key,
+            ssl_protocol_min=SSLProtocols.tls12,
             backlog=MAX_CONNECTIONS,
             backpressure=MAX_CONNECTIONS,
             respawn_failed_workers=True,

@@ -72,8 +72,8 @@ export async function showIn(language) {
 }
 
 export async function chooseLanguage(language) {
+  await saveSetting("language", language).catch(() => {});
   await showIn(language);
-  await saveSetting("language", language);
 }
 
 export async function loadLanguage() {

@@ -99,9 +99,8 @@ export const isToDo = (building) =>
   !finished(building).some((record) => !record.scored) &&
   (!building.inspections.length || Boolean(building.reinspection_due_since) || isSentBack(building));
 
-/** Assigned though inspected, and not by this user: a second look, or another try at the door. */
-const isSentBack = (building) =>
-  building.assigned === "user" && !building.inspections.some(({ inspector }) => inspector === state.account.user);
+/** Assigned though others have inspected it: a second look, or another try at the door. */
+const isSentBack = (building) => Boolean(building.assigned) && !building.seen_by_team;
 
 /**
  * Where the server's word differs from the placard that this user left. `repost`: the door is

@@ -12,15 +12,18 @@ import { Action, BuildingBadge, USES } from "./parts.js";
 import { go, href } from "./routes.js";
 
 const PAGE = 30;
-const VIEWS = { todo: N_("To do"), done: N_("Visited by you"), all: N_("All") };
+const VIEWS = { todo: N_("To do"), assigned: N_("Assigned"), done: N_("Visited by you"), all: N_("All") };
+const ASSIGNED = { user: N_("Assigned to you"), team: N_("Assigned to your team"), colleague: N_("Assigned to a colleague") };
 /** Kept while the user visits a building and comes back. */
 const chosen = { view: "todo", query: "" };
 
 function viewsOf(all) {
   const assigned = all.filter((building) => building.assigned);
   const isOwn = (building) => inspectionsOf(building).some(({ inspector }) => inspector === state.account.user);
+  const isOpen = (building) => building.assigned !== "colleague" && !draftOf(building) && isToDo(building);
   return {
-    todo: (assigned.length ? assigned : all).filter((building) => !draftOf(building) && isToDo(building)),
+    todo: (assigned.length ? assigned : all).filter(isOpen),
+    assigned,
     done: all.filter(isOwn),
     all,
   };
@@ -32,7 +35,7 @@ export function BuildingRow({ building }) {
     wayTo(state.position, building),
     building.name && building.address,
     building.use && _(USES[building.use] ?? USES.other),
-    building.assigned && (building.assigned === "user" ? _("Assigned to you") : _("Assigned to your team")),
+    building.assigned && _(ASSIGNED[building.assigned]),
     building.reinspection_due_since && _("Due for re-inspection"),
   ];
   return html`
@@ -87,7 +90,7 @@ export function ListScreen({ buildings }) {
     </div>
     ${drafts.length > 0 && html`<section class="drafts"><h2>${_("Unfinished")}</h2><${BuildingList} buildings=${drafts} /></section>`}
     <div class="list-tools">
-      <div class="views" role="group" aria-label=${_("Show")}>${Object.entries(VIEWS).map(tab)}</div>
+      <div class="views" role="group" aria-label=${_("Show")}>${Object.entries(VIEWS).filter(([view]) => view !== "assigned" || views.assigned.length).map(tab)}</div>
       <input type="search" maxlength="200" value=${chosen.query} aria-label=${_("Search")} placeholder=${_("Name, address or number")}
         onInput=${(event) => choose({ query: event.currentTarget.value })} />
     </div>

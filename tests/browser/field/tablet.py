@@ -7,6 +7,7 @@ from inspections.services.buildings import describe
 from tests.browser.form.actions import answer_rapid, save
 from tests.support.browser import sign_in
 from tests.support.photos import picture
+from tests.support.town import PASSWORD, run_jobs
 
 INSPECTOR = "town-inspector"
 CENTRE = {"latitude": 37.0, "longitude": 37.0}
@@ -102,3 +103,27 @@ def send_now(page):
 def expect_all_sent(page):
     show(page, "outbox")
     expect(page.locator(".outbox-summary.success")).to_be_visible()
+
+
+def sign_in_again(page, username=INSPECTOR):
+    page.locator("[data-banner=signed-out]").get_by_role("link", name="Sign in").click()
+    page.fill("[name=username]", username)
+    page.fill("[name=password]", PASSWORD)
+    page.press("[name=password]", "Enter")
+    expect(page.locator(".list-tools")).to_be_visible()
+
+
+def hear_verdict(page):
+    """Send everything, let the workers score it, and bring the tags back."""
+    expect_all_sent(page)
+    run_jobs()
+    send_now(page)
+
+
+def export(page, folder):
+    show(page, "outbox")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save to a file").click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path

@@ -1,0 +1,4 @@
+from config import wsgi
+from config.lan.gate import gate
+
+application = gate(wsgi.application)
