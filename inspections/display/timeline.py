@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from inspections.display.audit import Change, changes_in, label_of
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Stage
 from inspections.selectors.case import Case
@@ -29,9 +30,8 @@ def timeline(case: Case) -> list[Event]:
     return sorted(events, key=lambda event: event.at, reverse=True)
 
 
-def audit_trail(case: Case) -> list[tuple[AuditEntry, list[str]]]:
-    """Each entry, with a line for each value that it records."""
-    return [(entry, _changes(entry.before or {}, entry.after or {})) for entry in case.audit]
+def audit_trail(case: Case) -> list[tuple[AuditEntry, str, list[Change]]]:
+    return [(entry, label_of(entry), changes_in(entry)) for entry in case.audit]
 
 
 def _title(entry: AuditEntry) -> str:
@@ -39,11 +39,3 @@ def _title(entry: AuditEntry) -> str:
     if entry.action == "building.merged":
         return _("Merged with a duplicate: %(name)s") % {"name": after["name"]}
     return str(Stage(after["stage"]).label) if after["stage"] else _("No repair or demolition")
-
-
-def _changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
-    lines = []
-    for name in before | after:
-        values = [side[name] for side in (before, after) if name in side]
-        lines.append(f"{name}: {' → '.join('–' if v in (None, '') else str(v) for v in values)}")
-    return lines

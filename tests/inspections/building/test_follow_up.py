@@ -75,8 +75,9 @@ def test_a_coordinator_corrects_details_and_search_follows(town):
 
     [found] = town.api().get(f"{town.api_url}buildings/?q=inci").data["results"]
     assert (found["latitude"], found["dwellings"], found["tag"]) == (37.5, 4, "red")
-    entry = building.audit.get(action="building.corrected")
-    assert (entry.before["name"], entry.after["name"]) == ("Old", "İnci Apartmanı")
+    url, audited = building.get_absolute_url(), "name Old → İnci Apartmanı"
+    assert audited in words(town.client("coordinator").get(url), "history")
+    assert audited not in words(town.client("viewer").get(url), "history")
 
 
 def test_a_corrected_position_finds_its_district(town):
