@@ -16,6 +16,8 @@ from openpyxl.utils import get_column_letter
 EXCEL_ROWS = 1_048_576
 EXCEL_CELL_LENGTH = 32_767
 ROWS_A_PIECE = 1000
+# Over 2 GiB a part needs ZIP64, which not every spreadsheet opens.
+SHEET_BYTES = 1500 * 2**20
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
@@ -57,8 +59,9 @@ def xlsx_pieces(
             numbered = enumerate(islice(chain([header], ahead, rows), EXCEL_ROWS), 1)
             with archive.open(f"xl/worksheets/sheet{sheets}.xml", "w") as sheet:
                 sheet.write(_SHEET_START.encode())
-                while piece := list(islice(numbered, ROWS_A_PIECE)):
-                    sheet.write("".join(_row(n, row, letters) for n, row in piece).encode())
+                size = 0
+                while size < SHEET_BYTES and (piece := list(islice(numbered, ROWS_A_PIECE))):
+                    size += sheet.write("".join(_row(n, r, letters) for n, r in piece).encode())
                     yield outlet.take()
                 sheet.write(b"</sheetData></worksheet>")
             ahead = list(islice(rows, 1))

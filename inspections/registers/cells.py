@@ -11,7 +11,9 @@ from inspections.registers.messages import Note
 
 Cell = str | int | float | bool
 
-_INVISIBLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ud800-\udfff\ufeff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]{0,20}m|[\0-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ud800-\udfff\ufeff]"
+)
 _PLACEHOLDERS = frozenset(
     ("-", "--", "–", "—", "?", "n/a", "#n/a", "na", "n.a.", "n.d.", "nan", "null", "<null>", "\\n")
 )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import shapely
 from shapely.geometry import shape
+from shapely.geometry.base import BaseGeometry
 
 from inspections.registers.cells import Cell
 from inspections.registers.messages import RowFault
@@ -113,7 +114,7 @@ def from_geometry(geometry: object) -> Place | None:
     return from_shape(shape_of(geometry))
 
 
-def shape_of(geometry: Any) -> shapely.Geometry:
+def shape_of(geometry: Any) -> BaseGeometry:
     try:
         return _flat(shape(geometry))
     except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError):
@@ -139,12 +140,12 @@ def from_shape(outline: Any) -> Place:
     return Place(point.y, point.x, as_geojson(outline))
 
 
-def as_geojson(outline: shapely.Geometry) -> dict[str, Any]:
+def as_geojson(outline: BaseGeometry) -> dict[str, Any]:
     geometry: dict[str, Any] = json.loads(shapely.to_geojson(shapely.orient_polygons(outline)))
     return geometry
 
 
-def turned(outline: shapely.Geometry) -> shapely.Geometry:
+def turned(outline: BaseGeometry) -> BaseGeometry:
     return shapely.transform(outline, lambda points: points[:, ::-1])
 
 
@@ -184,7 +185,7 @@ def _ordered(first: Angle, second: Angle) -> Place:
     return Place(first.degrees, second.degrees)
 
 
-def _shape_in(text: str) -> shapely.Geometry:
+def _shape_in(text: str) -> BaseGeometry:
     try:
         if text[0] == "{":
             return shape_of(json.loads(text))
@@ -193,7 +194,7 @@ def _shape_in(text: str) -> shapely.Geometry:
         raise RowFault("bad_geometry") from None
 
 
-def _flat(outline: shapely.Geometry) -> shapely.Geometry:
+def _flat(outline: BaseGeometry) -> BaseGeometry:
     if outline.is_empty or not math.isfinite(shapely.get_coordinates(outline).sum()):
         raise ValueError("no coordinates")
     return shapely.force_2d(outline)

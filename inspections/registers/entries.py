@@ -29,6 +29,9 @@ COUNT_RANGES = {
 }
 
 _COUNTER_WORD = re.compile(r"\s*(階建て?|階|层|層|戸|户|人|kat|katlı)\Z", re.I)
+_TOTALS = frozenset(
+    ("total", "totals", "grand total", "subtotal", "sum", "toplam", "genel toplam", "totale")
+) | {"summe", "gesamt", "σύνολο", "jumlah", "合計", "合计", "計", "जम्मा", "итого"}
 _NOT_BUILDINGS = ("not_a_building", "too_wide")
 
 
@@ -64,6 +67,10 @@ class EntryReader:
         if row.fault:
             raise RowFault(row.fault.code, **row.fault.params)
         cells = row.cells
+        first = next(iter(cells.values()), "")
+        # Its sums of latitudes and longitudes could pass for a position.
+        if row.geometry is None and str(first).lower().rstrip(":") in _TOTALS:
+            raise RowFault("total_row")
         if self.is_escaped:
             plain = own_format.from_plain_text
             cells = {plain(k): plain(v) if isinstance(v, str) else v for k, v in cells.items()}

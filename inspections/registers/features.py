@@ -20,6 +20,7 @@ DEGREE_SYSTEMS = frozenset(
 
 _CRS = re.compile(r'"crs"\s*:\s*\{[^}]{0,200}?EPSG[^}]{0,30}?(\d{4,6})\s*["}]', re.I)
 _ESCAPE = re.compile(rb"\\.", re.S)
+_NAN = re.compile(b"NaN")
 _STEP = np.zeros(256, np.int8)
 _STEP[list(b"[{")], _STEP[list(b"]}")] = 1, -1
 
@@ -33,13 +34,18 @@ class _Guarded:
         self.open_escape = b""
 
     def read(self, size: int) -> bytes:
+        if not size:
+            return b""
+        text = self.text.read(size)
+        while text[-1:] in ("N", "a") and len(text) < size + 2 and (more := self.text.read(1)):
+            text += more
         # GeoJSON sequences put a record separator before each feature.
-        chunk = self.text.read(size).replace("\x1e", " ").encode(errors="replace")
+        chunk = text.replace("\x1e", " ").encode(errors="replace")
         self.feature_bytes += len(chunk)
         if self.feature_bytes > limits.MAX_FEATURE_BYTES:
             limit = limits.MAX_FEATURE_BYTES // limits.MIB
             raise FileFault("feature_too_large", row=self.features + 1, limit=limit)
-        plain = _ESCAPE.sub(b"", self.open_escape + chunk)
+        plain = _ESCAPE.sub(b"__", self.open_escape + chunk)[len(self.open_escape) :]
         self.open_escape = b"\\" if plain.endswith(b"\\") else b""
         if plain:
             codes = np.frombuffer(plain, np.uint8)
@@ -48,6 +54,8 @@ class _Guarded:
             if depths.max() > limits.MAX_NESTING:
                 raise FileFault("too_deep", limit=limits.MAX_NESTING)
             self.quotes, self.depth = int(quotes[-1]), int(depths[-1])
+            # Python writes a missing number as NaN, which is not JSON.
+            return _NAN.sub(lambda nan: nan[0] if quotes[nan.start()] else b"null", chunk)
         return chunk
 
 

@@ -8,12 +8,12 @@ from itertools import pairwise
 from inspections.registers import own_format
 from inspections.registers.cells import Cell, is_placeholder
 from inspections.registers.coordinates import from_one_cell, is_geometry_text, read_angle
-from inspections.registers.messages import FileFault, RowFault, listed
+from inspections.registers.messages import FileFault, RowFault, listed, note
 from inspections.registers.numbers import read_small_number
 from inspections.registers.options import FIELDS, ImportOptions
 from inspections.registers.tables import Table
 from inspections.registers.uses import use_named
-from inspections.registers.vocabulary import WEAK, meanings
+from inspections.registers.vocabulary import WEAK, axes, meanings
 from inspections.text import fold
 
 POSITION_FIELDS = ("latitude", "longitude", "position")
@@ -56,13 +56,17 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
         guess = {name: name for name in own_format.DETAIL_COLUMNS if name in present}
     else:
         guess = _by_name(values, settled=set(chosen))
+        if len((guess | chosen).keys() & {"latitude", "longitude"}) == 1:
+            guess = {f: name for f, name in guess.items() if f not in ("latitude", "longitude")}
         placed = any(row.geometry for row in table.sample)
         if not placed and not (guess | chosen).keys() & set(POSITION_FIELDS):
             positions = _position_by_values(
                 {n: values[n] for n in values.keys() - guess.values()}, table
             )
             first = next(iter(values.get(positions.get("position", ""), [])), "")
-            unlabelled = bool(positions) and not is_geometry_text(str(first))
+            if first and not is_geometry_text(str(first)):
+                table.notices.append(note("latitude_first", name=positions["position"]))
+            unlabelled = "latitude" in positions and not any(map(axes, positions.values()))
             guess |= positions
         if "address" not in guess | chosen:
             filled = (name for name in values if 2 * len(values[name]) >= len(table.sample))
@@ -149,6 +153,8 @@ def _position_by_values(values: dict[str, list[Cell]], table: Table) -> dict[str
             return {"position": name}
     for first, second in pairwise(names):
         if _is_coordinate(values[first]) and _is_coordinate(values[second]):
+            if axes(first) == {"longitude"} or axes(second) == {"latitude"}:
+                first, second = second, first
             return {"latitude": first, "longitude": second}
     return {}
 

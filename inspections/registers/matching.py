@@ -5,8 +5,6 @@ that an earlier import gave; and last a register number whose building has chang
 is matched twice, so rows that repeat one another stay separate buildings.
 """
 
-from typing import Any
-
 from inspections.models.buildings import Building, Visit
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import RegisterRow
@@ -73,15 +71,20 @@ def _match_details(staging: Staging, campaign: Campaign, *, any_number: bool) ->
     earlier = RegisterRow.objects.filter(campaign=campaign)
     if not earlier.exists():
         return
-    fields = ("building_id", "building__external_id", "building__latitude", "building__longitude")
+    fields: tuple[str, ...] = (
+        "building_id",
+        "building__external_id",
+        "building__latitude",
+        "building__longitude",
+    )
+    fields += ("place_key", "address_key", "name_key", "content_key")
     for key in ("place", "address"):
         wanted = f"SELECT DISTINCT {key} FROM entry WHERE building IS NULL AND {key} IS NOT NULL"
         for batch in staging.batches(wanted):
             found = earlier.filter(**{f"{key}_key__in": [value for (value,) in batch]})
-            keys = ("place_key", "address_key", "name_key", "content_key")
             staging.db.executemany(
                 "INSERT OR IGNORE INTO known VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                found.values_list(*fields, *keys).iterator(),
+                found.values_list(*fields).iterator(),
             )
     if not staging.value("SELECT COUNT(*) FROM known"):
         return
@@ -132,8 +135,13 @@ def _pair(
 
 
 def _settle_changed_numbers(staging: Staging, *, trusted: bool) -> None:
-    _claim_numbered(staging, "likeness IN ('alike', 'unknown')")
-    unsettled: Any = staging.db.execute(
+    _claim_numbered(staging, "likeness IN ('alike', 'shifted', 'unknown')")
+    for row, number in staging.db.execute(
+        "SELECT row, final_number FROM numbered JOIN entry USING (row, building)"
+        " WHERE likeness = 'shifted'"
+    ):
+        staging.warn(row, [note("moved", value=number)])
+    unsettled = staging.db.execute(
         f"SELECT entry.row, final_number, numbered.building, visit, {_UNCLAIMED.format('numbered')}"
         " FROM numbered JOIN entry USING (row) WHERE entry.building IS NULL ORDER BY visit"
     )

@@ -75,6 +75,7 @@ _FILES = {
 
 _NOTICES = {
     "encoding_guessed": _("The text was read as %(name)s. Check that the letters look right."),
+    "latitude_first": _("The column “%(name)s” was read as latitude, then longitude."),
     "other_sheets": _("Only the sheet “%(name)s” was read. The others are: %(names)s."),
     "separate_numbering": _(
         "Other buildings already have this file's register numbers, so it is taken as a separate "
@@ -88,6 +89,7 @@ _ROWS = {
     "too_many_cells": _(
         "The row has more cells than the header, so its values may be in the wrong columns."
     ),
+    "total_row": _("This row is a total, not a building."),
     "not_a_feature": _("This is not a GeoJSON feature."),
     "half_position": _("The position lacks its latitude or its longitude."),
     "bad_position": _("“%(value)s” cannot be read as a position in degrees."),
@@ -104,7 +106,7 @@ _ROWS = {
     "would_move": _(
         "The register number “%(value)s” belongs to an inspected building somewhere else."
     ),
-    "moved": _("The building numbered “%(value)s” had quite another position or address before."),
+    "moved": _("The building numbered “%(value)s” had another position or address before."),
     "number_taken": _(
         "The register number “%(value)s” belongs to another building, so this one has none."
     ),

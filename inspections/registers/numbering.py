@@ -40,7 +40,8 @@ def compare_numbers(staging: Staging, campaign: Campaign, numbering: str | None)
     for series in count(1):
         suffix = f" ({series})" if series > 1 else ""
         tally = _compare(staging, campaign, suffix)
-        agree, differ = tally.get("exact", 0) + tally.get("alike", 0), tally.get("other", 0)
+        agree = sum(tally.get(likeness, 0) for likeness in ("exact", "alike", "shifted"))
+        differ = tally.get("other", 0)
         if not tally or (agree and agree >= differ):
             break
         clash = clash or staging.value("SELECT number FROM entry JOIN numbered USING (row)")
@@ -82,7 +83,7 @@ def _compare(staging: Staging, campaign: Campaign, suffix: str) -> dict[str, int
 
 
 def _likeness(row: list[Any], building: list[Any]) -> str:
-    """One of "exact", "alike", "other", and "unknown" where there is nothing to compare."""
+    """One of "exact", "alike", "shifted", "other", and "unknown" with nothing to compare."""
     latitude, longitude, *keys = row
     old_latitude, old_longitude, name, address, *imported_keys = building
     present_keys = [place_key(old_latitude, old_longitude), text_key(address), text_key(name)]
@@ -94,8 +95,11 @@ def _likeness(row: list[Any], building: list[Any]) -> str:
     )
     if latitude is not None and old_latitude is not None:
         apart_km = distance_km((latitude, longitude), (old_latitude, old_longitude))
-        reach_km = SAME_QUARTER_KM if same_address or same_name else SAME_SPOT_KM
-        return "alike" if same_place or apart_km < reach_km else "other"
+        is_neighbour = same_address is False and same_name is False
+        if same_place or (apart_km < SAME_SPOT_KM and not is_neighbour):
+            return "alike"
+        is_namesake = same_address or (same_name and same_address is None)
+        return "shifted" if is_namesake and apart_km < SAME_QUARTER_KM else "other"
     if same_address or same_name:
         return "alike"
     return "unknown" if same_address is None and same_name is None else "other"

@@ -9,6 +9,7 @@ _MINUS = str.maketrans("−–‐", "---")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?\d{1,3}(?:([., '’])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_ACCOUNTING = re.compile(r"\A(?:\(([\d.,]+)\)|([\d.,]+)-)\Z")
 MAX_DIGITS = 60
 
 
@@ -29,7 +30,7 @@ def read_number(cell: Cell, decimal: str | None = None) -> float:
         raise ValueError(cell)
     if not isinstance(cell, str):
         return float(cell)
-    text = tidy(cell)
+    text = _ACCOUNTING.sub(r"-\1\2", tidy(cell))
     if ambiguous := _AMBIGUOUS.fullmatch(text):
         if decimal is None:
             raise Ambiguous(cell)

@@ -13,11 +13,11 @@ MAX_HEADER_ROW = 200
 FIELDS = {
     "external_id": _("Register number"),
     "name": _("Name"),
-    "address": _("Address or street"),
+    "address": _("Address"),
     "house_number": _("House number"),
     "latitude": _("Latitude"),
     "longitude": _("Longitude"),
-    "position": _("Position in one column"),
+    "position": _("Coordinates"),
     "district": _("District"),
     "use": _("Use"),
     "storey_count": _("Storeys"),

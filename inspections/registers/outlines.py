@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from inspections.registers import coordinates, limits
 from inspections.registers.cells import Row, text_of
@@ -23,7 +24,7 @@ _NAME_WORD = re.compile(r"name|^(nom|nome|nombre|nama|adi?|adm\d)$|名")
 class Outlines:
     name_column: str
     rows: int = 0
-    shapes: dict[str, shapely.Geometry] = field(default_factory=dict)
+    shapes: dict[str, BaseGeometry] = field(default_factory=dict)
     notes: list[RowNote] = field(default_factory=list)
 
 
@@ -82,7 +83,7 @@ def _name(row: Row, column: str) -> str:
     return name[: limits.MAX_NAME_LENGTH]
 
 
-def _area(row: Row, *, swap: bool) -> shapely.Geometry:
+def _area(row: Row, *, swap: bool) -> BaseGeometry:
     if row.geometry is None:
         raise RowFault("not_an_area")
     outline = coordinates.shape_of(row.geometry)

@@ -58,7 +58,8 @@ _NAMES = {
         经纬度, coordenadas, coordonnees, koordinaten, συντεταγμενες, координаты, निर्देशांक,
         location, lokasi, ubicacion, posizione, localizacao, standort, point, shape""",
     "district": """
-        district, ilce, ilce adi, mahalle, mahalle adi, mahallesi, 地区, 地区名, 区, 市区町村,
+        district, district name,
+        ilce, ilce adi, mahalle, mahalle adi, mahallesi, 地区, 地区名, 区, 市区町村,
         市区町村名, 区县, 行政区, 行政區, quartiere, distretto, distrito, barrio, colonia,
         bairro, freguesia, quartier, arrondissement, stadtteil, bezirk, ortsteil, συνοικια,
         kecamatan, kelurahan, desa, वडा, वडा नं, जिल्ला, район, neighbourhood, neighborhood,
@@ -95,7 +96,7 @@ _FILLER_WORDS = """
     der d des number no n nr nb num numero nombre anzahl αριθμος count total wgs84 wgs 84 4326 dd
     deg degrees decimal dec derece gps geo dms 度 十進 世界測地系 tags properties attributes incl
     including ground floor above centroid location position coordinates coord koordinat site
-    postal completo completa 1"""
+    coordinate coordinata coordenada postal completo completa 1"""
 _FILLERS = frozenset(fold(_FILLER_WORDS).split())
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
@@ -129,6 +130,9 @@ def meanings(heading: str) -> dict[str, int]:
     words = words_of(heading[:MAX_HEADING_LENGTH])
     if exact := _RANKS.get("".join(words)):
         return exact
+    named = {a for word in words for a in _axis_of(word) if _RANKS[word][a] < WEAK}
+    if len(named) == 1 and all(word in _FILLERS or _axis_of(word) for word in words):
+        return {named.pop(): _INEXACT}
     # A bilingual heading, one with a unit, or a nested property.
     outside = _BRACKETED.sub("", heading.replace("（", "(").replace("）", ")"))
     parent, _, child = outside.rpartition(".")

@@ -8,7 +8,7 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from inspections.documents import InspectionDocument, validated
-from inspections.errors import Invalid
+from inspections.errors import Invalid, Refusal
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.models.inspections import Inspection
@@ -42,23 +42,21 @@ def import_forms(
     with closing(Staging()) as staging:
         read = read_forms(campaign, table, table.rows)
         while batch := list(islice(read, BATCH_SIZE)):
-            documents = []
-            for row, item in batch:
-                if isinstance(item, RowFault):
-                    staging.reject(row, item.note)
-                else:
-                    documents.append(item)
-            outcome.rows += len(batch)
-            outcome.imported += len(documents)
-            outcome.located += sum(d["building"]["latitude"] is not None for d in documents)
-            stored = Inspection.objects.filter(
-                campaign=campaign, uuid__in=[document["id"] for document in documents]
-            )
-            earlier = {str(uuid) for uuid in stored.values_list("uuid", flat=True)}
-            new = {d["id"]: d for d in documents if d["id"] not in earlier}
-            outcome.added += len(new)
+            documents = {row: item for row, item in batch if not isinstance(item, RowFault)}
+            faults = {row: item for row, item in batch if isinstance(item, RowFault)}
+            new = _not_yet_stored(campaign, documents)
             if actor and not dry_run:
-                receive(campaign=campaign, inspector=actor, documents=list(new.values()))
+                receipts = receive(campaign=campaign, inspector=actor, documents=[*new.values()])
+                for row, receipt in zip(new, receipts, strict=True):
+                    if receipt.refusal:
+                        faults[row] = _fault(receipt.refusal)
+            for row, fault in faults.items():
+                staging.reject(row, fault.note)
+            kept = [document for row, document in documents.items() if row not in faults]
+            outcome.rows += len(batch)
+            outcome.imported += len(kept)
+            outcome.located += sum(d["building"]["latitude"] is not None for d in kept)
+            outcome.added += len(new.keys() - faults.keys())
             progress(table.share_read)
         outcome.notes = staging.notes()
         yield outcome
@@ -78,10 +76,21 @@ def read_forms(
         except RowFault as fault:
             yield row.number, fault
         except Invalid as refusal:
-            detail = " ".join(f"{path}: {text}" for path, text in refusal.problems)
-            yield row.number, RowFault("bad_form", detail=detail)
+            yield row.number, _fault(refusal)
         else:
             yield row.number, document
+
+
+def _fault(refusal: Refusal) -> RowFault:
+    detail = " ".join(f"{path}: {text}" for path, text in refusal.problems)
+    return RowFault("bad_form", detail=detail or refusal.message)
+
+
+def _not_yet_stored(campaign: Campaign, documents: dict[int, Document]) -> dict[int, Document]:
+    rows = {document["id"]: row for row, document in documents.items()}
+    stored = Inspection.objects.filter(campaign=campaign, uuid__in=rows)
+    earlier = {str(uuid) for uuid in stored.values_list("uuid", flat=True)}
+    return {row: documents[row] for id, row in rows.items() if id not in earlier}
 
 
 def _building(campaign: Campaign, form: Form, known: list[plausibility.Point]) -> Document:
@@ -92,7 +101,7 @@ def _building(campaign: Campaign, form: Form, known: list[plausibility.Point]) -
     if found is None:
         return form.new_building
     found = found.merged_into or found
-    if not _within(SAME_QUARTER_KM, found, form):
+    if not _within(SAME_QUARTER_KM, found, form) or _in_another_street(found, form):
         raise RowFault("other_building", value=form.number or form.uuid)
     details = ("name", "address", "latitude", "longitude")
     return {"id": str(found.uuid), **{name: getattr(found, name) for name in details}}
@@ -135,6 +144,13 @@ def _described(campaign: Campaign, form: Form) -> Building | None:
     if len(found) > 1:
         raise RowFault("several_buildings")
     return found[0] if found else None
+
+
+def _in_another_street(building: Building, form: Form) -> bool:
+    """Spellings differ, so only addresses with no three letters in common are taken to."""
+    ours, theirs = fold(building.address), fold(form.address)
+    runs = [run for at in range(len(ours) - 2) if (run := ours[at : at + 3]).isalpha()]
+    return bool(runs and theirs) and not any(run in theirs for run in runs)
 
 
 def _within(reach_km: float, building: Building, form: Form) -> bool:

@@ -51,7 +51,7 @@ def preview_of(source: Import) -> Preview:
     with open_file(source) as file:
         try:
             preview.table = open_table(file, options)
-            preview.notices += preview.table.notices
+            preview.notices = preview.table.notices
             look(preview, source, preview.table, options)
         except FileFault as fault:
             preview.fault = fault

@@ -66,6 +66,7 @@ def _write(
         RegisterHead.objects.get_or_create(campaign=writer.campaign)
     done = 0
     for batch in staging.staged():
+        writer.campaign.refresh_from_db(fields=["districts_revision"])
         # Made ready outside the transaction, which leaves SQLite free for inspections meanwhile.
         new = writer.new_buildings(batch)
         matched = [staged for staged in batch if staged.building_id]

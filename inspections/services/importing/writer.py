@@ -27,6 +27,7 @@ _UPDATED = (*_PLAIN, "footprint", "attributes", "district", *Building.CHANGE_FIE
 _KEYS = ("building", "campaign", "place_key", "address_key", "name_key", "content_key")
 # A spreadsheet keeps 15 digits, so a smaller difference is not a change.
 _SAME_DEG = 1e-9
+_OFF_FOOTPRINT_DEG = 0.0005
 
 
 class New(NamedTuple):
@@ -90,15 +91,15 @@ class BuildingWriter:
             self._apply(building, entry)
         self._describe(buildings, entries)
         changes = [
-            (building, entry)
+            (building, change)
             for building, old in zip(buildings, before, strict=True)
-            if (entry := self._audit_entry(building, old))
+            if (change := self._audit_entry(building, old))
         ]
         if fresh and not self.dry_run:
             for building, _ in changes:
                 building.mark_changed()
             update_rows([building for building, _ in changes], _UPDATED)
-            AuditEntry.objects.bulk_create(entry for _, entry in changes)
+            AuditEntry.objects.bulk_create(change for _, change in changes)
             # An export is not the register, whose rows must still be known when it comes again.
             keys = {pk: item.keys for pk, item in fresh.items() if not item.entry.uuid}
             known.filter(building__in=keys).delete()
@@ -113,7 +114,8 @@ class BuildingWriter:
             if name in ("latitude", "longitude"):
                 if old is not None and abs(old - value) < _SAME_DEG:
                     continue
-                building.footprint = entry.details.get("footprint")
+                if old is not None and abs(old - value) > _OFF_FOOTPRINT_DEG:
+                    building.footprint = entry.details.get("footprint")
                 building.district_id = (
                     None if self.campaign.districts_revision else building.district_id
                 )

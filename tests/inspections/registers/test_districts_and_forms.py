@@ -99,6 +99,12 @@ def test_a_doubtful_form_is_rejected(town):
     assert not Inspection.objects.exists()
 
 
+def test_a_slip_in_the_number_does_not_tag_another_street(town):
+    run(town, "id,address\nA,Mill Lane 1\n")
+    rows = [SOUND | {"external_id": "A", "address": text} for text in ("Pond Rd 9", "1 mill ln")]
+    assert codes(forms(town, typed(town, *rows))["rejected"]) == [(2, "other_building")]
+
+
 def test_a_changed_heading_stops_the_forms(town):
     content = "address,inspected_at,gas leak\nMill 1,2026-03-01,severe\n"
     user = town.user("coordinator").username

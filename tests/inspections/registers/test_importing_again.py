@@ -97,6 +97,14 @@ def test_a_far_move_is_reported_and_never_takes_a_tag_with_it(town):
     assert stored("latitude") == [40, 40.01, 40.5, 40.03]
 
 
+def test_a_shared_name_does_not_make_another_address_the_same_building(town):
+    header = "id,name,address,lat,lon\n"
+    run(town, header + "1,Block A,Mill 1,40,20\n")
+    assert changes(run(town, header + "1,Block A,Pond 9,40.005,20\n")) == (1, 0, 0)
+    report = run(town, header + "1,Block A,Mill 1,40.001,20\n")
+    assert (changes(report), codes(report["warnings"])) == ((0, 1, 0), [(2, "moved")])
+
+
 def test_a_repeated_id_is_rejected(town):
     report = run(town, "id,address\n5,Mill 1\n6,Mill 2\n5,Mill 3\n")
     assert codes(report["rejected"]) == [(4, "repeated_id")]

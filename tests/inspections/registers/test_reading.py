@@ -95,6 +95,9 @@ def test_an_ambiguous_code_page_is_asked_about(town):
         ("gps", "-33.5 -70.25 512.0 4.5"),
         ("coordinates", "70°15'W 33°30'S"),
         ("lat,lon", '"33°30\'00""S",W 70 15 0'),
+        ("X (Enlem),Y (Boylam)", "(33.5),70.25-"),
+        ("pin_lon,pin_lat", "-70.25000,-33.50000"),
+        ("anything", '"-33.50000,-70.25000"'),
         ("lat,lon", "−33.5,－７０．２５"),
         ("lat,lon", "南緯33度30分0秒,西経70度15分"),
     ],
@@ -153,6 +156,21 @@ def test_a_footprints_position_lies_inside_it(town):
     ((latitude, longitude, footprint),) = stored("latitude", "longitude", "footprint")
     assert min(latitude - 40, longitude - 20) < 1e-4
     assert footprint["type"] == "Polygon"
+
+
+def test_a_total_is_not_a_building(town):
+    assert codes(run(town, CLEAN + "Total,,82.51,57.01,6\n")["rejected"]) == [(4, "total_row")]
+
+
+def test_pythons_nan_in_geojson_is_a_blank(town):
+    run(town, collection(feature("Point", [20, 40], name='"NaN\\', floors=float("nan"))))
+    assert stored("name", "storey_count") == [('"NaN\\', None)]
+
+
+def test_a_hospital_is_found_in_any_column_of_uses(town):
+    points = [feature("Point", [20, 40], building="house") for _ in range(2)]
+    run(town, collection(*points, feature("Point", [20, 40], building="yes", amenity="clinic")))
+    assert stored("use") == ["residential", "residential", "hospital"]
 
 
 def repacked(change):

@@ -1,0 +1,144 @@
+"""Import and export must be linear in time and flat in memory.
+
+    python benchmarks/registers.py [--rows 20000 200000]
+
+Each step runs in a fresh process, on an invented register, in a temporary SQLite database or in
+the scratch database that DATABASE_URL names. It fails if a row of the larger register takes over
+twice as long as one of the smaller, or if the peak memory is over 1.5 times as high.
+"""
+
+import argparse
+import math
+import os
+import random
+import resource
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+from uuid import uuid4
+
+import django
+
+MAX_TIME_RATIO = 2.0
+MAX_MEMORY_RATIO = 1.5
+SPACING_DEG = 0.00025
+
+Step = Callable[[str, Path], int]
+
+
+class Measure(NamedTuple):
+    rows: int
+    seconds: float
+    peak_mib: float
+
+
+def write_register(path: Path, count: int, *, numbered: bool) -> None:
+    chance, side = random.Random(count), math.isqrt(count)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("id," * numbered + "address,latitude,longitude,storeys,use,roof,year\n")
+        for number in range(count):
+            north, east = (SPACING_DEG * place for place in divmod(number, side))
+            file.write(
+                f"{number},"
+                * numbered
+                + f"Işık {number // 50} Sokak {number % 50 + 1},{41 + north:.6f},{29 + east:.6f},"
+                f"{chance.randint(1, 9)},konut,tile,{chance.randint(1950, 2025)}\n"
+            )
+
+
+def import_file(slug: str, path: Path) -> int:
+    from inspections.models.campaigns import Campaign
+    from inspections.models.imports import Import
+    from inspections.services.importing.running import importing
+
+    source = Import(campaign=Campaign.objects.get(slug=slug), kind=Import.Kind.BUILDINGS)
+    with path.open("rb") as file, importing(source=source, file=file, progress=_ignore) as outcome:
+        if source.campaign.buildings.count() != outcome.rows:
+            raise RuntimeError(f"{path.name} did not give one building a row")
+        return outcome.rows
+
+
+def export_file(slug: str, path: Path) -> int:
+    from inspections.exports import export_response
+    from inspections.models.campaigns import Campaign
+
+    campaign = Campaign.objects.get(slug=slug)
+    with path.open("wb") as file:
+        file.writelines(export_response(campaign, path.suffix[1:], {}))
+    return campaign.buildings.count()
+
+
+STEPS: dict[str, tuple[Step, str]] = {
+    "import CSV": (import_file, "register.csv"),
+    "import it again": (import_file, "register.csv"),
+    "again, with no id column": (import_file, "unnumbered.csv"),
+    "export CSV": (export_file, "export.csv"),
+    "export XLSX": (export_file, "export.xlsx"),
+    "export GeoJSON": (export_file, "export.geojson"),
+    "import that XLSX": (import_file, "export.xlsx"),
+    "import that GeoJSON": (import_file, "export.geojson"),
+}
+
+
+def _ignore(share: float) -> None:
+    pass
+
+
+def _measure(step: Step, slug: str, path: Path) -> Measure:
+    django.setup()
+    from inspections.management.database import prepare_database
+    from inspections.models.campaigns import Campaign
+    from inspections.services.campaigns import create_campaign
+
+    prepare_database()
+    if not Campaign.objects.filter(slug=slug).exists():
+        create_campaign(slug=slug, name="Invented register")
+    # Loading code is no part of the time a row takes.
+    for module in ("inspections.services.importing.running", "inspections.exports"):
+        __import__(module)
+    started = time.perf_counter()
+    rows = step(slug, path)
+    seconds = time.perf_counter() - started
+    return Measure(rows, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def measure_all(folder: Path, count: int) -> dict[str, Measure]:
+    write_register(folder / "register.csv", count, numbered=True)
+    write_register(folder / "unnumbered.csv", count, numbered=False)
+    slug = f"register-{uuid4().hex[:8]}"
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        return {
+            name: pool.submit(_measure, step, slug, folder / file).result()
+            for name, (step, file) in STEPS.items()
+        }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Time and memory of import and export.")
+    parser.add_argument("--rows", type=int, nargs=2, default=[20_000, 200_000])
+    sizes = parser.parse_args().rows
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["QUAKETAG_DATA_DIR"] = folder
+        small, large = (measure_all(Path(folder), count) for count in sizes)
+    print(
+        f"| Step | Rows a second at {sizes[1]:,} | Time a row, to that at {sizes[0]:,} | ", end=""
+    )
+    print("Peak MiB | Memory, likewise |\n| --- | --- | --- | --- | --- |")
+    passed = True
+    for name, big in large.items():
+        slower = big.seconds / big.rows / (small[name].seconds / small[name].rows)
+        bigger = big.peak_mib / small[name].peak_mib
+        passed &= slower <= MAX_TIME_RATIO and bigger <= MAX_MEMORY_RATIO
+        rate = big.rows / big.seconds
+        print(f"| {name} | {rate:,.0f} | {slower:.2f} | {big.peak_mib:.0f} | {bigger:.2f} |")
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
