@@ -12,6 +12,7 @@ from django.utils import timezone
 
 import scoring
 from inspections.demo import layout
+from inspections.demo.aftershock import add_aftershock
 from inspections.demo.surveys import member_survey, rapid_survey
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
@@ -54,6 +55,7 @@ def build_town() -> Campaign:
         receive(campaign=campaign, inspector=inspector, documents=documents, at=_ago(days_ago))
     runner.drain(TAGS)
     _review_one(campaign, coordinator)
+    add_aftershock(campaign, coordinator)
     return campaign
 
 
