@@ -38,7 +38,7 @@ RATE_LIMITS = {
         "bad_links": 30,
         "joining": 1200,
         "public": 600,
-        "costly": 60,
+        "costly": 120,
     }.items()
 }
 

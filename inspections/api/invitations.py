@@ -2,7 +2,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path, reverse
+from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -13,6 +13,7 @@ from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.strict import StrictSerializer
 from inspections.api.teams import team_in_body
+from inspections.display.links import link_to
 from inspections.models.campaigns import Role
 from inspections.models.links import Invitation
 from inspections.services import invitations
@@ -60,7 +61,7 @@ class Invitations(ListModelMixin, CampaignView):
         made, secret = invitations.invite(
             campaign=self.campaign, actor=self.user, team=team, **given
         )
-        url = request.build_absolute_uri(reverse("join", args=[secret]))
+        url = link_to(request, "join", secret).url
         return Response({**self.get_serializer(made).data, "url": url}, status=201)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path, reverse
+from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -14,6 +14,7 @@ from inspections.api.account import DeviceSerializer
 from inspections.api.base import CampaignView
 from inspections.api.members import MEMBER
 from inspections.api.tokens import TokenSerializer
+from inspections.display.links import link_to
 from inspections.selectors.people import devices_of, locked_names, member_by_id, tokens_of
 from inspections.services import accounts
 from inspections.services.password_resets import start_reset
@@ -79,7 +80,7 @@ class PasswordResets(CampaignView):
         """Make a one-time link for a new password. 403 for your own account, an administrator's,
         or one that is in a campaign which you do not coordinate."""
         reset, secret = start_reset(membership=member_by_id(self.campaign, id), actor=self.user)
-        url = request.build_absolute_uri(reverse("reset-password", args=[secret]))
+        url = link_to(request, "reset-password", secret).url
         link = ResetLinkSerializer({"url": url, "expires_at": reset.expires_at})
         return Response(link.data, status=201)
 

@@ -39,7 +39,7 @@ def shown(name: str, value: Any) -> str:
     details = extra(FIELDS[name])
     if "x-labels" in details:
         return _(details["x-labels"][value])
-    return f"{written(name, value)} {details.get('x-unit', '')}".strip()
+    return f"{written(name, value)}\N{NO-BREAK SPACE}{details.get('x-unit', '')}".strip()
 
 
 def described_differences(old: PolicyVersion, new: PolicyVersion) -> list[Difference]:

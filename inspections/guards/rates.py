@@ -20,6 +20,15 @@ COSTLY = {
     "invite": "POST",
     "api:invitations": "POST",
     "account": "POST",
+    "imports": "POST",
+    "api:imports": "POST",
+    "export": "GET",
+    "api:export": "GET",
+    "placards": "GET",
+    "new-record": "POST",
+    "api:records": "POST",
+    "new-scenario": "POST",
+    "api:scenarios": "POST",
 }
 
 
@@ -49,7 +58,8 @@ def note(limit: str, who: object, amount: int = 1) -> int:
 
 
 def spend_if_costly(request: Any) -> None:
-    if COSTLY.get(request.resolver_match.view_name) == request.method and request.user.pk:
+    method = "GET" if request.method == "HEAD" else request.method
+    if COSTLY.get(request.resolver_match.view_name) == method and request.user.pk:
         spend("costly", request.user.pk)
 
 

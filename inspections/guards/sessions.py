@@ -26,7 +26,7 @@ class SessionStore(db.SessionStore):
 
     def create_model_instance(self, data: dict[str, Any]) -> Device:
         session: Any = super().create_model_instance(data)
-        stored = Device.objects.filter(pk=session.pk).values("uuid", "created_at").first()
+        stored: Any = Device.objects.filter(pk=session.pk).values("uuid", "created_at").first()
         use = data.get(_USE, {})
         return Device(
             session_key=session.session_key,

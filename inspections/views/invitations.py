@@ -5,11 +5,11 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.access import Action
-from inspections.display.links import Link
+from inspections.display.links import link_to
 from inspections.forms.people import InvitationForm
 from inspections.services import invitations
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
@@ -28,11 +28,11 @@ def invite(request: CampaignRequest) -> HttpResponse:
 
 @campaign_page(get=Action.MANAGE)
 def sheet(request: CampaignRequest, secret: str) -> HttpResponse:
-    """The secret is in this page's own address, so it can be reloaded or put in another language."""
+    """The secret is in the address, so the page can be reloaded or put in another language."""
     invitation = invitations.open_invitation(secret)
     if invitation is None or invitation.campaign != request.campaign:
         raise invitations.invitation_closed()
-    link = Link(request.build_absolute_uri(reverse("join", args=[secret])))
+    link = link_to(request, "join", secret)
     return render(request, "people/invitation.html", {"invitation": invitation, "link": link})
 
 

@@ -3,11 +3,11 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.access import Action
-from inspections.display.links import Link
+from inspections.display.links import link_to
 from inspections.errors import Invalid
 from inspections.forms.people import MemberForm
 from inspections.models.campaigns import Membership, Role
@@ -57,7 +57,7 @@ def _act(request: CampaignRequest, member: Membership) -> HttpResponse:
             messages.success(request, _("They can sign in again."))
         case "reset":
             reset, secret = password_resets.start_reset(membership=member, actor=actor)
-            link = Link(request.build_absolute_uri(reverse("reset-password", args=[secret])))
+            link = link_to(request, "reset-password", secret)
             context = {"member": member, "reset": reset, "link": link}
             return render(request, "people/reset_link.html", context)
         case "remove":
