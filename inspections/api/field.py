@@ -18,6 +18,7 @@ from inspections.api.base import CAMPAIGN, CampaignView, View
 from inspections.errors import Invalid
 from inspections.field_definition import field_definition
 from inspections.filters import BuildingFilter
+from inspections.links import shareable_url
 from inspections.models.buildings import Building
 from inspections.placard_wording import PLACARD_WORDING
 from inspections.selectors.buildings import buildings_of
@@ -112,7 +113,7 @@ class FieldBuildings(FieldView):
         raise Invalid(_("Give ids, words to search for, or a position."))
 
     def described(self, buildings: Sequence[Building], merged: dict[str, Any]) -> Response:
-        site_url = self.request.build_absolute_uri("/")
+        site_url = shareable_url(self.request, "/")
         described = field_buildings(buildings, self.membership, site_url)
         return Response({"buildings": described, "merged": merged})
 

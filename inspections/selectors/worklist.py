@@ -8,6 +8,7 @@ from django.db.models import F
 
 from inspections.models.buildings import Building, BuildingQuerySet
 from inspections.models.campaigns import Campaign, Membership
+from inspections.models.inspections import Inspection
 from inspections.selectors.buildings import buildings_of
 
 WHOLE_CAMPAIGN = 2000
@@ -52,7 +53,8 @@ def _most_pressing(assigned: BuildingQuerySet) -> list[Building]:
 
 
 def _lately_inspected(membership: Membership) -> set[int]:
-    own = membership.campaign.inspections.filter(inspector=membership.user_id).order_by("-pk")
+    # Across campaigns, since naming one would have the database walk all of its inspections.
+    own = Inspection.objects.filter(inspector=membership.user_id).order_by("-pk")
     visited = own.values_list("building", "building__merged_into")[:MAX_OWN_VISITS]
     return {survivor or pk for pk, survivor in visited}
 

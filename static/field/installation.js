@@ -22,7 +22,8 @@ export async function keepOffline() {
   });
   const check = async () => {
     const registration = await workers.register("/field/sw.js");
-    const offer = () => registration.active && registration.waiting && update({ newRelease: registration.waiting });
+    const offer = () =>
+      registration.active && registration.waiting && update({ newRelease: registration.waiting });
     const follow = () => registration.installing?.addEventListener("statechange", offer);
     registration.onupdatefound = follow;
     follow();
@@ -35,4 +36,5 @@ export async function keepOffline() {
     setTimeout(keepChecking, workers.controller ? CHECK_FOR_RELEASE_MS : 20_000);
   };
   keepChecking();
+  addEventListener("online", () => check().catch(() => {}));
 }

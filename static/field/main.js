@@ -14,16 +14,31 @@ async function start() {
   try {
     await Promise.all([loadAccount(), loadRecords()]);
   } catch (error) {
-    return render(html`<${CannotStore} error=${error} />`, root);
+    return render(
+      html`
+        <${CannotStore} error=${error} />
+      `,
+      root,
+    );
   }
   await startRouting();
-  subscribe(() => render(html`<${App} />`, root));
+  subscribe(() =>
+    render(
+      html`
+        <${App} />
+      `,
+      root,
+    ),
+  );
   update();
   startSync();
   keepOffline();
   askForPersistence();
   addEventListener("pagehide", flush);
-  addEventListener("beforeunload", (event) => state.saveFailed && hasUnsavedAnswers() && event.preventDefault());
+  addEventListener(
+    "beforeunload",
+    (event) => state.saveFailed && hasUnsavedAnswers() && event.preventDefault(),
+  );
 }
 
 start();

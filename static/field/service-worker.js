@@ -7,7 +7,9 @@ const CACHE = PREFIX + RELEASE.name;
 async function install() {
   const cache = await caches.open(CACHE);
   const requests = (mode) =>
-    Object.entries(RELEASE.files).map(([url, integrity]) => new Request(url, { integrity, cache: mode }));
+    Object.entries(RELEASE.files).map(
+      ([url, integrity]) => new Request(url, { integrity, cache: mode }),
+    );
   // The browser's own cache spares a first visit a second download, unless it holds a bad copy.
   await cache.addAll(requests("default")).catch(() => cache.addAll(requests("reload")));
 }
@@ -27,7 +29,11 @@ addEventListener("activate", (event) => event.waitUntil(activate()));
 addEventListener("message", (event) => event.data === "take-over" && skipWaiting());
 addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);
-  if (event.request.method === "GET" && origin === location.origin && Object.hasOwn(RELEASE.files, pathname)) {
+  if (
+    event.request.method === "GET" &&
+    origin === location.origin &&
+    Object.hasOwn(RELEASE.files, pathname)
+  ) {
     event.respondWith(answer(event.request, pathname));
   }
 });

@@ -51,7 +51,14 @@ export async function forgetAccount() {
       if (/^(setup|worklist|adding)\//.test(key)) await settings.delete(key);
     }
   });
-  update({ account: null, campaign: null, setup: null, worklist: null, buildings: new Map(), link: "signed-out" });
+  update({
+    account: null,
+    campaign: null,
+    setup: null,
+    worklist: null,
+    buildings: new Map(),
+    link: "signed-out",
+  });
 }
 
 const catalogues = new Map();

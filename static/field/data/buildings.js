@@ -30,7 +30,8 @@ export const nameOf = (building) =>
   building.address ||
   _("Building {number}", { number: building.external_id || building.id.slice(0, 8) });
 
-export const strictest = (tags) => tags.reduce((a, b) => (strictness(b) > strictness(a) ? b : a), null);
+export const strictest = (tags) =>
+  tags.reduce((a, b) => (strictness(b) > strictness(a) ? b : a), null);
 
 /** Each building by id, with the user's own `records` of it, oldest first. */
 export function allBuildings() {
@@ -41,13 +42,15 @@ export function allBuildings() {
   for (const record of ownRecords()) {
     const id = survivorOf(record.building);
     // One that was added here is known only by its record until the server has it.
-    if (!all.has(id)) all.set(id, { ...record.draft?.building, id, inspections: [], records: [], added: true });
+    if (!all.has(id))
+      all.set(id, { ...record.draft?.building, id, inspections: [], records: [], added: true });
     all.get(id).records.push(record);
   }
   return all;
 }
 
-export const draftOf = (building) => building.records.findLast((record) => record.state === "draft");
+export const draftOf = (building) =>
+  building.records.findLast((record) => record.state === "draft");
 
 const finished = (building) => building.records.filter((record) => record.state !== "draft");
 
@@ -86,7 +89,8 @@ export function expectedTag(building) {
   return { tag, provisional: tag !== (building.tag ?? null) };
 }
 
-export const postedBy = ({ kind, document }) => (kind === "posting" ? document.tag : document.posted_tag);
+export const postedBy = ({ kind, document }) =>
+  kind === "posting" ? document.tag : document.posted_tag;
 
 /** The placard on the door, by this tablet's latest word if the server has yet to hear it. */
 export function onTheDoor(building) {
@@ -97,7 +101,9 @@ export function onTheDoor(building) {
 
 export const isToDo = (building) =>
   !finished(building).some((record) => !record.scored) &&
-  (!building.inspections.length || Boolean(building.reinspection_due_since) || isSentBack(building));
+  (!building.inspections.length ||
+    Boolean(building.reinspection_due_since) ||
+    isSentBack(building));
 
 /** Assigned though others have inspected it: a second look, or another try at the door. */
 const isSentBack = (building) => Boolean(building.assigned) && !building.seen_by_team;
@@ -115,7 +121,7 @@ export function alertOf(building) {
   const standing = building.tag ?? null;
   const failed = verdict?.status === "failed";
   const scored = verdict?.status === "scored" ? verdict.tag : standing;
-  const repost = Boolean(building.needs_posting) && onTheDoor(building) !== standing;
+  const repost = posted !== standing && building.needs_posting && onTheDoor(building) !== standing;
   const answered = records.at(-1).kind === "posting" && posted === standing;
   const key = `${scored}/${standing}/${failed}`;
   const differs = failed || (!answered && (scored !== posted || standing !== posted));
@@ -124,4 +130,7 @@ export function alertOf(building) {
 }
 
 export const allAlerts = (buildings) =>
-  [...buildings.values()].filter(({ records }) => records.length).map(alertOf).filter(Boolean);
+  [...buildings.values()]
+    .filter(({ records }) => records.length)
+    .map(alertOf)
+    .filter(Boolean);

@@ -10,7 +10,9 @@ const UPGRADES = [
     database.createObjectStore("records", { keyPath: "id" });
     database.createObjectStore("photos", { keyPath: "id" });
     database.createObjectStore("files");
-    database.createObjectStore("buildings", { keyPath: ["owner", "id"] }).createIndex("owner", "owner");
+    database
+      .createObjectStore("buildings", { keyPath: ["owner", "id"] })
+      .createIndex("owner", "owner");
   },
 ];
 
@@ -18,7 +20,8 @@ let opening = null;
 
 function open() {
   opening ??= openDB(NAME, UPGRADES.length, {
-    upgrade: (database, from, to, transaction) => UPGRADES.slice(from).forEach((step) => step(database, transaction)),
+    upgrade: (database, from, to, transaction) =>
+      UPGRADES.slice(from).forEach((step) => step(database, transaction)),
     blocking: close,
     terminated: close,
   });
@@ -45,7 +48,9 @@ async function attempt(work) {
 export const read = (store, key) => attempt((database) => database.get(store, key));
 
 export const readAll = (store, owner) =>
-  attempt((database) => (owner ? database.getAllFromIndex(store, "owner", owner) : database.getAll(store)));
+  attempt((database) =>
+    owner ? database.getAllFromIndex(store, "owner", owner) : database.getAll(store),
+  );
 
 /** `work` gets the stores by name. All of it is on the disk when this resolves, or none of it. */
 export const write = (names, work) =>
@@ -54,7 +59,9 @@ export const write = (names, work) =>
     const done = transaction.done;
     done.catch(() => {});
     try {
-      const result = await work(Object.fromEntries(names.map((name) => [name, transaction.objectStore(name)])));
+      const result = await work(
+        Object.fromEntries(names.map((name) => [name, transaction.objectStore(name)])),
+      );
       await done;
       return result;
     } catch (error) {
@@ -72,4 +79,6 @@ function abandon(transaction) {
 }
 
 export const saveSetting = (key, value) =>
-  write(["settings"], ({ settings }) => (value == null ? settings.delete(key) : settings.put(value, key)));
+  write(["settings"], ({ settings }) =>
+    value == null ? settings.delete(key) : settings.put(value, key),
+  );

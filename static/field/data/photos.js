@@ -32,7 +32,13 @@ export async function addPhoto(recordId, member, file) {
   const image = await createImageBitmap(file).catch(() => Promise.reject(new NotAPicture()));
   const [bytes, small] = [await jpegOf(image, LONG_SIDE_PX), await jpegOf(image, SMALL_SIDE_PX)];
   image.close();
-  const photo = { id: newId(), record: recordId, member, state: "held", order: nextOrder(state.photos) };
+  const photo = {
+    id: newId(),
+    record: recordId,
+    member,
+    state: "held",
+    order: nextOrder(state.photos),
+  };
   await write(["photos", "files"], async ({ photos, files }) => {
     await files.put(bytes, photo.id);
     await files.put(small, `${photo.id}/small`);
@@ -55,7 +61,9 @@ export async function removePhoto({ id }) {
 /** The server has it: only the small copy need stay. */
 export async function markPhotoSent(photo) {
   const sent = { ...photo, state: "sent", problem: null };
-  await write(["photos", "files"], ({ photos, files }) => Promise.all([photos.put(sent), files.delete(photo.id)]));
+  await write(["photos", "files"], ({ photos, files }) =>
+    Promise.all([photos.put(sent), files.delete(photo.id)]),
+  );
   state.photos.set(photo.id, sent);
   tellOtherTabs();
   update();

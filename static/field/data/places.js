@@ -8,8 +8,14 @@ const DUPLICATE_M = 25;
 const NAMESAKE_M = 500;
 const PLAIN_LETTERS = { ı: "i", ø: "o", ł: "l", đ: "d", æ: "ae", œ: "oe", ß: "ss", ς: "σ" };
 const DIRECTIONS = [
-  N_("{distance} north"), N_("{distance} north-east"), N_("{distance} east"), N_("{distance} south-east"),
-  N_("{distance} south"), N_("{distance} south-west"), N_("{distance} west"), N_("{distance} north-west"),
+  N_("{distance} north"),
+  N_("{distance} north-east"),
+  N_("{distance} east"),
+  N_("{distance} south-east"),
+  N_("{distance} south"),
+  N_("{distance} south-west"),
+  N_("{distance} west"),
+  N_("{distance} north-west"),
 ];
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
@@ -20,10 +26,13 @@ export const isPlaced = (place) => place?.latitude != null;
 function offsetM(from, to) {
   const turn = ((to.longitude - from.longitude + 540) % 360) - 180;
   const shrink = Math.cos(radians((from.latitude + to.latitude) / 2));
-  return [radians(to.latitude - from.latitude), radians(turn) * shrink].map((angle) => angle * EARTH_RADIUS_M);
+  return [radians(to.latitude - from.latitude), radians(turn) * shrink].map(
+    (angle) => angle * EARTH_RADIUS_M,
+  );
 }
 
-export const distanceM = (from, to) => (isPlaced(from) && isPlaced(to) ? Math.hypot(...offsetM(from, to)) : Infinity);
+export const distanceM = (from, to) =>
+  isPlaced(from) && isPlaced(to) ? Math.hypot(...offsetM(from, to)) : Infinity;
 
 export function wayTo(from, to) {
   const metres = distanceM(from, to);
@@ -36,7 +45,10 @@ export function wayTo(from, to) {
 export const nearestFirst = (buildings, from) =>
   buildings
     .map((building) => [distanceM(from, building), building])
-    .sort(([a, one], [b, other]) => a - b || (one.name || one.address || "").localeCompare(other.name || other.address || ""))
+    .sort(
+      ([a, one], [b, other]) =>
+        a - b || (one.name || one.address || "").localeCompare(other.name || other.address || ""),
+    )
     .map(([, building]) => building);
 
 /** As the server's search: no case, Latin accents, width or extra spaces. */
@@ -75,15 +87,25 @@ export function watchPosition() {
   const found = ({ coords: { latitude, longitude, accuracy } }) => {
     const position = { latitude, longitude, accuracyM: accuracy };
     // A list that reorders itself with every wobble of the fix moves under the finger.
-    const isNews = distanceM(state.position, position) > 8 || accuracy < state.position.accuracyM / 2;
+    const isNews =
+      distanceM(state.position, position) > 8 || accuracy < state.position.accuracyM / 2;
     if (isNews) update({ position });
   };
-  watch = navigator.geolocation?.watchPosition(found, () => {}, { enableHighAccuracy: true, maximumAge: 15_000 }) ?? null;
+  watch =
+    navigator.geolocation?.watchPosition(found, () => {}, {
+      enableHighAccuracy: true,
+      maximumAge: 15_000,
+    }) ?? null;
 }
 
 /** Where the tablet is now, not where it last was. */
 export const currentPosition = () =>
   new Promise((resolve, reject) => {
-    const found = ({ coords: { latitude, longitude, accuracy } }) => resolve({ latitude, longitude, accuracyM: accuracy });
-    navigator.geolocation.getCurrentPosition(found, reject, { enableHighAccuracy: true, maximumAge: 15_000, timeout: 30_000 });
+    const found = ({ coords: { latitude, longitude, accuracy } }) =>
+      resolve({ latitude, longitude, accuracyM: accuracy });
+    navigator.geolocation.getCurrentPosition(found, reject, {
+      enableHighAccuracy: true,
+      maximumAge: 15_000,
+      timeout: 30_000,
+    });
   });

@@ -23,22 +23,28 @@ otherTabs.onmessage = () => loadRecords().catch(() => {});
 export const tellOtherTabs = () => otherTabs.postMessage("changed");
 
 /** In the order in which they were made, which no clock decides. */
-export const recordsWhere = (test) => [...state.records.values()].filter(test).sort((a, b) => a.order - b.order);
+export const recordsWhere = (test) =>
+  [...state.records.values()].filter(test).sort((a, b) => a.order - b.order);
 
 export const ownRecords = () => recordsWhere((record) => ownerKey(record) === ownerKey());
 
 export const photosOf = (record) =>
-  [...state.photos.values()].filter((photo) => photo.record === record.id).sort((a, b) => a.order - b.order);
+  [...state.photos.values()]
+    .filter((photo) => photo.record === record.id)
+    .sort((a, b) => a.order - b.order);
 
-export const nextOrder = (items) => [...items.values()].reduce((last, { order }) => Math.max(last, order), 0) + 1;
+export const nextOrder = (items) =>
+  [...items.values()].reduce((last, { order }) => Math.max(last, order), 0) + 1;
 
 export const isUnsent = (record) =>
-  record.state !== "draft" && (record.state !== "sent" || photosOf(record).some((photo) => photo.state !== "sent"));
+  record.state !== "draft" &&
+  (record.state !== "sent" || photosOf(record).some((photo) => photo.state !== "sent"));
 
 const newRecord = (fields) => ({ ...here(), order: nextOrder(state.records), ...fields });
 
 export function saveDraft(draft) {
-  const known = state.records.get(draft.id) ?? newRecord({ id: draft.id, kind: "inspection", state: "draft" });
+  const known =
+    state.records.get(draft.id) ?? newRecord({ id: draft.id, kind: "inspection", state: "draft" });
   if (known.state !== "draft") return;
   const record = { ...known, building: draft.building.id, draft };
   state.records.set(record.id, record);
@@ -62,7 +68,8 @@ async function writeDrafts() {
       const [record] = unsaved.values();
       await write(["records"], async ({ records }) => {
         // Another tab may have finished it meanwhile.
-        if (((await records.get(record.id))?.state ?? "draft") === "draft") await records.put(record);
+        if (((await records.get(record.id))?.state ?? "draft") === "draft")
+          await records.put(record);
       });
       if (unsaved.get(record.id) === record) unsaved.delete(record.id);
     }
@@ -87,12 +94,14 @@ export async function change(store, ids, changed) {
     }
     return all;
   });
-  for (const [id, result] of results) result ? state[store].set(id, result) : state[store].delete(id);
+  for (const [id, result] of results)
+    result ? state[store].set(id, result) : state[store].delete(id);
   tellOtherTabs();
   update();
 }
 
-export const amend = (record, fields) => change("records", [record.id], (stored) => stored && { ...stored, ...fields });
+export const amend = (record, fields) =>
+  change("records", [record.id], (stored) => stored && { ...stored, ...fields });
 
 /** What a finished draft becomes. From here on its document never changes, so a resend is the same. */
 export const finishedRecord = (draft, result) => ({
@@ -107,12 +116,22 @@ export const finishedRecord = (draft, result) => ({
 
 export async function queue(record) {
   await flush();
-  await change("records", [record.id], (stored) => (stored && stored.state !== "draft" ? stored : record));
+  await change("records", [record.id], (stored) =>
+    stored && stored.state !== "draft" ? stored : record,
+  );
   unsaved.delete(record.id);
 }
 
 export const queuePosting = (building, tag) =>
-  queue(newRecord({ id: newId(), kind: "posting", state: "queued", building: building.id, document: { tag } }));
+  queue(
+    newRecord({
+      id: newId(),
+      kind: "posting",
+      state: "queued",
+      building: building.id,
+      document: { tag },
+    }),
+  );
 
 /** Turn a refused record back into a draft, with its photos. Gives the draft's id. */
 export async function reopen(record) {
@@ -120,7 +139,13 @@ export async function reopen(record) {
   await write(["records", "photos"], async ({ records, photos }) => {
     if ((await records.get(record.id))?.state !== "refused") return;
     await records.delete(record.id);
-    await records.put({ ...record, id, state: "draft", draft: { ...record.draft, id }, document: null });
+    await records.put({
+      ...record,
+      id,
+      state: "draft",
+      draft: { ...record.draft, id },
+      document: null,
+    });
     for (const photo of photosOf(record)) await photos.put({ ...photo, record: id });
   });
   await loadRecords();

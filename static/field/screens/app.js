@@ -16,7 +16,13 @@ import { OutboxScreen, linkText } from "./outbox.js";
 import { PlacardScreen } from "./placard.js";
 import { href } from "./routes.js";
 
-const SCREENS = { map: MapScreen, add: AddScreen, building: BuildingScreen, inspect: InspectScreen, placard: PlacardScreen };
+const SCREENS = {
+  map: MapScreen,
+  add: AddScreen,
+  building: BuildingScreen,
+  inspect: InspectScreen,
+  placard: PlacardScreen,
+};
 /** These work before a campaign has been downloaded. */
 const ALWAYS = { outbox: OutboxScreen, device: DeviceScreen };
 
@@ -24,44 +30,77 @@ export const CannotStore = ({ error }) => html`
   <main class="screen stack">
     <h1>${_("This browser will not let the app store anything")}</h1>
     <p class="notice error" role="alert">
-      ${_("Inspections could not be kept safe here. Leave private browsing, free some space, and open the app again. Do not clear the site's data: it may hold unsent inspections.")}
+      ${_(
+        "Inspections could not be kept safe here. Leave private browsing, free some space, and open the app again. Do not clear the site's data: it may hold unsent inspections.",
+      )}
     </p>
     <p class="help">${error.name}: ${error.message}</p>
-    <button type="button" class="primary" onClick=${() => location.reload()}>${_("Try again")}</button>
+    <button type="button" class="primary" onClick=${() => location.reload()}>
+      ${_("Try again")}
+    </button>
   </main>
 `;
 
 function Welcome() {
   const isOut = state.link === "signed-out";
   let text = _("Downloading the form and your buildings…");
-  if (isOut) text = _("Sign in once while you have a connection. After that the app works with no signal.");
-  else if (state.link === "offline") text = _("The server cannot be reached. The app needs it once, to download the form and your buildings.");
-  else if (state.account && !state.campaign) text = _("You are not an inspector in any campaign. Ask a coordinator to add you.");
+  if (isOut)
+    text = _("Sign in once while you have a connection. After that the app works with no signal.");
+  else if (state.link === "offline")
+    text = _(
+      "The server cannot be reached. The app needs it once, to download the form and your buildings.",
+    );
+  else if (state.account && !state.campaign)
+    text = _("You are not an inspector in any campaign. Ask a coordinator to add you.");
   return html`
     <section class="card stack welcome">
       <h1>${_("Inspect buildings after an earthquake")}</h1>
       <p role="status">${text}</p>
-      ${isOut && html`<a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>`}
-      ${state.link === "offline" && html`<button type="button" onClick=${syncNow}>${_("Try again")}</button>`}
+      ${isOut &&
+      html`
+        <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
+      `}
+      ${state.link === "offline" &&
+      html`
+        <button type="button" onClick=${syncNow}>${_("Try again")}</button>
+      `}
       <${LanguageSwitch} />
     </section>
   `;
 }
 
 function Header({ screen }) {
-  const unsent = recordsWhere((record) => record.user === state.account?.user && isUnsent(record)).length;
+  const unsent = recordsWhere(
+    (record) => record.user === state.account?.user && isUnsent(record),
+  ).length;
   const link = (name, text) => html`
-    <a href=${name ? href(name) : href()} data-screen=${name || "list"} aria-current=${name === screen ? "page" : undefined}>${text}</a>
+    <a
+      href=${name ? href(name) : href()}
+      data-screen=${name || "list"}
+      aria-current=${name === screen ? "page" : undefined}
+    >
+      ${text}
+    </a>
   `;
   return html`
     <header class="app-bar">
       <p class="where">
         <strong>${state.setup?.campaign.name ?? "quaketag"}</strong>
-        <span class="link" data-link=${state.link} data-syncing=${String(state.syncing)}>${linkText()}</span>
+        <span class="link" data-link=${state.link} data-syncing=${String(state.syncing)}>
+          ${linkText()}
+        </span>
       </p>
       <nav aria-label=${_("Field app")}>
         ${link("", _("Buildings"))} ${link("map", _("Map"))}
-        ${link("outbox", html`${_("Outbox")}${unsent > 0 && html` <span class="count">${unsent}</span>`}`)}
+        ${link(
+          "outbox",
+          html`
+            ${_("Outbox")}${unsent > 0 &&
+            html`
+              <span class="count">${unsent}</span>
+            `}
+          `,
+        )}
         ${link("device", _("Device"))}
       </nav>
     </header>
@@ -79,7 +118,11 @@ export function App() {
     <${Header} screen=${screen} />
     <main class="screen stack" data-screen=${screen || "list"} data-saving=${String(state.saving)}>
       <${Banners} screen=${screen} buildings=${buildings} />
-      <${Screen} key=${[ownerKey(), state.language, ...state.route].join()} parameters=${parameters} buildings=${buildings} />
+      <${Screen}
+        key=${[ownerKey(), state.language, ...state.route].join()}
+        parameters=${parameters}
+        buildings=${buildings}
+      />
     </main>
   `;
 }

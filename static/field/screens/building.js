@@ -2,17 +2,24 @@
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { alertOf, draftOf, expectedTag, inspectionsOf, latestInspection, nameOf, onTheDoor, survivorOf } from "../data/buildings.js";
+import {
+  alertOf,
+  draftOf,
+  expectedTag,
+  inspectionsOf,
+  latestInspection,
+  nameOf,
+  onTheDoor,
+  survivorOf,
+} from "../data/buildings.js";
 import { wayTo } from "../data/places.js";
-import { amend, photosOf, queuePosting } from "../data/records.js";
+import { amend, queuePosting } from "../data/records.js";
 import { state } from "../data/state.js";
 import { TagBadge } from "../form/index.js";
-import { spell } from "../scoring/findings.js";
 import { syncNow } from "../sync/engine.js";
 import { inspect } from "./inspect.js";
-import { RecordStatus } from "./outbox.js";
-import { Action, BuildingBadge, PlacardBadge, USES, timeText } from "./parts.js";
-import { Thumbnail } from "./photos.js";
+import { Action, BuildingBadge, PlacardBadge, USES } from "./parts.js";
+import { PastInspection } from "./past-inspection.js";
 import { href } from "./routes.js";
 
 const POSTED = {
@@ -26,29 +33,45 @@ const PRINT = {
   yellow: N_("Print the yellow placard"),
   red: N_("Print the red placard"),
 };
-const SOURCES = {
-  provisional: N_("Provisional: worked out on this device"),
-  pending: N_("The server has yet to score it"),
-  failed: N_("The server could not score it"),
-  scored: N_("Scored by the server"),
-};
 
-const Fact = ({ name, children }) => html`<div><dt>${name}</dt><dd>${children}</dd></div>`;
+const Fact = ({ name, children }) => html`
+  <div>
+    <dt>${name}</dt>
+    <dd>${children}</dd>
+  </div>
+`;
 
 function Alert({ alert }) {
   const { record, posted, scored, standing, failed, repost, key } = alert;
   let advice = _("The placard on the door needs no change. A reviewer may look at the difference.");
-  if (repost) advice = standing ? _("Go back and post the placard of the tag that stands, or tell the coordinator.") : _("Go back and take the placard down, or tell the coordinator.");
+  if (repost)
+    advice = standing
+      ? _("Go back and post the placard of the tag that stands, or tell the coordinator.")
+      : _("Go back and take the placard down, or tell the coordinator.");
   return html`
     <section class="notice error stack alert" role="alert">
-      <h2>${failed ? _("The server could not score your inspection") : _("The server's tag differs from the placard that you posted.")}</h2>
+      <h2>
+        ${failed
+          ? _("The server could not score your inspection")
+          : _("The server's tag differs from the placard that you posted.")}
+      </h2>
       <dl class="facts">
         <${Fact} name=${_("You posted")}><${PlacardBadge} tag=${posted} /><//>
-        ${!failed && html`<${Fact} name=${_("The server's tag for your inspection")}><${TagBadge} tag=${scored} /><//>`}
+        ${!failed &&
+        html`
+          <${Fact} name=${_("The server's tag for your inspection")}>
+            <${TagBadge} tag=${scored} />
+          <//>
+        `}
         <${Fact} name=${_("The tag that stands")}><${TagBadge} tag=${standing} /><//>
       </dl>
       <p>${advice}</p>
-      ${!repost && html`<div class="row"><${Action} onClick=${() => amend(record, { read: key })}>${_("I have read this")}<//></div>`}
+      ${!repost &&
+      html`
+        <div class="row">
+          <${Action} onClick=${() => amend(record, { read: key })}>${_("I have read this")}<//>
+        </div>
+      `}
     </section>
   `;
 }
@@ -58,63 +81,60 @@ function Door({ building }) {
   const door = onTheDoor(building);
   const isWrong = door !== tag && Boolean(tag || building.needs_posting);
   const post = () => queuePosting(building, tag).then(() => void syncNow());
-  const printable = [...new Set([tag, building.records.length ? door : null])].filter(Boolean);
+  const isJustPosted = building.records.some(
+    (record) => record.state !== "draft" && !record.scored,
+  );
+  const printable = [...new Set([tag, isJustPosted ? door : null])].filter(Boolean);
   return html`
     <section class="card stack door">
       <dl class="facts">
         <${Fact} name=${_("Tag")}><${BuildingBadge} building=${building} /><//>
         <${Fact} name=${_("On the door")}><${PlacardBadge} tag=${door} /><//>
       </dl>
-      ${building.decision && html`<p>${_("A reviewer decided: {reason}", { reason: building.decision.reason })}</p>`}
-      ${isWrong && html`<p class="notice warning">${_("The placard on the door is not the building's tag.")}</p>`}
+      ${building.decision &&
+      html`
+        <p>${_("A reviewer decided: {reason}", { reason: building.decision.reason })}</p>
+      `}
+      ${isWrong &&
+      html`
+        <p class="notice warning">${_("The placard on the door is not the building's tag.")}</p>
+      `}
       ${(printable.length > 0 || isWrong) &&
-      html`<div class="row actions">
-        ${printable.map((one) => html`<a class="button" href=${href("placard", building.id, one)}>${_(PRINT[one])}</a>`)}
-        ${isWrong && html`<${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>`}
-      </div>`}
+      html`
+        <div class="row actions">
+          ${printable.map(
+            (one) => html`
+              <a class="button" href=${href("placard", building.id, one)}>${_(PRINT[one])}</a>
+            `,
+          )}
+          ${isWrong &&
+          html`
+            <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>
+          `}
+        </div>
+      `}
     </section>
-  `;
-}
-
-function Inspection({ inspection, replaced }) {
-  const { record, status } = inspection;
-  const { messages } = state.setup.definition.rules;
-  const sentence = ({ code, params, message }) => (messages[code] && params ? spell(messages[code], params) : message);
-  const texts = [
-    [_("Why the placard differs"), inspection.posted_reason],
-    [_("Restrictions"), inspection.restrictions],
-    [_("Notes"), inspection.notes],
-  ];
-  return html`
-    <li class="card stack inspection" data-status=${status}>
-      <div class="row spread">
-        <h3>${timeText(inspection.inspected_at)} · ${inspection.inspector}</h3>
-        ${["scored", "provisional"].includes(status) && html`<${TagBadge} tag=${inspection.tag} />`}
-      </div>
-      <p class="help">
-        ${[
-          _(SOURCES[status]),
-          inspection.access === "none" && _("No access"),
-          replaced && _("Replaced by a later inspection"),
-          inspection.clock_suspect && _("The device's clock was wrong; received {time}", { time: timeText(inspection.received_at) }),
-        ].filter(Boolean).join(" · ")}
-      </p>
-      ${inspection.reasons.length > 0 && html`<ul class="reasons">${inspection.reasons.map((one) => html`<li>${sentence(one)}</li>`)}</ul>`}
-      ${texts.map(([name, text]) => text && html`<p class="remark"><b>${name}</b><br />${text}</p>`)}
-      ${record && photosOf(record).length > 0 && html`<div class="row">${photosOf(record).map((photo) => html`<${Thumbnail} key=${photo.id} photo=${photo} />`)}</div>`}
-      ${record && html`<${RecordStatus} record=${record} />`}
-    </li>
   `;
 }
 
 function Actions({ building }) {
   const start = (how) => () => inspect(building, how);
-  if (draftOf(building)) return html`<button type="button" class="primary" onClick=${start()}>${_("Continue the inspection")}</button>`;
+  if (draftOf(building))
+    return html`
+      <button type="button" class="primary" onClick=${start()}>
+        ${_("Continue the inspection")}
+      </button>
+    `;
   const earlier = latestInspection(building);
   return html`
-    <button type="button" class=${earlier ? "" : "primary"} onClick=${start("new")}>${earlier ? _("Inspect again") : _("Inspect")}</button>
+    <button type="button" class=${earlier ? "" : "primary"} onClick=${start("new")}>
+      ${earlier ? _("Inspect again") : _("Inspect")}
+    </button>
     <button type="button" onClick=${start("no-access")}>${_("No access")}</button>
-    ${earlier?.survey && html`<button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>`}
+    ${earlier?.survey &&
+    html`
+      <button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>
+    `}
   `;
 }
 
@@ -125,7 +145,10 @@ export const NotHeld = () => html`
 
 export function BuildingScreen({ parameters: [id, saved], buildings }) {
   const building = buildings.get(survivorOf(id));
-  if (!building) return html`<${NotHeld} />`;
+  if (!building)
+    return html`
+      <${NotHeld} />
+    `;
   const alert = alertOf(building);
   const inspections = inspectionsOf(building);
   const replaced = new Set(inspections.map(({ supersedes }) => supersedes));
@@ -138,22 +161,40 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
   ];
   return html`
     ${saved &&
-    html`<div class="notice success banner" data-banner="saved" role="status">
-      <p>${_("The inspection is saved on this device.")}</p>
-      <a class="button primary" href=${href()}>${_("Next building")}</a>
-    </div>`}
+    html`
+      <div class="notice success banner" data-banner="saved" role="status">
+        <p>${_("The inspection is saved on this device.")}</p>
+        <a class="button primary" href=${href()}>${_("Next building")}</a>
+      </div>
+    `}
     <div>
       <h1>${nameOf(building)}</h1>
       <p class="muted">${facts.filter(Boolean).join(" · ")}</p>
     </div>
-    ${building.reinspection_due_since && html`<p class="notice warning">${_("An aftershock came after the last inspection. This building is due for re-inspection.")}</p>`}
-    ${alert && html`<${Alert} alert=${alert} />`}
-    <div class="row actions"><${Actions} building=${building} /></div>
+    ${building.reinspection_due_since &&
+    html`
+      <p class="notice warning">
+        ${_(
+          "An aftershock came after the last inspection. This building is due for re-inspection.",
+        )}
+      </p>
+    `}
+    ${alert &&
+    html`
+      <${Alert} alert=${alert} />
+    `}
     <${Door} building=${building} />
+    <div class="row actions"><${Actions} building=${building} /></div>
     ${inspections.length > 0 &&
-    html`<h2>${_("Inspections")}</h2>
+    html`
+      <h2>${_("Inspections")}</h2>
       <ul class="stack plain">
-        ${inspections.map((one) => html`<${Inspection} key=${one.id} inspection=${one} replaced=${replaced.has(one.id)} />`)}
-      </ul>`}
+        ${inspections.map(
+          (one) => html`
+            <${PastInspection} key=${one.id} inspection=${one} replaced=${replaced.has(one.id)} />
+          `,
+        )}
+      </ul>
+    `}
   `;
 }

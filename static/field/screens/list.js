@@ -12,15 +12,26 @@ import { Action, BuildingBadge, USES } from "./parts.js";
 import { go, href } from "./routes.js";
 
 const PAGE = 30;
-const VIEWS = { todo: N_("To do"), assigned: N_("Assigned"), done: N_("Visited by you"), all: N_("All") };
-const ASSIGNED = { user: N_("Assigned to you"), team: N_("Assigned to your team"), colleague: N_("Assigned to a colleague") };
+const VIEWS = {
+  todo: N_("To do"),
+  assigned: N_("Assigned"),
+  done: N_("Visited by you"),
+  all: N_("All"),
+};
+const ASSIGNED = {
+  user: N_("Assigned to you"),
+  team: N_("Assigned to your team"),
+  colleague: N_("Assigned to a colleague"),
+};
 /** Kept while the user visits a building and comes back. */
 const chosen = { view: "todo", query: "" };
 
 function viewsOf(all) {
   const assigned = all.filter((building) => building.assigned);
-  const isOwn = (building) => inspectionsOf(building).some(({ inspector }) => inspector === state.account.user);
-  const isOpen = (building) => building.assigned !== "colleague" && !draftOf(building) && isToDo(building);
+  const isOwn = (building) =>
+    inspectionsOf(building).some(({ inspector }) => inspector === state.account.user);
+  const isOpen = (building) =>
+    building.assigned !== "colleague" && !draftOf(building) && isToDo(building);
   return {
     todo: (assigned.length ? assigned : all).filter(isOpen),
     assigned,
@@ -41,17 +52,31 @@ export function BuildingRow({ building }) {
   return html`
     <li class="building-row" data-building=${building.id}>
       <a href=${href("building", building.id)}>
-        <span class="about"><strong>${nameOf(building)}</strong><span class="muted">${facts.filter(Boolean).join(" · ")}</span></span>
+        <span class="about">
+          <strong>${nameOf(building)}</strong>
+          <span class="muted">${facts.filter(Boolean).join(" · ")}</span>
+        </span>
         <span class="standing"><${BuildingBadge} building=${building} /></span>
       </a>
       ${(draft || isToDo(building)) &&
-      html`<button type="button" class="primary" onClick=${() => inspect(building)}>${draft ? _("Continue") : _("Inspect")}</button>`}
+      html`
+        <button type="button" class="primary" onClick=${() => inspect(building)}>
+          ${draft ? _("Continue") : _("Inspect")}
+        </button>
+      `}
     </li>
   `;
 }
 
-export const BuildingList = ({ buildings }) =>
-  html`<ul class="building-list">${buildings.map((one) => html`<${BuildingRow} key=${one.id} building=${one} />`)}</ul>`;
+export const BuildingList = ({ buildings }) => html`
+  <ul class="building-list">
+    ${buildings.map(
+      (one) => html`
+        <${BuildingRow} key=${one.id} building=${one} />
+      `,
+    )}
+  </ul>
+`;
 
 /** In a large campaign the tablet holds only some buildings; the server finds the others. */
 function FurtherAfield({ onFound }) {
@@ -61,8 +86,18 @@ function FurtherAfield({ onFound }) {
   const { latitude, longitude } = state.position ?? {};
   return html`
     <div class="row">
-      ${chosen.query.trim() && html`<${Action} failure=${failure} onClick=${find({ q: chosen.query })}>${_("Search the whole campaign")}<//>`}
-      ${state.position && html`<${Action} failure=${failure} onClick=${find({ latitude, longitude })}>${_("Find other buildings near me")}<//>`}
+      ${chosen.query.trim() &&
+      html`
+        <${Action} failure=${failure} onClick=${find({ q: chosen.query })}>
+          ${_("Search the whole campaign")}
+        <//>
+      `}
+      ${state.position &&
+      html`
+        <${Action} failure=${failure} onClick=${find({ latitude, longitude })}>
+          ${_("Find other buildings near me")}
+        <//>
+      `}
     </div>
   `;
 }
@@ -76,11 +111,20 @@ export function ListScreen({ buildings }) {
   const all = [...buildings.values()];
   const views = viewsOf(all);
   const isSearch = Boolean(chosen.query.trim());
-  const listed = nearestFirst(isSearch ? matching(all, chosen.query) : views[chosen.view], state.position);
+  const listed = nearestFirst(
+    isSearch ? matching(all, chosen.query) : views[chosen.view],
+    state.position,
+  );
   const drafts = isSearch ? [] : all.filter(draftOf);
   const tab = ([view, label]) => html`
-    <button type="button" data-view=${view} aria-pressed=${String(!isSearch && view === chosen.view)} onClick=${() => choose({ view, query: "" })}>
-      ${_(label)} <span class="count">${views[view].length}</span>
+    <button
+      type="button"
+      data-view=${view}
+      aria-pressed=${String(!isSearch && view === chosen.view)}
+      onClick=${() => choose({ view, query: "" })}
+    >
+      ${_(label)}
+      <span class="count">${views[view].length}</span>
     </button>
   `;
   return html`
@@ -88,19 +132,53 @@ export function ListScreen({ buildings }) {
       <h1>${_("Buildings")}</h1>
       <a class="button" href=${href("add")}>${_("Add a building")}</a>
     </div>
-    ${drafts.length > 0 && html`<section class="drafts"><h2>${_("Unfinished")}</h2><${BuildingList} buildings=${drafts} /></section>`}
+    ${drafts.length > 0 &&
+    html`
+      <section class="drafts">
+        <h2>${_("Unfinished")}</h2>
+        <${BuildingList} buildings=${drafts} />
+      </section>
+    `}
     <div class="list-tools">
-      <div class="views" role="group" aria-label=${_("Show")}>${Object.entries(VIEWS).filter(([view]) => view !== "assigned" || views.assigned.length).map(tab)}</div>
-      <input type="search" maxlength="200" value=${chosen.query} aria-label=${_("Search")} placeholder=${_("Name, address or number")}
-        onInput=${(event) => choose({ query: event.currentTarget.value })} />
+      <div class="views" role="group" aria-label=${_("Show")}>
+        ${Object.entries(VIEWS)
+          .filter(([view]) => view !== "assigned" || views.assigned.length)
+          .map(tab)}
+      </div>
+      <input
+        type="search"
+        maxlength="200"
+        value=${chosen.query}
+        aria-label=${_("Search")}
+        placeholder=${_("Name, address or number")}
+        onInput=${(event) => choose({ query: event.currentTarget.value })}
+      />
     </div>
-    ${!state.position && isSecureContext &&
-    html`<p class="row help">${_("With your position, the nearest buildings come first.")}
-      <button type="button" onClick=${watchPosition}>${_("Use my position")}</button></p>`}
+    ${!state.position &&
+    isSecureContext &&
+    html`
+      <p class="row help">
+        ${_("With your position, the nearest buildings come first.")}
+        <button type="button" onClick=${watchPosition}>${_("Use my position")}</button>
+      </p>
+    `}
     ${listed.length
-      ? html`<${BuildingList} buildings=${listed.slice(0, limit.rows)} />`
-      : html`<p class="card empty">${isSearch ? _("No building on this device matches.") : _("There are no buildings here.")}</p>`}
-    ${listed.length > limit.rows && html`<button type="button" onClick=${() => setLimit({ rows: limit.rows + PAGE })}>${_("Show more")}</button>`}
+      ? html`
+          <${BuildingList} buildings=${listed.slice(0, limit.rows)} />
+        `
+      : html`
+          <p class="card empty">
+            ${isSearch
+              ? _("No building on this device matches.")
+              : _("There are no buildings here.")}
+          </p>
+        `}
+    ${listed.length > limit.rows &&
+    html`
+      <button type="button" onClick=${() => setLimit({ rows: limit.rows + PAGE })}>
+        ${_("Show more")}
+      </button>
+    `}
     <${FurtherAfield} onFound=${() => choose({ view: "all" })} />
   `;
 }
@@ -121,11 +199,28 @@ export function MapScreen({ buildings }) {
   const addHere = () => go(["add", selected.latitude.toFixed(6), selected.longitude.toFixed(6)]);
   return html`
     <h1 class="visually-hidden">${_("Map")}</h1>
-    <${BuildingMap} pins=${placed.map(pinOf)} spot=${selected} onPin=${setSelected} onTap=${setSelected} />
+    <${BuildingMap}
+      pins=${placed.map(pinOf)}
+      spot=${selected}
+      onPin=${setSelected}
+      onTap=${setSelected}
+    />
     <div class="map-choice">
-      ${building && html`<${BuildingList} buildings=${[building]} />`}
-      ${selected && !building && html`<button type="button" class="primary" onClick=${addHere}>${_("Add a building here")}</button>`}
-      ${!selected && html`<p class="help">${_("Tap a building to open it, or an empty place to add one.")}</p>`}
+      ${building &&
+      html`
+        <${BuildingList} buildings=${[building]} />
+      `}
+      ${selected &&
+      !building &&
+      html`
+        <button type="button" class="primary" onClick=${addHere}>
+          ${_("Add a building here")}
+        </button>
+      `}
+      ${!selected &&
+      html`
+        <p class="help">${_("Tap a building to open it, or an empty place to add one.")}</p>
+      `}
     </div>
   `;
 }

@@ -31,19 +31,32 @@ const place = ({ lat, lng }) => ({ latitude: lat, longitude: lng });
 const icon = (className) => L.divIcon({ className, iconSize: [PIN_PX, PIN_PX] });
 
 function createMap(element, pins, spot) {
-  const map = L.map(element, { zoomControl: false, attributionControl: false, maxZoom: 21 });
+  const map = L.map(element, {
+    zoomControl: false,
+    attributionControl: false,
+    zoomAnimation: false,
+    maxZoom: 21,
+  });
   L.control.zoom({ zoomInTitle: _("Zoom in"), zoomOutTitle: _("Zoom out") }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   if (config.tile_url) {
     // Tile servers refuse a request that does not say which site it comes from.
-    L.tileLayer(config.tile_url, { maxZoom: 21, maxNativeZoom: 19, referrerPolicy: "strict-origin-when-cross-origin" }).addTo(map);
-    if (config.tile_credit) L.control.attribution({ prefix: false }).addAttribution(config.tile_credit).addTo(map);
+    L.tileLayer(config.tile_url, {
+      maxZoom: 21,
+      maxNativeZoom: 19,
+      referrerPolicy: "strict-origin-when-cross-origin",
+    }).addTo(map);
+    if (config.tile_credit)
+      L.control.attribution({ prefix: false }).addAttribution(config.tile_credit).addTo(map);
   }
   const assigned = pins.filter((pin) => pin.assigned);
   const own = assigned.length ? assigned : pins;
-  const shown = state.position ? [state.position, ...nearestFirst(own, state.position).slice(0, 12)] : own;
+  const shown = state.position
+    ? [state.position, ...nearestFirst(own, state.position).slice(0, 12)]
+    : own;
   if (spot) map.setView(point(spot), STREET_ZOOM);
-  else if (shown.length) map.fitBounds(shown.map(point), { padding: [PIN_PX, PIN_PX], maxZoom: STREET_ZOOM });
+  else if (shown.length)
+    map.fitBounds(shown.map(point), { padding: [PIN_PX, PIN_PX], maxZoom: STREET_ZOOM });
   else map.fitWorld();
   return { map, markers: new Map(), extras: L.layerGroup().addTo(map) };
 }
@@ -51,15 +64,25 @@ function createMap(element, pins, spot) {
 /** Gives how many pins in view were left out. Markers that have not changed stay as they are. */
 function drawPins({ map, markers }, { pins, onPin }) {
   const bounds = map.getBounds();
-  const inView = nearestFirst(pins.filter((pin) => bounds.contains(point(pin))), place(map.getCenter()));
+  const inView = nearestFirst(
+    pins.filter((pin) => bounds.contains(point(pin))),
+    place(map.getCenter()),
+  );
   inView.sort((a, b) => b.assigned - a.assigned);
   const wanted = new Map(inView.slice(0, MAX_PINS).map((pin) => [JSON.stringify(pin), pin]));
   for (const [key, marker] of markers) if (!wanted.has(key) && markers.delete(key)) marker.remove();
   for (const [key, pin] of wanted) {
     if (markers.has(key)) continue;
     const tag = pin.tag ?? "none";
-    const options = { icon: icon(`pin pin-${tag}${pin.assigned ? " assigned" : ""}`), interactive: Boolean(onPin), keyboard: Boolean(onPin) };
-    const marker = L.marker(point(pin), { ...options, title: _(PIN_NAMES[tag], { building: pin.name }) });
+    const options = {
+      icon: icon(`pin pin-${tag}${pin.assigned ? " assigned" : ""}`),
+      interactive: Boolean(onPin),
+      keyboard: Boolean(onPin),
+    };
+    const marker = L.marker(point(pin), {
+      ...options,
+      title: _(PIN_NAMES[tag], { building: pin.name }),
+    });
     markers.set(key, marker.on("click keypress", () => onPin(pin)).addTo(map));
   }
   return inView.length - wanted.size;
@@ -76,15 +99,20 @@ export function BuildingMap(props) {
 
   useEffect(() => {
     let made = null;
+    const resized = new ResizeObserver(() => made.map.invalidateSize());
     const create = () => {
       if (!element.current) return;
       made = createMap(element.current, latest.current.pins, latest.current.spot);
       made.map.on("click", ({ latlng }) => latest.current.onTap(place(latlng.wrap())));
       made.map.on("moveend", () => setHidden(drawPins(made, latest.current)));
+      resized.observe(element.current);
       setView(made);
     };
     loadLeaflet().then(create, () => setFailed(true));
-    return () => made?.map.off().remove();
+    return () => {
+      resized.disconnect();
+      made?.map.off().remove();
+    };
   }, []);
 
   const { spot } = props;
@@ -92,22 +120,37 @@ export function BuildingMap(props) {
     if (!view) return;
     setHidden(drawPins(view, props));
     view.extras.clearLayers();
-    const mark = (at, name) => at && L.marker(point(at), { icon: icon(name), interactive: false, keyboard: false }).addTo(view.extras);
+    const mark = (at, name) =>
+      at &&
+      L.marker(point(at), { icon: icon(name), interactive: false, keyboard: false }).addTo(
+        view.extras,
+      );
     mark(state.position, "pin pin-me");
     mark(spot, "pin pin-spot");
   });
   useEffect(() => {
-    if (!view || !spot) return;
-    if (spot.accuracyM !== undefined) view.map.setView(point(spot), STREET_ZOOM, { animate: false });
+    // A tapped spot is in view already; one from GPS may not be.
+    if (view && spot?.accuracyM !== undefined)
+      view.map.setView(point(spot), STREET_ZOOM, { animate: false });
   }, [spot?.latitude, spot?.longitude]);
 
   const centre = () => view.map.setView(point(state.position), STREET_ZOOM, { animate: false });
   return html`
     <div class="map-frame">
       <div class="map" ref=${element} role="group" aria-label=${_("Map")}></div>
-      ${view && state.position && html`<button type="button" class="centre" onClick=${centre}>${_("Where I am")}</button>`}
-      ${hidden > 0 && html`<p class="crowded">${_("Zoom in to see more buildings.")}</p>`}
-      ${failed && html`<p class="crowded">${_("The map could not be loaded.")}</p>`}
+      ${view &&
+      state.position &&
+      html`
+        <button type="button" class="centre" onClick=${centre}>${_("Where I am")}</button>
+      `}
+      ${hidden > 0 &&
+      html`
+        <p class="crowded">${_("Zoom in to see more buildings.")}</p>
+      `}
+      ${failed &&
+      html`
+        <p class="crowded">${_("The map could not be loaded.")}</p>
+      `}
     </div>
   `;
 }

@@ -1,7 +1,7 @@
 // Small pieces that several screens show.
 
 import { N_, _ } from "../../shared/i18n.js";
-import { html, useState } from "../../shared/view.js";
+import { html, useRef, useState } from "../../shared/view.js";
 import { expectedTag, inspectionsOf } from "../data/buildings.js";
 import { state } from "../data/state.js";
 import { TagBadge } from "../form/index.js";
@@ -22,31 +22,50 @@ export const USES = {
 export function timeText(iso, options = { dateStyle: "medium", timeStyle: "short" }) {
   const locale = state.language === "en" ? "en-GB" : state.language;
   try {
-    return new Date(iso).toLocaleString(locale, { ...options, timeZone: state.setup?.campaign.time_zone });
+    return new Date(iso).toLocaleString(locale, {
+      ...options,
+      timeZone: state.setup?.campaign.time_zone,
+    });
   } catch {
     return new Date(iso).toLocaleString(locale, options);
   }
 }
 
 export const PlacardBadge = ({ tag }) =>
-  tag ? html`<${TagBadge} tag=${tag} />` : html`<span class="tag tag-none">${_("No placard")}</span>`;
+  tag
+    ? html`
+        <${TagBadge} tag=${tag} />
+      `
+    : html`
+        <span class="tag tag-none">${_("No placard")}</span>
+      `;
 
 export function BuildingBadge({ building }) {
   const { tag, provisional } = expectedTag(building);
   const [latest] = inspectionsOf(building);
-  if (tag) return html`<${TagBadge} tag=${tag} />${provisional && html`<small>${_("Provisional")}</small>`}`;
+  if (tag)
+    return html`
+      <${TagBadge} tag=${tag} />
+      ${provisional &&
+      html`
+        <small>${_("Provisional")}</small>
+      `}
+    `;
   let text = latest ? _("Not determined") : _("Not visited");
   if (latest?.access === "none") text = _("No access");
   if (building.visit === "tag_removed" && latest?.status !== "provisional") text = _("Tag removed");
-  return html`<span class="tag tag-none">${text}</span>`;
+  return html`
+    <span class="tag tag-none">${text}</span>
+  `;
 }
 
 /** A button whose work may take a moment, or fail. It says so, and a second tap does nothing. */
 export function Action({ onClick, failure, children, ...attributes }) {
   const [stage, setStage] = useState("idle");
-  const run = async (event) => {
-    if (stage === "busy") return;
-    event.currentTarget.disabled = true;
+  const isBusy = useRef(false);
+  const run = async () => {
+    if (isBusy.current) return;
+    isBusy.current = true;
     setStage("busy");
     try {
       await onClick();
@@ -54,18 +73,28 @@ export function Action({ onClick, failure, children, ...attributes }) {
     } catch {
       setStage("failed");
     }
+    isBusy.current = false;
   };
   return html`
-    <button type="button" ...${attributes} disabled=${stage === "busy"} onClick=${run}>${children}</button>
+    <button type="button" ...${attributes} disabled=${stage === "busy"} onClick=${run}>
+      ${children}
+    </button>
     ${stage === "failed" &&
-    html`<p class="notice error" role="alert">${failure ?? _("This could not be saved on the device. Free some space, and try again.")}</p>`}
+    html`
+      <p class="notice error" role="alert">
+        ${failure ?? _("This could not be saved on the device. Free some space, and try again.")}
+      </p>
+    `}
   `;
 }
 
 /** An action that cannot be undone. The answer that keeps things takes the first button's place. */
 export function Confirmed({ question, onClick, children, failure }) {
   const [asking, setAsking] = useState(false);
-  if (!asking) return html`<button type="button" class="danger" onClick=${() => setAsking(true)}>${children}</button>`;
+  if (!asking)
+    return html`
+      <button type="button" class="danger" onClick=${() => setAsking(true)}>${children}</button>
+    `;
   return html`
     <div class="notice warning row confirm" role="alert">
       <p>${question}</p>

@@ -17,10 +17,16 @@ const DENSITY_STEPS = [300, 900, 2500];
 function QrCode({ rows }) {
   const size = rows.length;
   const modules = rows.flatMap((row, y) =>
-    [...BigInt(`0x${row}`).toString(2).padStart(size, "0")].map((bit, x) => (bit === "1" ? `M${x} ${y}h1v1h-1z` : "")),
+    [...BigInt(`0x${row}`).toString(2).padStart(size, "0")].map((bit, x) =>
+      bit === "1" ? `M${x} ${y}h1v1h-1z` : "",
+    ),
   );
   const side = size + 2 * QUIET_ZONE;
-  return html`<svg class="qr" viewBox="${-QUIET_ZONE} ${-QUIET_ZONE} ${side} ${side}" aria-hidden="true"><path d=${modules.join("")} /></svg>`;
+  return html`
+    <svg class="qr" viewBox="${-QUIET_ZONE} ${-QUIET_ZONE} ${side} ${side}" aria-hidden="true">
+      <path d=${modules.join("")} />
+    </svg>
+  `;
 }
 
 /** The restrictions of whatever gave the building this tag: a reviewer's, and the inspections'. */
@@ -31,7 +37,9 @@ function basisOf(building, tag) {
   const inspections = current.some(gives) ? current.filter(gives) : all.filter(gives).slice(0, 1);
   const decision = building.decision?.tag === tag ? building.decision : null;
   return {
-    restrictions: [...new Set([decision, ...inspections].map((one) => one?.restrictions).filter(Boolean))],
+    restrictions: [
+      ...new Set([decision, ...inspections].map((one) => one?.restrictions).filter(Boolean)),
+    ],
     date: inspections[0]?.inspected_at ?? decision?.created_at,
     exteriorOnly: inspections.length > 0 && inspections.every(({ access }) => access !== "full"),
   };
@@ -42,9 +50,18 @@ function Placard({ building, tag, catalogues }) {
   const [words, notes] = [placard.tags[tag], placard.notes];
   const { restrictions, date, exteriorOnly } = basisOf(building, tag);
   const say = (english) => {
-    const texts = placard.languages.map((language, index) => [catalogues[index][english] ?? english, language]);
-    const distinct = texts.filter(([text], index) => texts.findIndex(([other]) => other === text) === index);
-    return distinct.map(([text, language]) => html`<span class="say" lang=${language}>${text}</span>`);
+    const texts = placard.languages.map((language, index) => [
+      catalogues[index][english] ?? english,
+      language,
+    ]);
+    const distinct = texts.filter(
+      ([text], index) => texts.findIndex(([other]) => other === text) === index,
+    );
+    return distinct.map(
+      ([text, language]) => html`
+        <span class="say" lang=${language}>${text}</span>
+      `,
+    );
   };
   const density = DENSITY_STEPS.filter((length) => restrictions.join().length > length).length;
   return html`
@@ -54,25 +71,72 @@ function Placard({ building, tag, catalogues }) {
         <h2>${say(words.heading)}</h2>
       </header>
       <div class="placard-body">
-        <p class="place"><b>${nameOf(building)}</b>${building.name && building.address}</p>
+        <p class="place">
+          <b>${nameOf(building)}</b>
+          ${building.name && building.address}
+        </p>
         <p class="meaning">${say(words.meaning)}</p>
         <ul>
-          ${words.may_not.map((one) => html`<li class="may-not">${say(one)}</li>`)}
-          ${words.may.map((one) => html`<li class="may">${say(one)}</li>`)}
+          ${words.may_not.map(
+            (one) => html`
+              <li class="may-not">${say(one)}</li>
+            `,
+          )}
+          ${words.may.map(
+            (one) => html`
+              <li class="may">${say(one)}</li>
+            `,
+          )}
         </ul>
         ${restrictions.length > 0 &&
-        html`<section class="restrictions"><h3>${say(notes.restrictions)}</h3>${restrictions.map((text) => html`<p>${text}</p>`)}</section>`}
-        ${exteriorOnly && html`<p>${say(notes.exterior_only)}</p>`}
-        ${tag !== building.tag && html`<p class="unconfirmed">${say(notes.provisional)}</p>`}
+        html`
+          <section class="restrictions">
+            <h3>${say(notes.restrictions)}</h3>
+            ${restrictions.map(
+              (text) => html`
+                <p>${text}</p>
+              `,
+            )}
+          </section>
+        `}
+        ${exteriorOnly &&
+        html`
+          <p>${say(notes.exterior_only)}</p>
+        `}
+        ${tag !== building.tag &&
+        html`
+          <p class="unconfirmed">${say(notes.provisional)}</p>
+        `}
         <footer>
           <div>
             <p><b>${campaign.name}</b></p>
-            ${date && html`<p><b>${say(notes.date)}</b> ${timeText(date)}</p>`}
-            ${campaign.contact && html`<p><b>${say(notes.contact)}</b> ${campaign.contact}</p>`}
+            ${date &&
+            html`
+              <p>
+                <b>${say(notes.date)}</b>
+                ${" "}${timeText(date)}
+              </p>
+            `}
+            ${campaign.contact &&
+            html`
+              <p>
+                <b>${say(notes.contact)}</b>
+                ${" "}${campaign.contact}
+              </p>
+            `}
             <p>${say(notes.do_not_remove)}</p>
-            ${campaign.is_demo && html`<p>${say(notes.demo)}</p>`}
+            ${campaign.is_demo &&
+            html`
+              <p>${say(notes.demo)}</p>
+            `}
           </div>
-          ${building.qr && html`<figure><${QrCode} rows=${building.qr} /><figcaption>${say(notes.scan)}</figcaption></figure>`}
+          ${building.qr &&
+          html`
+            <figure>
+              <${QrCode} rows=${building.qr} />
+              <figcaption>${say(notes.scan)}</figcaption>
+            </figure>
+          `}
         </footer>
       </div>
     </article>
@@ -83,10 +147,15 @@ export function PlacardScreen({ parameters: [id, tag], buildings }) {
   const { placard } = state.setup;
   const [catalogues, setCatalogues] = useState(null);
   useEffect(() => {
-    Promise.all(placard.languages.map((language) => catalogueOf(language).catch(() => ({})))).then(setCatalogues);
+    Promise.all(placard.languages.map((language) => catalogueOf(language).catch(() => ({})))).then(
+      setCatalogues,
+    );
   }, [placard]);
   const building = buildings.get(survivorOf(id));
-  if (!building || !Object.hasOwn(placard.tags, tag)) return html`<${NotHeld} />`;
+  if (!building || !Object.hasOwn(placard.tags, tag))
+    return html`
+      <${NotHeld} />
+    `;
   return html`
     <div class="row spread title">
       <h1>${_("Placard")}</h1>
@@ -96,7 +165,14 @@ export function PlacardScreen({ parameters: [id, tag], buildings }) {
       </span>
     </div>
     ${strictness(tag) < strictness(expectedTag(building).tag) &&
-    html`<p class="notice error" role="alert">${_("This placard is milder than the building's tag. People may enter an unsafe building.")}</p>`}
-    ${catalogues?.length === placard.languages.length && html`<${Placard} building=${building} tag=${tag} catalogues=${catalogues} />`}
+    html`
+      <p class="notice error" role="alert">
+        ${_("This placard is milder than the building's tag. People may enter an unsafe building.")}
+      </p>
+    `}
+    ${catalogues?.length === placard.languages.length &&
+    html`
+      <${Placard} building=${building} tag=${tag} catalogues=${catalogues} />
+    `}
   `;
 }

@@ -22,7 +22,8 @@ export function go(route, { replace = false } = {}) {
 export async function startRouting() {
   const [screen, id] = (await read("settings", "screen").catch(() => null)) ?? [];
   const record = state.records.get(id);
-  const wasInForm = screen === "inspect" && record?.state === "draft" && ownerKey(record) === ownerKey();
+  const wasInForm =
+    screen === "inspect" && record?.state === "draft" && ownerKey(record) === ownerKey();
   if (!location.hash && wasInForm) history.replaceState(null, "", href(screen, id));
   addEventListener("hashchange", show);
   show();

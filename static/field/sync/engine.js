@@ -2,6 +2,7 @@
 
 import { _ } from "../../shared/i18n.js";
 import { adopt } from "../data/account.js";
+import { ownRecords } from "../data/records.js";
 import { state, update } from "../data/state.js";
 import { NoAnswer, Refused, openSession } from "./link.js";
 import { awaitedRecords, receive } from "./receive.js";
@@ -28,11 +29,17 @@ function noteFailure(error) {
   if (error instanceof NoAnswer) update({ link: "offline", syncProblem: null });
   else if (error.status === 401) update({ link: "signed-out", syncProblem: null });
   else if (error instanceof Refused) update({ syncProblem: error.message });
-  else update({ syncProblem: _("This device could not store what the server sent: {cause}", { cause: error.name }) });
+  else
+    update({
+      syncProblem: _("This device could not store what the server sent: {cause}", {
+        cause: error.name,
+      }),
+    });
 }
 
 /** Doubling from a second to a minute, and spread so that a team's tablets do not call together. */
-const backOffMs = () => Math.min(IDLE_MS, FIRST_RETRY_MS * 2 ** fruitlessRounds++) * (1 - Math.random() / 4);
+const backOffMs = () =>
+  Math.min(IDLE_MS, FIRST_RETRY_MS * 2 ** fruitlessRounds++) * (1 - Math.random() / 4);
 
 async function run() {
   if (state.syncing) return void (askedAgain = true);
@@ -42,7 +49,7 @@ async function run() {
   try {
     // Two tabs may send the same record: a resend is harmless, and a frozen tab holds no lock.
     await round();
-    settled = !awaitedRecords().length;
+    settled = !awaitedRecords().length && !ownRecords().some((record) => record.state === "queued");
     update({ syncProblem: null });
   } catch (error) {
     noteFailure(error);

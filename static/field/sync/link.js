@@ -23,14 +23,31 @@ export const campaignPath = ({ campaign }, path) => `campaigns/${campaign}/${pat
 
 /** The JSON of a success. With `user`, the server refuses it if another is signed in. */
 export async function ask(method, path, { user, body } = {}) {
-  const content = body === undefined || body instanceof Blob ? body : new Blob([JSON.stringify(body)], { type: "application/json" });
-  const headers = { Accept: "application/json", "Accept-Language": state.language, "X-CSRFToken": csrfToken };
+  const content =
+    body === undefined || body instanceof Blob
+      ? body
+      : new Blob([JSON.stringify(body)], { type: "application/json" });
+  const headers = {
+    Accept: "application/json",
+    "Accept-Language": state.language,
+    "X-CSRFToken": csrfToken,
+  };
   if (user) headers["X-Quaketag-User"] = encodeURIComponent(user);
   const patience = new AbortController();
-  const timer = setTimeout(() => patience.abort(), PATIENCE_MS + (content?.size ?? 0) / SLOWEST_BYTES_PER_MS);
+  const timer = setTimeout(
+    () => patience.abort(),
+    PATIENCE_MS + (content?.size ?? 0) / SLOWEST_BYTES_PER_MS,
+  );
   let answer, data;
   try {
-    const options = { method, headers, body: content, cache: "no-store", redirect: "error", signal: patience.signal };
+    const options = {
+      method,
+      headers,
+      body: content,
+      cache: "no-store",
+      redirect: "error",
+      signal: patience.signal,
+    };
     answer = await fetch(`/api/v1/${path}`, options);
     clearTimeout(timer);
     setTimeout(() => patience.abort(), LARGEST_ANSWER_BYTES / SLOWEST_BYTES_PER_MS);
@@ -42,7 +59,9 @@ export async function ask(method, path, { user, body } = {}) {
   }
   if (answer.ok && data) return data;
   const { code, message, problems } = data?.error ?? {};
-  throw code && Array.isArray(problems) ? new Refused(answer.status, { code, message, problems }) : new NoAnswer();
+  throw code && Array.isArray(problems)
+    ? new Refused(answer.status, { code, message, problems })
+    : new NoAnswer();
 }
 
 /** Success is not enough: the answer must name what was sent. */
@@ -61,10 +80,15 @@ export async function openSession() {
 
 /** Resolves only when the server says that nobody is signed in. */
 export async function closeSession() {
-  const isOut = () => openSession().then(() => false, (error) => error.status === 401 || Promise.reject(error));
+  const isOut = () =>
+    openSession().then(
+      () => false,
+      (error) => error.status === 401 || Promise.reject(error),
+    );
   if (await isOut()) return;
   await fetch("/accounts/logout/", { method: "POST", headers: { "X-CSRFToken": csrfToken } });
   if (!(await isOut())) throw new NoAnswer();
 }
 
-export const signInUrl = () => `/accounts/login/?next=${encodeURIComponent(location.pathname + location.search)}`;
+export const signInUrl = () =>
+  `/accounts/login/?next=${encodeURIComponent(location.pathname + location.search)}`;

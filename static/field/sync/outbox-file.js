@@ -15,7 +15,8 @@ export function partsOf(records) {
   let photos = Infinity;
   for (const record of records) {
     const more = photosOf(record).length;
-    if (photos + more > PHOTOS_A_FILE || parts.at(-1).length === RECORDS_A_FILE) [photos] = [0, parts.push([])];
+    if (photos + more > PHOTOS_A_FILE || parts.at(-1).length === RECORDS_A_FILE)
+      [photos] = [0, parts.push([])];
     parts.at(-1).push(record);
     photos += more;
   }
@@ -34,17 +35,26 @@ export async function outboxFile(records) {
       if (blob) files.push([`photos/${photo.id}.jpg`, blob]);
     }
     const notes = photos.map((photo) => ({ id: photo.id, member: photo.member }));
-    items.push(kind === "posting" ? { kind, id, building, tag: document.tag } : { kind, inspection: document, photos: notes });
+    items.push(
+      kind === "posting"
+        ? { kind, id, building, tag: document.tag }
+        : { kind, inspection: document, photos: notes },
+    );
   }
   const listing = new Blob([JSON.stringify({ ...FORMAT, campaign, user, items })]);
   const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
   const name = `quaketag-${campaign}-${user.replace(/[^\p{L}\p{N}]/gu, "_")}-${stamp}.zip`;
-  return new File([await zipOf([["outbox.json", listing], ...files])], name, { type: "application/zip" });
+  return new File([await zipOf([["outbox.json", listing], ...files])], name, {
+    type: "application/zip",
+  });
 }
 
 export async function saveOutboxFile(records) {
   const file = await outboxFile(records);
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: file.name });
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(file),
+    download: file.name,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 600_000);
 }

@@ -6,9 +6,11 @@ import { change, discard, isUnsent, ownRecords } from "../data/records.js";
 import { here, ownerKey, state, update } from "../data/state.js";
 import { NoAnswer, ask, campaignPath } from "./link.js";
 
+const DEFINITION_VERSION = 1;
 const IDS_A_REQUEST = 50;
 /** Delivered records are kept this far back, so that a later change of their tag is still told. */
 const KEPT_RECORDS = 500;
+const FOUND_KEPT_MS = 3 * 24 * 3600 * 1000;
 
 const get = (owner, path) => ask("GET", campaignPath(owner, `field/${path}`), { user: owner.user });
 
@@ -18,6 +20,8 @@ async function refreshed(owner, name) {
   const answer = await get(owner, `${name}/?known=${known?.digest ?? ""}`);
   if (!answer.digest) throw new NoAnswer();
   if (answer.digest === known?.digest) return known;
+  // An upgraded server's form may be beyond this release, which keeps its own until it is restarted.
+  if (known && answer.definition?.version > DEFINITION_VERSION) return known;
   await saveSetting(`${name}/${ownerKey(owner)}`, answer);
   if (ownerKey(owner) === ownerKey()) update({ [name]: answer });
   return answer;
@@ -33,24 +37,63 @@ async function download(owner, query) {
 export async function lookUp(query) {
   const owner = here();
   const { buildings } = await download(owner, query);
-  await keepBuildings(ownerKey(owner), { buildings: buildings.map((one) => ({ ...one, found_at: Date.now() })) });
+  await keepBuildings(ownerKey(owner), {
+    buildings: buildings.map((one) => ({ ...one, found_at: Date.now() })),
+  });
 }
 
-const FOUND_KEPT_MS = 3 * 24 * 3600 * 1000;
+const sentRecords = () => ownRecords().filter((record) => record.state === "sent");
 
-export const awaitedRecords = () => ownRecords().filter((record) => record.state === "sent" && !record.scored);
+export const awaitedRecords = () => sentRecords().filter((record) => !record.scored);
 
-/** A record is `scored` once the building that the tablet holds takes account of it. */
-async function noteVerdicts(awaited, { buildings, merged }) {
-  const buildingOf = (record) => buildings.find(({ id }) => id === (merged[record.building] ?? survivorOf(record.building)));
-  const isSettled = (record) => {
-    const building = buildingOf(record);
-    if (!building || record.kind === "posting") return Boolean(building);
-    const verdict = building.inspections.find(({ id }) => id === record.id);
-    return verdict ? verdict.status !== "pending" : building.has_more;
+/** "scored" once the building takes account of the record; "lost" if the server has forgotten it. */
+function fateOf(record, building) {
+  if (record.kind === "posting") return "scored";
+  const verdict = building?.inspections.find(({ id }) => id === record.id);
+  if (verdict) return verdict.status === "pending" ? "pending" : "scored";
+  return building?.has_more ? "scored" : "lost";
+}
+
+/** A server that was restored from a backup has lost what came after it: that is sent again. */
+async function noteFates(sent, askedIds, { buildings, merged }) {
+  const fates = { scored: [], lost: [], pending: [] };
+  for (const record of sent) {
+    const id = [record.building, survivorOf(record.building)].find((one) => askedIds.includes(one));
+    if (!id) continue;
+    const fate = fateOf(
+      record,
+      buildings.find((building) => building.id === (merged[id] ?? id)),
+    );
+    if (fate !== "scored" || !record.scored) fates[fate].push(record.id);
+  }
+  const set = (ids, fields) =>
+    ids.length && change("records", ids, (stored) => stored && { ...stored, ...fields });
+  await set(fates.scored, { scored: true });
+  await set(fates.lost, { state: "queued", scored: false });
+}
+
+/** The ids to download, the most pressing first, and those that need no longer be held. */
+function differences(stamps) {
+  const recorded = new Set(
+    ownRecords().flatMap(({ building }) => [building, survivorOf(building)]),
+  );
+  const unlisted = [...state.buildings.values()].filter(({ id }) => !(id in stamps));
+  const isKept = ({ id, found_at: at }) =>
+    recorded.has(id) || Math.abs(Date.now() - at) < FOUND_KEPT_MS;
+  const changed = Object.keys(stamps).filter((id) => state.buildings.get(id)?.stamp !== stamps[id]);
+  const wanted = [
+    ...awaitedRecords().map(({ building }) => survivorOf(building)),
+    // These have just left the list: they may have been merged.
+    ...unlisted
+      .filter((one) => isKept(one) && !one.merged_into && !one.unlisted && !one.found_at)
+      .map(({ id }) => id),
+    ...changed.filter((id) => /(user|team)$/.test(stamps[id])),
+    ...changed,
+  ];
+  return {
+    wanted: [...new Set(wanted)],
+    gone: unlisted.filter((one) => !isKept(one)).map(({ id }) => id),
   };
-  const ids = awaited.filter(isSettled).map(({ id }) => id);
-  if (ids.length) await change("records", ids, (stored) => stored && { ...stored, scored: true });
 }
 
 export async function receive() {
@@ -61,26 +104,19 @@ export async function receive() {
   const { stamps } = await refreshed(owner, "worklist");
   if (!isCurrent()) return;
 
-  const awaited = awaitedRecords();
-  const recorded = new Set(ownRecords().flatMap(({ building }) => [building, survivorOf(building)]));
-  const held = [...state.buildings.values()];
-  const unlisted = held.filter(({ id }) => !(id in stamps));
-  const isWanted = ({ id, found_at: at }) => recorded.has(id) || Math.abs(Date.now() - at) < FOUND_KEPT_MS;
-  const wanted = new Set([
-    ...awaited.map(({ building }) => survivorOf(building)),
-    ...Object.keys(stamps).filter((id) => state.buildings.get(id)?.stamp !== stamps[id]),
-    // These may have been merged, or taken from this user.
-    ...unlisted.filter((one) => isWanted(one) && !one.merged_into && !one.unlisted && !one.found_at).map(({ id }) => id),
-  ]);
-  const ids = [...wanted];
-  for (let start = 0; start < ids.length && isCurrent(); start += IDS_A_REQUEST) {
-    const found = await download(owner, ids.slice(start, start + IDS_A_REQUEST).map((id) => ["id", id]));
+  const sent = sentRecords();
+  const { wanted, gone } = differences(stamps);
+  if (gone.length) await keepBuildings(ownerKey(owner), { gone });
+  for (let start = 0; start < wanted.length && isCurrent(); start += IDS_A_REQUEST) {
+    const ids = wanted.slice(start, start + IDS_A_REQUEST);
+    const found = await download(
+      owner,
+      ids.map((id) => ["id", id]),
+    );
     const buildings = found.buildings.map((one) => ({ ...one, unlisted: !(one.id in stamps) }));
     await keepBuildings(ownerKey(owner), { buildings, merged: found.merged });
-    await noteVerdicts(awaited, found);
+    await noteFates(sent, ids, found);
   }
-  if (!isCurrent()) return;
-  const gone = unlisted.filter((one) => !isWanted(one)).map(({ id }) => id);
-  if (gone.length) await keepBuildings(ownerKey(owner), { gone });
-  for (const old of ownRecords().slice(0, -KEPT_RECORDS)) if (old.scored && !isUnsent(old)) await discard(old);
+  for (const old of ownRecords().slice(0, -KEPT_RECORDS))
+    if (old.scored && !isUnsent(old)) await discard(old);
 }

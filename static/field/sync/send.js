@@ -7,20 +7,28 @@ import { NoAnswer, Refused, campaignPath, deliver } from "./link.js";
 
 /** Sending these again cannot help. Any other failure is the link's, the server's or the sign-in's. */
 const FINAL = ["invalid", "id_reused", "too_large"];
+/** What hangs on a building or an inspection would wait for ever for one that is not there. */
+const FINAL_FOR_PARTS = [...FINAL, "not_found"];
 const FAILURES_IN_A_ROW = 4;
 
 const failures = new Map();
 
-const send = (record, method, path, id, body) => deliver(method, campaignPath(record, path), { user: record.user, id, body });
+const send = (record, method, path, id, body) =>
+  deliver(method, campaignPath(record, path), { user: record.user, id, body });
 
 const amendPhotos = (photos, fields) =>
-  change("photos", photos.map(({ id }) => id), (stored) => (stored && stored.state !== "sent" ? { ...stored, ...fields } : stored));
+  change(
+    "photos",
+    photos.map(({ id }) => id),
+    (stored) => (stored && stored.state !== "sent" ? { ...stored, ...fields } : stored),
+  );
 
 async function sendAnswers(record) {
   const { id, building, document } = record;
-  if (record.kind === "posting") await send(record, "PUT", `buildings/${building}/postings/${id}/`, id, document);
+  if (record.kind === "posting")
+    await send(record, "PUT", `buildings/${building}/postings/${id}/`, id, document);
   else await send(record, "POST", "inspections/", id, document);
-  await amend(record, { state: "sent", problem: null, sent_at: Date.now() });
+  await amend(record, { state: "sent", problem: null });
 }
 
 async function announce(record, photos) {
@@ -39,7 +47,9 @@ async function sendPhoto(record, photo) {
 const mustWait = (record, all) =>
   all.some(
     (other) =>
-      other.state === "queued" && other.building === record.building && other.order < record.order &&
+      other.state === "queued" &&
+      other.building === record.building &&
+      other.order < record.order &&
       [other.kind, record.kind].includes("posting"),
   );
 
@@ -50,15 +60,30 @@ function steps(user) {
   for (const record of records) {
     if (record.state === "queued" && !mustWait(record, records)) {
       const refuse = (problem) => amend(record, { state: "refused", problem });
-      found.push({ key: record.id, rank: 1, run: () => sendAnswers(record), refuse });
+      const final = record.kind === "posting" ? FINAL_FOR_PARTS : FINAL;
+      found.push({ key: record.id, rank: 1, run: () => sendAnswers(record), refuse, final });
     }
     if (record.state !== "sent") continue;
     const photos = photosOf(record);
-    const refusing = (some) => (problem) => amendPhotos(some, { state: "refused", problem });
+    const refusing = (some) => ({
+      refuse: (problem) => amendPhotos(some, { state: "refused", problem }),
+      final: FINAL_FOR_PARTS,
+    });
     const held = photos.filter((photo) => photo.state === "held");
-    if (held.length) found.push({ key: `${record.id}/photos`, rank: 0, run: () => announce(record, held), refuse: refusing(held) });
+    if (held.length)
+      found.push({
+        key: `${record.id}/photos`,
+        rank: 0,
+        run: () => announce(record, held),
+        ...refusing(held),
+      });
     for (const photo of photos.filter((one) => one.state === "announced")) {
-      found.push({ key: photo.id, rank: 2, run: () => sendPhoto(record, photo), refuse: refusing([photo]) });
+      found.push({
+        key: photo.id,
+        rank: 2,
+        run: () => sendPhoto(record, photo),
+        ...refusing([photo]),
+      });
     }
   }
   return found;
@@ -73,7 +98,9 @@ export async function sendOutbox(user) {
   const place = ({ key, rank }) => Math.floor((failures.get(key) ?? 0) / 3) * 3 + rank;
   let [sent, inARow, error] = [0, 0, null];
   while (inARow < FAILURES_IN_A_ROW && state.account?.user === user) {
-    const [step] = steps(user).filter(({ key }) => !tried.has(key)).sort((a, b) => place(a) - place(b));
+    const [step] = steps(user)
+      .filter(({ key }) => !tried.has(key))
+      .sort((a, b) => place(a) - place(b));
     if (!step) break;
     tried.add(step.key);
     try {
@@ -82,7 +109,7 @@ export async function sendOutbox(user) {
     } catch (failure) {
       if (!(failure instanceof NoAnswer || failure instanceof Refused)) throw failure;
       if (failure.status === 401 || failure.problem?.code === "wrong_user") throw failure;
-      if (FINAL.includes(failure.problem?.code)) {
+      if (step.final.includes(failure.problem?.code)) {
         await step.refuse(failure.problem);
         continue;
       }

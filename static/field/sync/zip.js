@@ -23,12 +23,30 @@ export async function zipOf(files) {
   for (const [text, blob] of files) {
     const name = new TextEncoder().encode(text);
     const crc = crc32(new Uint8Array(await blob.arrayBuffer()));
-    const shared = [...u16(VERSION, 0, 0, 0, NEW_YEAR_1980), ...u32(crc, blob.size, blob.size), ...u16(name.length, 0)];
+    const shared = [
+      ...u16(VERSION, 0, 0, 0, NEW_YEAR_1980),
+      ...u32(crc, blob.size, blob.size),
+      ...u16(name.length, 0),
+    ];
     const header = Uint8Array.from([...u32(0x04034b50), ...shared, ...name]);
-    directory.push(...u32(0x02014b50), ...u16(VERSION), ...shared, ...u16(0, 0, 0), ...u32(0, offset), ...name);
+    directory.push(
+      ...u32(0x02014b50),
+      ...u16(VERSION),
+      ...shared,
+      ...u16(0, 0, 0),
+      ...u32(0, offset),
+      ...name,
+    );
     parts.push(header, blob);
     offset += header.length + blob.size;
   }
-  const end = [...u32(0x06054b50), ...u16(0, 0, files.length, files.length), ...u32(directory.length, offset), ...u16(0)];
-  return new Blob([...parts, Uint8Array.from(directory), Uint8Array.from(end)], { type: "application/zip" });
+  const end = [
+    ...u32(0x06054b50),
+    ...u16(0, 0, files.length, files.length),
+    ...u32(directory.length, offset),
+    ...u16(0),
+  ];
+  return new Blob([...parts, Uint8Array.from(directory), Uint8Array.from(end)], {
+    type: "application/zip",
+  });
 }

@@ -3,6 +3,7 @@ from itertools import cycle
 
 import pytest
 from django.core.files.storage import default_storage
+from django.db import connection
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -25,6 +26,7 @@ FAULTS = (
 )
 # Other tests tap each answer; here that would take minutes.
 ANSWER = """(hazards) => {
+    document.querySelector("#field-survey-structure input[value=rc]").click();
     for (const [name, level] of Object.entries(hazards)) {
         document.querySelector(`#field-survey-hazards-${name} input[value=${level}]`).click();
     }
@@ -85,6 +87,7 @@ def test_fifty_inspections_survive_a_kill_and_a_faulty_link(device, link, town):
         answers.append(request.sends_answers)
         if request.sends_answers and sum(answers) == 20:
             Device.objects.all().delete()
+            connection.close()
         is_upload = request.method != "GET" and request.path.startswith("/api/")
         return next(pattern) if is_upload else None
 

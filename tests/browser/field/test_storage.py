@@ -64,6 +64,8 @@ def test_a_closed_database_is_reopened_and_a_failed_save_is_told(page, link, tow
     page.reload()
     expect(chosen(page, "collapse")).to_have_value("moderate")
 
+    choose(page, "survey", "structure", "rc")
+    tablet.wait_until_saved(page)
     page.evaluate("window.isFull = true")
     choose(page, "survey", "hazards", "leaning", "severe")
     expect(page.locator("[data-banner=save-failed]")).to_be_in_viewport()

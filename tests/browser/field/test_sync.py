@@ -207,3 +207,20 @@ def test_a_decimal_comma_reaches_the_server_and_an_ambiguous_number_does_not(pag
     tablet.expect_all_sent(page)
     run_jobs()
     assert Inspection.objects.get().document["survey"]["hazards"]["settlement_m"] == 1.5
+
+
+def test_an_inspection_that_a_restored_server_has_lost_is_sent_again(page, link, town):
+    tablet.register(town, "Bakery")
+    tablet.open_app(page, link.url)
+    link.cut()
+    tablet.inspect(page, "Bakery", ground="severe")
+
+    def acknowledge_and_forget(request):
+        link.mend()
+        return 201, "application/json", json.dumps({"id": json.loads(request.body)["id"]}).encode()
+
+    link.fault = lambda request: acknowledge_and_forget(request) if request.sends_answers else None
+    tablet.send_now(page)
+    wait_for(Inspection.objects.exists, "the second send")
+    tablet.hear_verdict(page)
+    assert Inspection.objects.get().building.tag == "red"

@@ -9,9 +9,11 @@ from tests.support.browser import PHONE, TABLET, serious_accessibility_faults
 from tests.support.documents import inspection
 
 SIZES = [PHONE, {"width": 844, "height": 390}, {"width": 1280, "height": 800}, TABLET]
-SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, summary, [role=button]")]
+SMALL_TARGETS = """() =>
+    [...document.querySelectorAll("a, button, input, select, summary, [role=button]")]
     .filter((element) => element.checkVisibility())
-    .map((element) => [element.outerHTML.slice(0, 120), (element.closest("label") ?? element).getBoundingClientRect()])
+    .map((element) => element.closest("label") ?? element)
+    .map((target) => [target.outerHTML.slice(0, 120), target.getBoundingClientRect()])
     .filter(([, box]) => Math.min(box.width, box.height) < 47.9)
     .map(([html]) => html)"""
 

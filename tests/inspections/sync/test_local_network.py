@@ -9,6 +9,7 @@ from config.lan import VARIABLE, addresses
 from config.lan.authority import Authority
 from config.lan.gate import gate
 from inspections.errors import Invalid
+from inspections.links import shareable_url
 from inspections.management import local_network
 from inspections.management.local_network import EVERY_ADDRESS, open_local_network
 
@@ -81,6 +82,12 @@ def test_the_page_exists_only_with_lan_and_gives_no_key(laptop, db):
     assert not page.cookies
     certificate = Client().get("/connect/quaketag.crt").content
     ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=certificate)
+
+
+def test_a_link_made_on_the_laptop_leads_other_devices_to_https(laptop, rf):
+    assert shareable_url(rf.get("/"), "/p/x/") == "http://testserver/p/x/"
+    open_local_network(EVERY_ADDRESS, 8000, 8443)
+    assert shareable_url(rf.get("/"), "/p/x/") == "https://192.168.4.1:8443/p/x/"
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def test_it_is_kept_upright_as_a_jpeg_with_no_metadata(sender, format):
     [
         pytest.param(b"", 400, "malformed", id="empty"),
         pytest.param(b"<svg onload='alert(1)'/>", 400, "invalid", id="svg"),
-        pytest.param(picture(format="TIFF"), 400, "invalid", id="tiff"),
+        pytest.param(picture(format="GIF"), 400, "invalid", id="gif"),
         pytest.param(picture((400, 400))[:-600], 400, "invalid", id="cut short"),
         pytest.param(png_claiming(6000, 5000), 413, "too_large", id="many pixels"),
         pytest.param(png_claiming(100_000, 100_000), 413, "too_large", id="pixel bomb"),

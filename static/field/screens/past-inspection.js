@@ -1,0 +1,88 @@
+import { N_, _ } from "../../shared/i18n.js";
+import { html } from "../../shared/view.js";
+import { photosOf } from "../data/records.js";
+import { state } from "../data/state.js";
+import { TagBadge } from "../form/index.js";
+import { spell } from "../scoring/findings.js";
+import { timeText } from "./parts.js";
+import { Thumbnail } from "./photos.js";
+import { RecordStatus } from "./record-status.js";
+
+const SOURCES = {
+  provisional: N_("Provisional: worked out on this device"),
+  pending: N_("The server has yet to score it"),
+  failed: N_("The server could not score it"),
+  scored: N_("Scored by the server"),
+};
+
+export function PastInspection({ inspection, replaced }) {
+  const { record, status } = inspection;
+  const { messages } = state.setup.definition.rules;
+  const sentence = ({ code, params, message }) =>
+    messages[code] && params ? spell(messages[code], params) : message;
+  const texts = [
+    [_("Why the placard differs"), inspection.posted_reason],
+    [_("Restrictions"), inspection.restrictions],
+    [_("Notes"), inspection.notes],
+  ];
+  return html`
+    <li class="card stack inspection" data-status=${status}>
+      <div class="row spread">
+        <h3>${timeText(inspection.inspected_at)} · ${inspection.inspector}</h3>
+        ${["scored", "provisional"].includes(status) &&
+        html`
+          <${TagBadge} tag=${inspection.tag} />
+        `}
+      </div>
+      <p class="help">
+        ${[
+          _(SOURCES[status]),
+          inspection.access === "none" && _("No access"),
+          replaced && _("Replaced by a later inspection"),
+          inspection.clock_suspect &&
+            _("The device's clock was wrong; received {time}", {
+              time: timeText(inspection.received_at),
+            }),
+        ]
+          .filter(Boolean)
+          .join(" · ")}
+      </p>
+      ${inspection.reasons.length > 0 &&
+      html`
+        <ul class="reasons">
+          ${inspection.reasons.map(
+            (one) => html`
+              <li>${sentence(one)}</li>
+            `,
+          )}
+        </ul>
+      `}
+      ${texts.map(
+        ([name, text]) =>
+          text &&
+          html`
+            <p class="remark">
+              <b>${name}</b>
+              <br />
+              ${text}
+            </p>
+          `,
+      )}
+      ${record &&
+      photosOf(record).length > 0 &&
+      html`
+        <div class="row">
+          ${photosOf(record).map(
+            (photo) => html`
+              <${Thumbnail} key=${photo.id} photo=${photo} />
+            `,
+          )}
+        </div>
+      `}
+      ${record &&
+      html`
+        <${RecordStatus} record=${record} />
+      `}
+    </li>
+  `;
+}
