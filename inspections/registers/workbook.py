@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 import openpyxl
 
@@ -61,6 +61,25 @@ def _check_archive(file: IO[bytes]) -> None:
     """The stated sizes can be trusted, since zipfile never unpacks more than them."""
     with ZipFile(file) as archive:
         members = archive.infolist()
+        _check_sizes(members)
+        for member in members:
+            if member.file_size > limits.MAX_OTHER_PART_BYTES and _is_sheet(member.filename):
+                _check_row_sizes(archive, member)
+
+
+def _check_row_sizes(archive: ZipFile, sheet: ZipInfo) -> None:
+    """A row is held in memory whole."""
+    with archive.open(sheet) as xml:
+        while len(stretch := xml.read(limits.MAX_SHEET_ROW_BYTES)) == limits.MAX_SHEET_ROW_BYTES:
+            if b"<row" not in stretch and b":row" not in stretch:
+                raise FileFault("zip_bomb")
+
+
+def _is_sheet(name: str) -> bool:
+    return name.startswith("xl/worksheets/sheet")
+
+
+def _check_sizes(members: list[ZipInfo]) -> None:
     if not any(member.filename.startswith("xl/") for member in members):
         raise FileFault("unknown_format")
     unzipped = sum(member.file_size for member in members)
@@ -75,7 +94,7 @@ def _check_archive(file: IO[bytes]) -> None:
 
 def _room_for(name: str) -> int:
     """Sheets are streamed and pictures never read; the other parts are held in memory."""
-    if name.startswith(("xl/worksheets/sheet", "xl/media/", "xl/pivotCache/", "xl/calcChain")):
+    if _is_sheet(name) or name.startswith(("xl/media/", "xl/pivotCache/", "xl/calcChain")):
         return limits.MAX_UNZIPPED_BYTES
     if "sharedstrings" in name.lower():
         return limits.MAX_SHARED_TEXT_BYTES

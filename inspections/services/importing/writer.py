@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
-from uuid import UUID
+from uuid import UUID, uuid4
 
 import orjson
 from django.contrib.auth.models import User
@@ -10,7 +10,7 @@ from django.db import connection
 
 from inspections.bulk import insert_rows, update_rows
 from inspections.models.audit import AuditEntry
-from inspections.models.buildings import Building, District
+from inspections.models.buildings import Building, District, new_public_code
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import RegisterRow
 from inspections.registers.entries import Entry
@@ -52,9 +52,10 @@ class BuildingWriter:
         staged = [item for item in batch if item.building_id is None]
         if not staged:
             return []
-        buildings = [_building(item.entry) for item in staged]
-        self._describe(buildings, [item.entry for item in staged])
         blank = Building(campaign=self.campaign)
+        defaults = [getattr(blank, field.attname) for field in Building._meta.concrete_fields]
+        buildings = [_building(item.entry, defaults) for item in staged]
+        self._describe(buildings, [item.entry for item in staged])
         shared = [
             field.get_db_prep_save(getattr(blank, field.attname), connection)
             for field in self.other_fields
@@ -159,11 +160,16 @@ class BuildingWriter:
         )
 
 
-def _building(entry: Entry) -> Building:
-    details = {name: value for name, value in entry.details.items() if name != "district"}
-    if entry.uuid:
-        details["uuid"] = UUID(entry.uuid)
-    return Building(external_id=entry.number or "", attributes=entry.attributes, **details)
+def _building(entry: Entry, defaults: list[Any]) -> Building:
+    """Working out every field's default for each row would take a third of the import's time."""
+    building = Building(*defaults)
+    building.uuid = UUID(entry.uuid) if entry.uuid else uuid4()
+    building.public_code = new_public_code()
+    building.external_id, building.attributes = entry.number or "", entry.attributes
+    for name, value in entry.details.items():
+        if name != "district":
+            setattr(building, name, value)
+    return building
 
 
 def _own_values(building: Building) -> list[Any]:

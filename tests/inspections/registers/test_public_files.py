@@ -49,7 +49,8 @@ def test_kathmandu_footprints(town, public):
     assert Counter(stored("storey_count"))[None] == 667 - 60
     assert Counter(stored("use"))["school"] == 9
     assert all(footprint["type"] == "Polygon" for footprint in stored("footprint"))
-    assert any(not item.get("tags.name:ne", "").isascii() for item in stored("attributes"))
+    assert sum("tags.physical_condition" in item for item in stored("attributes")) == 9
+    assert set(stored("address")) == {""}
     assert set(stored("tag")) == {""}
 
 

@@ -220,6 +220,12 @@ def test_limits(town, monkeypatch, limit, content, cause):
     assert cause in refusal(town, content)
 
 
+def test_one_huge_row_is_refused_however_poorly_it_packs(town, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ZIP_RATIO", 10_000)
+    content = repacked(lambda part: part.replace(b"</row>", b"<c/>" * 5_000_000 + b"</row>", 1))
+    assert "unpacks to more" in refusal(town, content)
+
+
 def test_damaged_files_give_a_result_or_a_refusal(town):
     chance = random.Random(6)
     outlines = collection(square(20, 40, 0.0001, name="A"), feature("Point", [20, 40], id=1))
