@@ -28,7 +28,7 @@ def margin(value: float) -> str:
 
 
 @register.filter
-def sentence(message: dict[str, Any]) -> str:
+def in_words(message: dict[str, Any]) -> str:
     return messages.sentence(message)
 
 

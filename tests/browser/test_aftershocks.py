@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from inspections.models.campaigns import Team
 from tests.inspections.aftershock.samples import damaged, grid, one_column, placed
 from tests.support.browser import serious_accessibility_faults, sign_in
-from tests.support.documents import HAZARDS
+from tests.support.documents import HAZARDS, inspection
 from tests.support.town import run_jobs
 
 BLUE_PIXELS = """canvas => {
@@ -46,7 +46,7 @@ def test_a_record_is_uploaded_and_a_check_on_it_tightens_the_tag(page, site, tow
     section = page.locator("#aftershock")
     section.get_by_text("Ask for a check").click()
     section.get_by_label("Ground motion").select_option("harbour")
-    section.get_by_label("Peak ground acceleration").fill("0.6")
+    section.get_by_label("Peak ground acceleration").fill("1.5")
     section.get_by_label("Yield coefficient").fill("0.15")
     section.get_by_role("button", name="Run the check").click()
     expect(section).to_contain_text("The check is running")
@@ -60,7 +60,7 @@ def test_a_record_is_uploaded_and_a_check_on_it_tightens_the_tag(page, site, tow
 
 def test_a_shakemap_ranks_the_town_and_sends_inspectors_back(page, site, town):
     team = Team.objects.create(campaign=town.campaign, name="Blue")
-    east = damaged(building=placed("<b>East</b>", 30.9, 40.3))
+    east = inspection(building=placed("<b>East</b>", 30.9, 40.3), survey={"storey_count": 4})
     town.send(
         damaged(building=placed("West", 30.1)),
         damaged(building=placed("Emptied", 30.95, 40.7), survey={"hazards": HAZARDS["red"]}),
