@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.safestring import SafeString, mark_safe
 
+from inspections.links import shareable_url
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.placard_wording import NOTES, TAG_WORDING
@@ -35,7 +36,7 @@ class Sheet:
 
 
 def public_url(request: HttpRequest, building: Building) -> str:
-    return request.build_absolute_uri(reverse("public", args=[building.public_code]))
+    return shareable_url(request, reverse("public", args=[building.public_code]))
 
 
 def languages_of(campaign: Campaign) -> list[str]:
