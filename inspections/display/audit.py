@@ -30,6 +30,7 @@ LABELS = {
     "invitation.accepted": _("Invitation accepted"),
     "invitation.made": _("Invitation made"),
     "invitation.revoked": _("Invitation revoked"),
+    "jobs.retried": _("Failed work retried"),
     "member.cut_off": _("Device or token cut off"),
     "member.cut_off_everywhere": _("All devices and tokens cut off"),
     "member.removed": _("Member removed"),

@@ -41,8 +41,8 @@ def check_size(request: HttpRequest, view: Callable[..., Any], slug: str | None)
         raise TooLarge(
             _("The file is over the limit of %(limit)s MB.") % {"limit": _megabytes(max_file_bytes)}
         )
-    elif api_view is None:
-        _check_uploader(request, view, slug)
+    elif api_view is None or _uses_session(request):
+        _check_uploader(request, api_view or view, slug)
 
 
 def _stated_size(request: HttpRequest) -> int:
@@ -58,8 +58,13 @@ def _megabytes(size: int) -> int:
     return size // (10**6 if size % 2**20 else 2**20)
 
 
+def _uses_session(request: HttpRequest) -> bool:
+    has_token = request.META.get("HTTP_AUTHORIZATION", "").lower().startswith("bearer ")
+    return not has_token and request.user.is_authenticated
+
+
 def _check_uploader(request: HttpRequest, view: Callable[..., Any], slug: str | None) -> None:
-    """The CSRF check spools a page's upload before the page's own guard has seen who sent it."""
+    """The CSRF check spools an upload before the route's own guard has seen who sent it."""
     if not request.user.is_authenticated:
         raise NotSignedIn(_("Sign in, then send the file again."))
     if slug and (action := getattr(view, "needs", {}).get(request.method)):

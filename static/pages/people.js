@@ -1,6 +1,14 @@
+// A second tap on a slow link would use up an invitation, and lose the answer to the first.
+const SECOND_TAP_MS = 8000;
+const sending = new Set();
+addEventListener("pageshow", () => sending.clear());
+
 document.addEventListener("submit", (event) => {
-  const question = event.target.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const form = event.target;
+  const question = form.dataset.confirm;
+  if (sending.has(form) || (question && !confirm(question))) return event.preventDefault();
+  sending.add(form);
+  setTimeout(() => sending.delete(form), SECOND_TAP_MS);
 });
 
 for (const button of document.querySelectorAll("[data-copy]")) {

@@ -41,5 +41,7 @@ def test_otherwise_forwarded_headers_count_for_nothing(town):
 
 
 def test_djangos_deployment_check_is_clean(embedded):
+    # The browser tests set this for their own process.
+    embedded.environment.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)
     done = embedded.run("check", "--deploy", "--fail-level", "WARNING", QUAKETAG_BEHIND_PROXY="1")
     assert "no issues (0 silenced)" in done.stdout

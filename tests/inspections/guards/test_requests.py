@@ -52,8 +52,9 @@ def test_no_route_reads_a_large_body_from_a_stranger(town):
         assert post_unread(stranger, url, 2 * MIB).status_code in (401, 405, 413), url
 
 
-def test_an_upload_page_checks_the_role_before_it_reads(town):
-    uploads = [url for url, view in every_route() if getattr(view, "max_file_bytes", 0) > 2 * MIB]
+def test_an_upload_route_checks_the_role_before_it_reads(town):
+    views = {url: getattr(view, "cls", view) for url, view in every_route()}
+    uploads = [url for url in views if getattr(views[url], "max_file_bytes", 0) > 2 * MIB]
     assert uploads
     for url in uploads:
         assert post_unread(town.client("viewer"), url, 2 * MIB).status_code == 403, url
