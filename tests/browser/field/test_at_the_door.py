@@ -5,11 +5,12 @@ from django.utils import translation
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from inspections.models.photos import Photo
 from inspections.placard_wording import NOTES, TAG_WORDING
 from inspections.services.decisions import decide
 from tests.browser.field import tablet
 from tests.browser.field.link import LOSE_REPLY
-from tests.browser.form.actions import answer_rapid, choose, field, go_to
+from tests.browser.form.actions import answer_rapid, choose, count, field, go_to
 from tests.support.documents import inspection
 
 
@@ -156,3 +157,19 @@ def test_the_placard_prints_on_one_page_in_the_servers_words(page, link, town):
     expect(placard.locator(".qr path")).to_have_attribute("d", "".join(dark))
     for paper in ("A4", "Letter"):
         assert len(PdfReader(BytesIO(page.pdf(format=paper))).pages) == 1
+
+
+def test_a_photo_stays_with_its_member(page, link, town):
+    tablet.register(town, "Bakery")
+    tablet.open_app(page, link.url)
+    tablet.start(page, "Bakery")
+    answer_rapid(page)
+    go_to(page, "members")
+    count(page, 0, "II", 3)
+    page.get_by_role("button", name="Describe one").click()
+    tablet.attach(page)
+    tablet.finish(page)
+    tablet.expect_all_sent(page)
+    photo = Photo.objects.get()
+    [storey] = photo.inspection.document["survey"]["storeys"]
+    assert photo.member in [member.get("label") for member in storey["members"]]

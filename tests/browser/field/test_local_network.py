@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import sqlite3
 from contextlib import closing
 
@@ -31,8 +32,7 @@ def test_a_tablet_trusts_the_laptop_signs_in_and_works_once_it_is_off(device, em
     arguments = ("add_user", "ayse", "--campaign", "town", "--role", "inspector")
     embedded.run(*arguments, QUAKETAG_PASSWORD=PASSWORD)
     embedded.serve("serve", "--lan", "--host", "127.0.0.1", "--https-port", free_port(), "--json")
-    lines = lambda: [line for line in embedded.log.splitlines() if line.startswith("{")]  # noqa: E731
-    told = json.loads(wait_for(lines, "the addresses")[0])
+    told = json.loads(wait_for(lambda: re.search(r"^\{.*\}$", embedded.log, re.M), "its news")[0])
 
     page = device.switch_on()
     page.goto(told["connect_url"])

@@ -9,7 +9,7 @@ from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
 from tests.browser.field import tablet
 from tests.browser.form.actions import answer_rapid, choose, field, save
-from tests.support.browser import sign_in
+from tests.support.browser import serious_accessibility_faults, sign_in
 from tests.support.photos import picture
 
 FIXTURES = Path(__file__).parent / "released"
@@ -109,6 +109,7 @@ def test_an_exported_outbox_outlives_the_browsers_eviction(page, link, town, tmp
     page.set_input_files("[name=file]", path)
     page.get_by_role("button", name="Import").click()
     expect(page.locator("h2")).to_have_text("Imported, and credited to town-inspector")
+    assert serious_accessibility_faults(page) == []
     assert [i.inspector.username for i in Inspection.objects.all()] == [tablet.INSPECTOR] * 2
     assert [photo.owed for photo in Photo.objects.all()] == [False, False]
 
