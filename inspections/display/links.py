@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 
 from config.lan import local_network
+from inspections.links import shareable_url
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,5 @@ class Link:
 
 
 def link_to(request: HttpRequest, page: str, secret: str) -> Link:
-    """On a laptop that serves tablets, by the address at which they reach it."""
-    path = reverse(page, args=[secret])
-    network = local_network()
-    if network is None or not network.addresses:
-        return Link(request.build_absolute_uri(path))
-    host = request.get_host().rpartition(":")[0]
-    address = host if host in network.addresses else network.addresses[0]
-    return Link(network.secure_url(address) + path.lstrip("/"), network.connect_url(address))
+    url, network = shareable_url(request, reverse(page, args=[secret])), local_network()
+    return Link(url, network.connect_url(urlsplit(url).hostname or "") if network else "")

@@ -39,7 +39,11 @@ def test_the_sheet_shows_a_link_that_is_not_stored(town):
 
 def test_a_laptops_link_has_the_address_that_tablets_reach(town, monkeypatch):
     monkeypatch.setenv(lan.VARIABLE, "8000 8443 192.168.1.5")
-    assert link(town).startswith("https://192.168.1.5:8443/join/")
+    client, fields = town.client(), {"role": "inspector", "places": 1, "days": 1}
+    url = client.post(f"{town.url}people/invite/", fields).url
+    sheet = client.get(url, HTTP_HOST="127.0.0.1:8000").text
+    assert "https://192.168.1.5:8443/join/" in sheet
+    assert "http://192.168.1.5:8000/connect/" in sheet
 
 
 @pytest.mark.parametrize(
