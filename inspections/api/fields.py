@@ -15,7 +15,6 @@ def described_by(model: type[BaseModel]) -> Callable[[F], F]:
     return extend_schema_field(cast(Any, model))
 
 
-@extend_schema_field({"type": ["string", "null"], "enum": [*Tag.values, None]})
 class TagField(serializers.ChoiceField):
     """No tag is null in JSON, and empty in the database."""
 

@@ -37,3 +37,9 @@ def test_an_unknown_address_answers_in_the_one_error_format(town):
             "problems": [],
         }
     }
+
+
+def test_every_component_is_a_valid_json_schema(db, client):
+    components = client.get("/api/schema/").json()["components"]["schemas"]
+    meta = Draft202012Validator(Draft202012Validator.META_SCHEMA)
+    assert [name for name, schema in components.items() if not meta.is_valid(schema)] == []
