@@ -20,7 +20,14 @@ class AuditEntry(AppendOnly):
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        indexes = [models.Index(fields=["campaign", "id"], name="audit_list")]
+        indexes = [
+            models.Index(fields=["campaign", "id"], name="audit_list"),
+            models.Index(
+                fields=["campaign", "id"],
+                condition=models.Q(building=None),
+                name="audit_campaign_wide",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.action

@@ -20,7 +20,9 @@ def _admit_null(schema: dict[str, Any], model: type[BaseModel]) -> None:
         notes = [k for k in field if k in ("title", "description", "default") or k[:2] == "x-"]
         shape = {key: field.pop(key) for key in list(field) if key not in notes}
         field["anyOf"] = [shape, {"type": "null"}]
-        field["title"] = model.model_fields[name].title  # dropped where it repeats the $ref's
+        # pydantic drops a title that repeats the $ref's.
+        if title := model.model_fields[name].title:
+            field["title"] = title
 
 
 class Part(BaseModel):
