@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 
+from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.models.imports import RegisterHead
+from inspections.models.imports import RegisterHead, RegisterRow
 from inspections.registers.guessing import map_columns
 from inspections.registers.matching import match
 from inspections.registers.messages import FileFault
@@ -23,6 +24,7 @@ READING_SHARE = 0.3
 # How long another import must have written nothing to be taken for finished.
 QUIET_S = 1.0
 MAX_TRIES = 50
+ANALYSED_FROM_ROWS = 2000
 
 
 @contextmanager
@@ -64,7 +66,7 @@ def _write(
     head = RegisterHead.objects.filter(campaign=writer.campaign)
     if not writer.dry_run:
         RegisterHead.objects.get_or_create(campaign=writer.campaign)
-    done = 0
+    done, analysed = 0, 0
     for batch in staging.staged():
         writer.campaign.refresh_from_db(fields=["districts_revision"])
         # Made ready outside the transaction, which leaves SQLite free for inspections meanwhile.
@@ -80,9 +82,20 @@ def _write(
                 outcome.updated += writer.update(matched)
             revision += 1
         outcome.added += len(new)
+        if not writer.dry_run and outcome.added >= max(ANALYSED_FROM_ROWS, 2 * analysed):
+            _update_statistics()
+            analysed = outcome.added
         done += len(batch)
         progress(READING_SHARE + (1 - READING_SHARE) * done / outcome.imported)
     return True
+
+
+def _update_statistics() -> None:
+    """PostgreSQL takes a new campaign for a few rows, and would read them all for each batch."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            for model in (Building, RegisterRow):
+                cursor.execute(f"ANALYZE (SKIP_LOCKED) {model._meta.db_table}")
 
 
 def _revision(campaign: Campaign) -> int:

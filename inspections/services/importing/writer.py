@@ -31,7 +31,7 @@ _OFF_FOOTPRINT_DEG = 0.0005
 
 
 class New(NamedTuple):
-    uuid: UUID
+    public_code: str
     keys: Keys
     values: list[Any]
 
@@ -61,7 +61,7 @@ class BuildingWriter:
             for field in self.other_fields
         ]
         return [
-            New(building.uuid, item.keys, [*_own_values(building), *shared])
+            New(building.public_code, item.keys, [*_own_values(building), *shared])
             for building, item in zip(buildings, staged, strict=True)
         ]
 
@@ -70,9 +70,12 @@ class BuildingWriter:
             return
         names = [*self.own_columns, *(field.name for field in self.other_fields)]
         insert_rows(Building, names, (item.values for item in new))
-        stored = Building.objects.filter(campaign=self.campaign, uuid__in=[n.uuid for n in new])
-        ids = dict(stored.values_list("uuid", "pk"))
-        insert_rows(RegisterRow, _KEYS, ((ids[n.uuid], self.campaign.pk, *n.keys) for n in new))
+        # Not by campaign: while it is new to the statistics, PostgreSQL may read all its rows.
+        stored = Building.objects.filter(public_code__in=[n.public_code for n in new])
+        ids = dict(stored.values_list("public_code", "pk"))
+        insert_rows(
+            RegisterRow, _KEYS, ((ids[n.public_code], self.campaign.pk, *n.keys) for n in new)
+        )
 
     def update(self, batch: Sequence[Staged]) -> int:
         """Gives the number that changed. A row that is as it was last time undoes no correction."""
