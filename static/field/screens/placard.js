@@ -1,7 +1,7 @@
 // The placard, in the server's words and the campaign's languages, to print at the door.
 
 import { _ } from "../../shared/i18n.js";
-import { html, useEffect, useState } from "../../shared/view.js";
+import { html, useEffect, useLayoutEffect, useRef, useState } from "../../shared/view.js";
 import { catalogueOf } from "../data/account.js";
 import { expectedTag, inspectionsOf, nameOf, survivorOf } from "../data/buildings.js";
 import { state } from "../data/state.js";
@@ -11,8 +11,20 @@ import { timeText } from "./parts.js";
 import { href } from "./routes.js";
 
 const QUIET_ZONE = 4;
-/** Restrictions longer than these are set smaller, so that the placard stays on one page. */
-const DENSITY_STEPS = [300, 900, 2500];
+/** What both A4 and Letter have room for. */
+const SHEET_MM = { width: 186, height: 250 };
+/** In hundredths of the placard's width. */
+const TEXT_SIZES = [3, 2.7, 2.4, 2.1, 1.8, 1.6, 1.4];
+
+/** Set the text as large as fits one sheet. What fits at no size runs on: nothing is cut. */
+function fit(placard) {
+  placard.style.width = `${SHEET_MM.width}mm`;
+  for (const size of TEXT_SIZES) {
+    placard.style.setProperty("--text-size", `${size}cqi`);
+    if (placard.offsetHeight / placard.offsetWidth <= SHEET_MM.height / SHEET_MM.width) break;
+  }
+  placard.style.width = "";
+}
 
 function QrCode({ rows }) {
   const size = rows.length;
@@ -63,9 +75,10 @@ function Placard({ building, tag, catalogues }) {
       `,
     );
   };
-  const density = DENSITY_STEPS.filter((length) => restrictions.join().length > length).length;
+  const sheet = useRef();
+  useLayoutEffect(() => fit(sheet.current));
   return html`
-    <article class="placard placard-${tag} density-${density}" data-tag=${tag}>
+    <article class="placard placard-${tag}" ref=${sheet} data-tag=${tag}>
       <header>
         <p class="tag tag-${tag}">${say(words.colour)}</p>
         <h2>${say(words.heading)}</h2>
