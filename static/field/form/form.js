@@ -36,7 +36,8 @@ function useRefusals(problems, draft, spec) {
   return placed.filter(({ path, answer }) => answerAt(path) === answer);
 }
 
-function useForm({ definition, draft, onChange, onSubmit, Photos, problems, standing }, heading) {
+function useForm(props, heading) {
+  const { definition, draft, onChange, onSubmit, Photos, problems, standing } = props;
   const spec = useMemo(() => surveySpec(definition), [definition]);
   const {
     survey,
@@ -90,6 +91,7 @@ function useForm({ definition, draft, onChange, onSubmit, Photos, problems, stan
     definition,
     draft,
     Photos,
+    placardCatalogues: props.placardCatalogues,
     spec,
     recordSpec: own,
     survey,

@@ -125,8 +125,10 @@ export function Placard({ form }) {
   const restrictions = record.at("restrictions");
   const add = (sentence) => () =>
     restrictions.update((now) => [now?.trim(), sentence].filter(Boolean).join(" "));
-  const offered =
-    (draft.posted_tag ?? due) === "green" ? [] : USUAL_RESTRICTIONS.map((one) => _(one));
+  const offered = (draft.posted_tag ?? due) === "green" ? [] : USUAL_RESTRICTIONS;
+  // Residents read these, so they are written in the placard's languages, not the inspector's.
+  const printed = (english) =>
+    form.placardCatalogues?.map((words) => words[english] ?? english).join(" ") ?? _(english);
   return html`
     <${Card} title=${_("On the door")}>
       <${ChoiceField}
@@ -142,10 +144,10 @@ export function Placard({ form }) {
             (sentence) => html`
               <button
                 type="button"
-                disabled=${restrictions.value?.includes(sentence)}
-                onClick=${add(sentence)}
+                disabled=${restrictions.value?.includes(printed(sentence))}
+                onClick=${add(printed(sentence))}
               >
-                ${sentence}
+                ${_(sentence)}
               </button>
             `,
           )}

@@ -18,6 +18,7 @@ import { syncNow } from "../sync/engine.js";
 import { saveOutboxFile } from "../sync/outbox-file.js";
 import { Action, Confirmed } from "./parts.js";
 import { Photos } from "./photos.js";
+import { usePlacardCatalogues } from "./placard.js";
 import { go, href } from "./routes.js";
 
 const SENT_DETAILS = [
@@ -94,6 +95,7 @@ export function InspectScreen({ parameters: [id] }) {
       `,
     [id],
   );
+  const placardCatalogues = usePlacardCatalogues();
   if (!isOpen) {
     return html`
       <h1>${_("This draft is no longer open")}</h1>
@@ -142,6 +144,7 @@ export function InspectScreen({ parameters: [id] }) {
       onSubmit=${submit}
       Photos=${DraftPhotos}
       standing=${expectedTag(building).tag}
+      placardCatalogues=${placardCatalogues}
       problems=${record.problem?.problems}
     />
     <div class="row discard">

@@ -19,8 +19,12 @@ export const USES = {
 };
 
 /** In the campaign's time zone, where the browser knows it. */
-export function timeText(iso, options = { dateStyle: "medium", timeStyle: "short" }) {
-  const locale = state.language === "en" ? "en-GB" : state.language;
+export function timeText(
+  iso,
+  options = { dateStyle: "medium", timeStyle: "short" },
+  language = state.language,
+) {
+  const locale = language === "en" ? "en-GB" : language;
   try {
     return new Date(iso).toLocaleString(locale, {
       ...options,

@@ -127,7 +127,7 @@ function Placard({ building, tag, catalogues }) {
             html`
               <p>
                 <b>${say(notes.date)}</b>
-                ${" "}${timeText(date)}
+                ${" "}${timeText(date, undefined, placard.languages[0])}
               </p>
             `}
             ${campaign.contact &&
@@ -156,7 +156,8 @@ function Placard({ building, tag, catalogues }) {
   `;
 }
 
-export function PlacardScreen({ parameters: [id, tag], buildings }) {
+/** The catalogues of the placard's languages; null until they are read. */
+export function usePlacardCatalogues() {
   const { placard } = state.setup;
   const [catalogues, setCatalogues] = useState(null);
   useEffect(() => {
@@ -164,6 +165,12 @@ export function PlacardScreen({ parameters: [id, tag], buildings }) {
       setCatalogues,
     );
   }, [placard]);
+  return catalogues;
+}
+
+export function PlacardScreen({ parameters: [id, tag], buildings }) {
+  const { placard } = state.setup;
+  const catalogues = usePlacardCatalogues();
   const building = buildings.get(survivorOf(id));
   if (!building || !Object.hasOwn(placard.tags, tag))
     return html`
