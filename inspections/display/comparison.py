@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from inspections.display.answers import Answer
 from inspections.display.findings import Findings
 from inspections.display.members import tally_answers
-from inspections.display.numbers import score
+from inspections.display.numbers import per_cent, score
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def _scores(findings: Findings) -> list[Answer]:
     if findings.damage_level:
         scores.append(Answer("damage_level", _("Damage level"), findings.damage_level))
     if result and result.r_index is not None:
-        scores.append(Answer("r_index", _("Residual capacity, R"), f"{score(result.r_index)} %"))
+        scores.append(Answer("r_index", _("Residual capacity, R"), per_cent(score(result.r_index))))
     if result and result.p25 is not None:
         scores.append(Answer("p25", _("Vulnerability as built, P25"), score(result.p25)))
     return scores

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from inspections.display.answers import Answer, given, place_name, spell
-from inspections.display.numbers import figure
+from inspections.display.numbers import figure, per_cent
 from scoring import Result, Survey
 from scoring.damage import damage_class
 from scoring.survey import DAMAGE_CLASSES, Member
@@ -77,7 +77,9 @@ def member_rows(survey: Survey, result: Result | None) -> list[MemberRow]:
                 details.append(Answer("damage", _("Class entered"), member.damage))
             found = derived.get((storey.level, index))
             if found and (drift := found["residual_drift"]) is not None:
-                details.append(Answer("drift", _("Residual drift"), f"{figure(100 * drift, 2)} %"))
+                details.append(
+                    Answer("drift", _("Residual drift"), per_cent(figure(100 * drift, 2)))
+                )
             direction = spell(Member, "direction", member.direction)
             name = _name(member, index)
             rows.append(MemberRow(storey.level, name, member.count, direction, damage, details))

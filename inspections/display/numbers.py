@@ -2,6 +2,8 @@
 
 import math
 
+from django.utils.translation import gettext as _
+
 from scoring.rounding import shown_down
 
 
@@ -19,3 +21,8 @@ def figure(value: float | None, digits: int = 4) -> str:
 def score(value: float | None, decimals: int = 1) -> str:
     """Rounded down, so that a score just under a limit is never shown as reaching it."""
     return "–" if value is None else figure(shown_down(value, decimals), 12)
+
+
+def per_cent(number: str) -> str:
+    """Turkish puts the sign first."""
+    return _("{number} %").format(number=number)

@@ -19,6 +19,7 @@ register = template.Library()
 
 register.filter("figure", numbers.figure)
 register.filter("score", numbers.score)
+register.filter("per_cent", numbers.per_cent)
 
 
 @register.filter
@@ -28,7 +29,7 @@ def sentence(finding: Mapping[str, Any]) -> str:
 
 @register.filter
 def percent(share: float | None) -> str:
-    return "–" if share is None else f"{numbers.figure(100 * share, 3)} %"
+    return "–" if share is None else numbers.per_cent(numbers.figure(100 * share, 3))
 
 
 @register.filter

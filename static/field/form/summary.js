@@ -30,7 +30,8 @@ export const TagBadge = ({ tag }) =>
   html`<span class="tag tag-${tag ?? "none"}">${_(TAGS[tag ?? "none"].name)}</span>`;
 
 /** Rounded down, so that a value just under a limit is never shown as the limit. */
-export const percent = (r) => `${r.upper_bound ? "≤ " : ""}${shownDown(r.value, 1)} %`;
+export const percent = (r) =>
+  (r.upper_bound ? "≤ " : "") + _("{number} %", { number: shownDown(r.value, 1) });
 
 const RFigure = ({ r }) => html`
   <div>
