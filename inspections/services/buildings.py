@@ -3,6 +3,7 @@ from uuid import UUID
 
 from django.db.models import Q
 
+from inspections.bulk import insert_objects
 from inspections.documents import InspectionDocument
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -37,7 +38,7 @@ def buildings_named_in(
         _fill_blanks(campaign, found[uuid], described[uuid])
     new = [described[uuid] for uuid in sorted(described.keys() - found.keys())]
     describe(campaign, new)
-    Building.objects.bulk_create(new)
+    insert_objects(new)
     return found | {building.uuid: building for building in new}
 
 

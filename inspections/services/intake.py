@@ -12,6 +12,7 @@ from django.db import IntegrityError, OperationalError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections.bulk import insert_objects
 from inspections.documents import InspectionDocument, validated
 from inspections.errors import IdReused, Invalid, Refusal
 from inspections.jobs.queue import enqueue
@@ -112,14 +113,15 @@ def _store_once(campaign: Campaign, inspector: User, sent: dict[UUID, _Sent]) ->
 @transaction.atomic
 def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
     buildings = buildings_named_in(campaign, [item.document for item in sent])
-    inspections = Inspection.objects.bulk_create(
+    inspections = [
         _inspection(campaign, inspector, buildings[item.document.building.id], item)
         for item in sent
-    )
+    ]
+    insert_objects(inspections)
     store_storeys(
         [(row, item.document.survey) for row, item in zip(inspections, sent, strict=True)]
     )
-    AuditEntry.objects.bulk_create(
+    entries = [
         AuditEntry(
             campaign=campaign,
             building=inspection.building,
@@ -129,7 +131,8 @@ def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
             created_at=inspection.received_at,
         )
         for inspection in inspections
-    )
+    ]
+    insert_objects(entries)
     enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
 
 

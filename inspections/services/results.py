@@ -9,6 +9,7 @@ from django.db import transaction
 import scoring
 from config.version import __version__
 from inspections.aftershock import check_plan
+from inspections.bulk import insert_objects
 from inspections.jobs.queue import enqueue
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.checks import AftershockCheck
@@ -140,7 +141,7 @@ def _keep(results: Sequence[Result]) -> bool:
             if previous and _already_weighed(result, previous):
                 result.settled_by_id = previous.settled_by_id
             new.append(result)
-    Result.objects.bulk_create(new)
+    insert_objects(new)
     enqueue(
         "sensitivity",
         [Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}) for r in new],

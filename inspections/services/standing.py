@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from django.contrib.auth.models import User
 
-from inspections.bulk import update_rows
+from inspections.bulk import insert_objects, update_locked
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.selectors.history import histories
@@ -32,8 +32,8 @@ def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None
         if (due := building.reinspection_due_since) and history.tagged_since(due):
             building.reinspection_due_since = None
         building.mark_changed()
-    update_rows(buildings, _COLUMNS)
-    AuditEntry.objects.bulk_create(changes)
+    update_locked(buildings, _COLUMNS)
+    insert_objects(changes)
 
 
 def _tag_change(building: Building, tag: str, actor: User | None) -> AuditEntry:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from inspections.bulk import insert_rows
+from inspections.bulk import insert_objects, insert_rows
 from inspections.models.inspections import Inspection, Member, Storey
 from scoring import Survey, survey
 
@@ -32,10 +32,11 @@ def store_storeys(surveys: Sequence[tuple[Inspection, Survey]]) -> None:
     entered = [(inspection, storey) for inspection, seen in surveys for storey in seen.storeys]
     if not entered:
         return
-    rows = Storey.objects.bulk_create(
+    rows = [
         Storey(inspection=inspection, level=s.level, height_m=s.height_m, weight_kn=s.weight_kn)
         for inspection, s in entered
-    )
+    ]
+    insert_objects(rows)
     insert_rows(
         Member,
         MEMBER_COLUMNS,
