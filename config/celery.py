@@ -26,20 +26,27 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
+    # Celery would otherwise open a new database connection for every ring.
+    CELERY_DB_REUSE_MAX=10_000,
 )
 
 
 @app.task(name="quaketag.work")
 def work(queue: str) -> None:
-    from inspections.jobs import doorbell, runner
+    from django.db import close_old_connections
 
-    if not runner.drain(queue, for_s=TURN_S):
-        doorbell.ring(queue)
+    from inspections.jobs import doorbell, runner, sweeper
+
+    close_old_connections()
+    with sweeper.surviving_faults():
+        if not runner.drain(queue, for_s=TURN_S):
+            doorbell.ring(queue)
 
 
 @signals.worker_ready.connect
-def _sweep_alongside(**_: Any) -> None:
+def _start_alongside(**_: Any) -> None:
     """So that a lone `celery worker` also finds the jobs whose ring was lost."""
-    from inspections.jobs import sweeper
+    from inspections.jobs import heartbeat, sweeper
 
-    sweeper.start_in_background()
+    heartbeat.start(list(app.amqp.queues.consume_from))
+    sweeper.stand_by_in_background()

@@ -77,5 +77,7 @@ def database(folder: Path) -> dict[str, Any]:
     if not url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must start with postgresql://, or be unset.")
     config: dict[str, Any] = env.db_url_config(url)
-    config["OPTIONS"] = {"connect_timeout": 5, **config.get("OPTIONS", {})}
+    # Without keepalives, a query to a host that has lost power waits for two hours.
+    keepalives = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+    config["OPTIONS"] = {"connect_timeout": 5, **keepalives, **config.get("OPTIONS", {})}
     return config | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}

@@ -1,4 +1,4 @@
-from config import environment
+from config import environment, logs
 from config.environment import env
 from config.security import *  # noqa: F403
 from config.version import __version__
@@ -93,7 +93,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["inspections.api.stated_user.IsStatedUser"],
     "DEFAULT_THROTTLE_CLASSES": ["inspections.api.throttling.CostlyActions"],
     "DEFAULT_PARSER_CLASSES": ["inspections.api.parsing.BoundedJSONParser"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["inspections.api.rendering.TolerantJSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "inspections.api.paging.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "inspections.api.schema.Schema",
@@ -112,11 +112,4 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env.str("QUAKETAG_LOG_LEVEL", default="WARNING")},
-    "loggers": {"django": {"handlers": []}, "django.request": {"level": "ERROR"}},
-}
+LOGGING = logs.configuration()

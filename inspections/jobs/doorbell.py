@@ -6,6 +6,7 @@ import threading
 import time
 from functools import cache
 from queue import SimpleQueue
+from typing import Any
 
 from django.conf import settings
 
@@ -13,7 +14,9 @@ logger = logging.getLogger(__name__)
 
 # Rings within this time are sent as one, and the worker finds their jobs as one batch.
 GATHER_S = 0.05
-RING_EXPIRES_S = 60
+RETRY_S = 5
+# More would only fill the broker. Rings do not expire, since that would need the clocks to agree.
+MOST_UNANSWERED = 16
 
 
 def ring(queue: str) -> None:
@@ -23,23 +26,59 @@ def ring(queue: str) -> None:
 
 
 def ring_now(queue: str) -> bool:
-    """Whether the broker took the message."""
-    from config.celery import app
+    """Whether the broker now holds a ring for this queue."""
+    return _line(os.getpid(), settings.REDIS_URL).ring(queue)
+
+
+def broker_answers() -> bool:
+    from redis import Redis, RedisError
 
     try:
-        with app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
-            app.send_task(
-                "quaketag.work",
-                args=[queue],
-                queue=queue,
-                expires=RING_EXPIRES_S,
-                connection=connection,
-            )
-    except Exception as error:
-        logger.warning("The broker is unreachable, so jobs wait for the sweeper: %s", error)
+        with Redis.from_url(
+            settings.REDIS_URL, socket_timeout=2, socket_connect_timeout=2
+        ) as redis:
+            return bool(redis.ping())
+    except (RedisError, ValueError):
         return False
-    return True
+
+
+class _Line:
+    """A connection to the broker that is kept between rings."""
+
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._lock = threading.Lock()
+        self._connection: Any = None
+        self._reached = True
+
+    def ring(self, queue: str) -> bool:
+        with self._lock:
+            try:
+                self._send(queue)
+            except Exception as error:
+                if self._reached:
+                    logger.warning("The broker is unreachable, so jobs may wait: %s", error)
+                if self._connection:
+                    self._connection.collect()
+                self._connection, self._reached = None, False
+            else:
+                self._reached = True
+            return self._reached
+
+    def _send(self, queue: str) -> None:
+        from config.celery import app
+
+        if self._connection is None:
+            self._connection = app.connection_for_write(self._url)
+            self._connection.ensure_connection(max_retries=0)
+        if self._connection.default_channel.client.llen(queue) < MOST_UNANSWERED:
+            app.send_task("quaketag.work", args=[queue], queue=queue, connection=self._connection)
+
+
+@cache
+def _line(pid: int, url: str) -> _Line:
+    """A forked process must not share its parent's socket."""
+    return _Line(url)
 
 
 @cache
@@ -53,7 +92,7 @@ def _ringer(pid: int) -> SimpleQueue[str]:
             while not rings.empty():
                 queues.add(rings.get())
             reached = all(ring_now(queue) for queue in queues)
-            time.sleep(GATHER_S if reached else 5)
+            time.sleep(GATHER_S if reached else RETRY_S)
 
     threading.Thread(target=send, daemon=True, name=f"doorbell-{pid}").start()
     return rings

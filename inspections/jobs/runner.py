@@ -12,6 +12,7 @@ from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from inspections.jobs import doorbell, outages
 from inspections.jobs.kinds import kinds
 from inspections.jobs.queue import due_jobs
 from inspections.models.jobs import Job
@@ -22,12 +23,18 @@ logger = logging.getLogger(__name__)
 LEASE = timedelta(seconds=20)
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=1)
+HAND_BACK_TRIES = 60
 
 
 def drain(queue: str, *, for_s: float = float("inf")) -> bool:
     """Run jobs until none is due, which returns True, or until the time is up."""
     deadline = time.monotonic() + for_s
+    help_called = False
     while jobs := _claim(queue):
+        if not help_called and len(jobs) == kinds()[jobs[0].kind].batch_size:
+            # A burst comes with one ring. Each worker that finds a full batch wakes another.
+            doorbell.ring(queue)
+            help_called = True
         _run(jobs)
         if time.monotonic() > deadline:
             return False
@@ -36,12 +43,14 @@ def drain(queue: str, *, for_s: float = float("inf")) -> bool:
 
 def _claim(queue: str) -> list[Job]:
     # Looking first keeps an idle worker from taking SQLite's write lock.
-    name = due_jobs(queue).values_list("kind", flat=True).first()
-    if name is None:
+    first = due_jobs(queue).values_list("kind", "attempts").first()
+    if first is None:
         return []
+    name, attempts = first
+    # A job that has failed before runs alone, so that it cannot drag others down.
+    most = 1 if attempts else kinds()[name].batch_size
     with transaction.atomic():
-        due = list(due_jobs(queue).select_for_update(skip_locked=True)[: kinds()[name].batch_size])
-        # A job that has failed before runs alone, so that it cannot drag others down.
+        due = list(due_jobs(queue).select_for_update(skip_locked=True)[:most])
         fresh = takewhile(lambda job: job.kind == name and not job.attempts, due)
         jobs = list(fresh) or due[:1]
         _rows(jobs).update(
@@ -53,17 +62,42 @@ def _claim(queue: str) -> list[Job]:
 
 
 def _run(jobs: list[Job]) -> None:
-    if jobs[0].attempts > MAX_ATTEMPTS:
-        _give_up(jobs[0], "The worker stopped each time that it took this job.")
+    first = jobs[0]
+    if first.attempts > MAX_ATTEMPTS:
+        _give_up(first, "The worker stopped each time that it took this job.")
         return
     try:
         with _lease_renewed(jobs):
-            kinds()[jobs[0].kind].run(jobs)
-    except Exception as error:
-        logger.exception("Job %s failed", jobs[0])
-        _try_later(jobs, f"{type(error).__name__}: {error!s:.500}".replace("\0", ""))
-    else:
+            kinds()[first.kind].run(jobs)
         _rows(jobs).delete()
+    except Exception as error:
+        if outages.is_outage(error):
+            _hand_back(jobs)
+            raise
+        details = {"job": first.pk, "kind": first.kind, "attempt": first.attempts}
+        logger.exception("Job %s failed", first, extra=details)
+        _try_later(jobs, _described(error))
+
+
+def _described(error: Exception) -> str:
+    """As text that either database can store."""
+    text = f"{type(error).__name__}: {error!s:.500}".replace("\0", "")
+    return text.encode(errors="replace").decode()
+
+
+def _hand_back(jobs: list[Job]) -> None:
+    """The database failed, not the job, so the attempt does not count."""
+    for _ in range(HAND_BACK_TRIES):
+        connection.close()
+        try:
+            _held(jobs).update(
+                status=Job.Status.QUEUED,
+                attempts=F("attempts") - 1,
+                due_at=timezone.now() + FIRST_RETRY,
+            )
+            return
+        except Error:
+            time.sleep(outages.RETRY_S)
 
 
 def _try_later(jobs: list[Job], error: str) -> None:
@@ -72,16 +106,21 @@ def _try_later(jobs: list[Job], error: str) -> None:
         _give_up(jobs[0], error)
     else:
         due_at = timezone.now() + FIRST_RETRY * 2 ** (attempts - 1)
-        _rows(jobs).update(status=Job.Status.QUEUED, due_at=due_at, error=error)
+        _held(jobs).update(status=Job.Status.QUEUED, due_at=due_at, error=error)
 
 
+@transaction.atomic
 def _give_up(job: Job, error: str) -> None:
+    """In one transaction: a job must not end as failed without its building going to review."""
+    still_owed = _held([job]).update(status=Job.Status.FAILED, error=error)
     job.status, job.error = Job.Status.FAILED, error
-    still_owed = _rows([job]).update(status=job.status, error=error)
     if still_owed and (on_failure := kinds()[job.kind].on_failure):
         try:
-            on_failure(job)
-        except Exception:
+            with transaction.atomic():
+                on_failure(job)
+        except Exception as fault:
+            if outages.is_outage(fault):
+                raise
             logger.exception("The failure of job %s could not be passed on", job)
 
 
@@ -92,7 +131,7 @@ def _lease_renewed(jobs: list[Job]) -> Iterator[None]:
     def renew() -> None:
         while not finished.wait(LEASE.total_seconds() / 4):
             try:
-                _rows(jobs).filter(status=Job.Status.RUNNING).update(due_at=timezone.now() + LEASE)
+                _held(jobs).update(due_at=timezone.now() + LEASE)
             except Error as error:
                 logger.warning("The lease on job %s was not renewed: %s", jobs[0], error)
             finally:
@@ -107,3 +146,8 @@ def _lease_renewed(jobs: list[Job]) -> Iterator[None]:
 
 def _rows(jobs: list[Job]) -> QuerySet[Job]:
     return Job.objects.filter(pk__in=[job.pk for job in jobs])
+
+
+def _held(jobs: list[Job]) -> QuerySet[Job]:
+    """Without any that another worker has taken since this one's lease ran out."""
+    return _rows(jobs).filter(status=Job.Status.RUNNING, attempts=jobs[0].attempts)

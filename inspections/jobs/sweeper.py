@@ -5,41 +5,58 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import connection
+from django.utils import timezone
 
-from inspections.jobs import doorbell, runner
+from inspections.jobs import doorbell, heartbeat, outages, runner
 from inspections.jobs.kinds import TAGS, Chore, chores, kinds
 from inspections.jobs.queue import due_jobs
 
 logger = logging.getLogger(__name__)
 
 INTERVAL_S = 2.0
+SCORING_TURN_S = 10.0
+LONGEST_TAG_WAIT = timedelta(seconds=30)
 
 
 def ring_for_due_jobs() -> None:
-    for queue in {kind.queue for kind in kinds().values()}:
-        # Tags cannot wait for a broker to be mended.
-        if due_jobs(queue).exists() and not doorbell.ring_now(queue) and queue == TAGS:
-            runner.drain(queue, for_s=10 * INTERVAL_S)
+    for queue in sorted({kind.queue for kind in kinds().values()}):
+        due_at = due_jobs(queue).values_list("due_at", flat=True).first()
+        if due_at is None:
+            continue
+        rang = doorbell.ring_now(queue)
+        # Tags cannot wait for a broker or a worker to be mended.
+        if queue == TAGS and (not rang or timezone.now() - due_at > LONGEST_TAG_WAIT):
+            runner.drain(queue, for_s=SCORING_TURN_S)
 
 
-def sweep_until(stop: threading.Event) -> None:
+def sweep_until(stop: threading.Event, *, standing_by: bool = False) -> None:
+    """One that is `standing_by` sweeps only while no `quaketag sweeper` is heard from."""
     last_run_s: dict[Chore, float] = {}
     routine = chores() | ({ring_for_due_jobs: 0.0} if settings.REDIS_URL else {})
     while True:
-        for run, every_s in routine.items():
-            if time.monotonic() - last_run_s.get(run, float("-inf")) >= every_s:
-                last_run_s[run] = time.monotonic()
-                with surviving_faults():
-                    run()
+        with surviving_faults():
+            if not (standing_by and heartbeat.alive()[heartbeat.SWEEPER]):
+                _run_what_is_due(routine, last_run_s)
         if stop.wait(INTERVAL_S):
             return
 
 
-def start_in_background() -> None:
-    threading.Thread(target=sweep_until, args=[threading.Event()], daemon=True).start()
+def stand_by_in_background() -> None:
+    threading.Thread(
+        target=sweep_until, args=[threading.Event()], kwargs={"standing_by": True}, daemon=True
+    ).start()
+
+
+def _run_what_is_due(routine: dict[Chore, float], last_run_s: dict[Chore, float]) -> None:
+    for run, every_s in routine.items():
+        if time.monotonic() - last_run_s.get(run, float("-inf")) >= every_s:
+            last_run_s[run] = time.monotonic()
+            with surviving_faults():
+                run()
 
 
 @contextmanager
@@ -47,7 +64,10 @@ def surviving_faults() -> Iterator[None]:
     """For a loop that must outlive, say, a restart of the database."""
     try:
         yield
-    except Exception:
-        logger.exception("Background work failed, and will be tried again")
+    except Exception as error:
+        if outages.is_outage(error):
+            logger.warning("Background work waits for the database: %s", error)
+        else:
+            logger.exception("Background work failed, and will be tried again")
         connection.close()
-        time.sleep(1)
+        time.sleep(outages.RETRY_S)

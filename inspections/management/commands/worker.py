@@ -2,16 +2,19 @@ import os
 import socket
 from typing import Any
 
+from celery import signals
 from django.conf import settings
 from django.core.management.base import CommandParser
 from django.db import connection
 
 from config.celery import QUEUES, app
 from config.supervisor import exit_with_parent, stop_signal
-from inspections.jobs import runner
+from inspections.errors import Invalid
+from inspections.jobs import heartbeat, outages, runner
 from inspections.jobs.kinds import TAGS
 from inspections.jobs.sweeper import surviving_faults
 from inspections.management.base import BaseQuaketagCommand
+from inspections.management.database import prepare_database
 
 POLL_S = 0.15
 BACKGROUND_NICENESS = 10
@@ -19,6 +22,7 @@ BACKGROUND_NICENESS = 10
 
 class Command(BaseQuaketagCommand):
     help = "Run one queue's jobs: under Celery with REDIS_URL, else by watching the database."
+    needs_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("queue", choices=QUEUES)
@@ -27,11 +31,18 @@ class Command(BaseQuaketagCommand):
         )
 
     def handle(self, *, queue: str, concurrency: int, **options: Any) -> None:
+        if concurrency < 1:
+            raise Invalid("--concurrency must be 1 or more.")
         exit_with_parent()
+        outages.wait_for_database()
+        prepare_database()
         if queue != TAGS and hasattr(os, "nice"):
             os.nice(BACKGROUND_NICENESS)
         if settings.REDIS_URL:
             connection.close()
+            # Our own logging stays as it is, and the checks would load every page.
+            signals.setup_logging.connect(lambda **_: None, weak=False)
+            os.environ["CELERY_SKIP_CHECKS"] = "1"
             app.worker_main(
                 [
                     *("--quiet", "worker", f"--queues={queue}", f"--concurrency={concurrency}"),
@@ -41,6 +52,7 @@ class Command(BaseQuaketagCommand):
             )
             return
         stop = stop_signal()
+        heartbeat.start([queue])
         while not stop.is_set():
             with surviving_faults():
                 if runner.drain(queue, for_s=1):

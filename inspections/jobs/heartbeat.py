@@ -1,0 +1,59 @@
+"""Workers and sweepers note in the database that they are running."""
+
+import logging
+import os
+import socket
+import threading
+import time
+from collections import Counter
+from collections.abc import Collection
+from datetime import timedelta
+from pathlib import Path
+
+from django.db import Error, connection
+from django.utils import timezone
+
+from inspections.models.heartbeats import Heartbeat
+
+logger = logging.getLogger(__name__)
+
+SWEEPER = "sweeper"
+EVERY_S = 10
+SILENT_FOR = timedelta(seconds=35)
+KEPT_FOR = timedelta(days=1)
+
+
+def start(roles: Collection[str]) -> None:
+    def keep_beating() -> None:
+        while True:
+            try:
+                beat(roles)
+            except (Error, OSError) as error:
+                logger.warning("The heartbeat was not noted: %s", error)
+                connection.close()
+            time.sleep(EVERY_S)
+
+    threading.Thread(target=keep_beating, daemon=True, name="heartbeat").start()
+
+
+def beat(roles: Collection[str]) -> None:
+    process, now = f"{socket.gethostname()} {os.getpid()}", timezone.now()
+    Heartbeat.objects.bulk_create(
+        [Heartbeat(role=role, process=process, seen_at=now) for role in roles],
+        update_conflicts=True,
+        unique_fields=["role", "process"],
+        update_fields=["seen_at"],
+    )
+    # A container's health check reads this file's age, which spares it starting Python.
+    if path := os.environ.get("QUAKETAG_ALIVE_FILE"):
+        Path(path).touch()
+
+
+def alive() -> Counter[str]:
+    """How many of each role have been heard from lately."""
+    heard = Heartbeat.objects.filter(seen_at__gte=timezone.now() - SILENT_FOR)
+    return Counter(heard.values_list("role", flat=True))
+
+
+def forget_the_silent() -> None:
+    Heartbeat.objects.filter(seen_at__lt=timezone.now() - KEPT_FOR).delete()
