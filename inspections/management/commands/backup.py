@@ -1,0 +1,28 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from inspections.backup import back_up
+from inspections.errors import Invalid
+from inspections.management.base import BaseQuaketagCommand
+
+
+class Command(BaseQuaketagCommand):
+    help = "Write the whole installation, photos included, to one file. It may be running."
+    needs_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="a new file, or an old backup")
+
+    def handle(self, *, file: Path, **options: Any) -> None:
+        try:
+            contents = back_up(file)
+        except OSError as error:
+            at_fault = "" if ".partial" in str(error.filename or ".partial") else error.filename
+            cause = ": ".join(filter(None, [at_fault, error.strerror]))
+            raise Invalid(f"Cannot back up to {file}: {cause}.") from error
+        self.report(
+            {"file": str(file), **contents.model_dump(mode="json")},
+            f"Backed up to {file}: {contents}.",
+        )

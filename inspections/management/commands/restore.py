@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from inspections.backup import restore
+from inspections.errors import Invalid
+from inspections.management.base import BaseQuaketagCommand
+
+
+class Command(BaseQuaketagCommand):
+    help = "Load a backup into an empty installation, on SQLite or PostgreSQL."
+    needs_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE", help="made by 'quaketag backup'")
+
+    def handle(self, *, file: Path, **options: Any) -> None:
+        try:
+            contents = restore(file)
+        except OSError as error:
+            raise Invalid(f"Cannot restore {file}: {error.strerror}.") from error
+        self.report(
+            {"file": str(file), **contents.model_dump(mode="json")},
+            f"Restored {file}: {contents}.\n"
+            "Passwords, tokens and placards work as before. Everyone must sign in again.",
+        )
