@@ -17,7 +17,11 @@ WORDS = {
         "heading": "Girmeyin",
         "restriction": "Gaz ve elektrik kullanmayın.",
     },
-    "ja": {"reason": "@JAREASON@", "heading": "@JAHEAD@", "restriction": "@JAGAS@"},
+    "ja": {
+        "reason": "構造躯体に重度の損傷があります。",
+        "heading": "立入禁止",
+        "restriction": "ガスと電気は使わないでください。",
+    },
 }
 TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
 
