@@ -12,6 +12,22 @@ from django.core.exceptions import ImproperlyConfigured
 env = environ.Env()
 
 SQLITE_BUSY_TIMEOUT_S = 60
+_ON, _OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
+
+
+def whole_number(name: str, default: int, *, least: int = 0) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not (text.isdecimal() and len(text) <= 9 and int(text) >= least):
+        raise ImproperlyConfigured(f"{name} must be a whole number, {least} or more.")
+    return int(text)
+
+
+def is_on(name: str) -> bool:
+    """A slip must not pass for off: that could turn a guard off unnoticed."""
+    text = os.environ.get(name, "").strip().lower()
+    if text not in (*_ON, *_OFF):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0.")
+    return text in _ON
 
 
 def data_dir() -> Path:

@@ -10,14 +10,18 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 
 LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL")
-# An invitation's or a password link's address is itself the secret.
-_SECRET_LINK = re.compile(r"(/(?:join|accounts/reset|invitations)/)[\w-]+")
-_URL_PASSWORD = re.compile(r"(://[^/:@\s]*:)[^@\s]+@")
+# The address of an invitation, a password link or a placard is itself the secret, also where it
+# is quoted inside another address. config/Caddyfile has the same pattern.
+_SECRET_LINK = re.compile(r"(?i)((?:/|%2F)(?:join|reset|invitations|p)(?:/|%2F)+)[\w-]+")
+_TOKEN = re.compile(r"(qt_)[\w-]{20,}")
+_URL_PASSWORD = re.compile(r"(://[^/:@\s]*:)[^@\s]+(?=@)")
 _EXTRAS = ("status_code", "job", "kind", "attempt")
 
 
 def without_secrets(text: str) -> str:
-    return _URL_PASSWORD.sub(r"\1***@", _SECRET_LINK.sub(r"\1***", text))
+    for secret in (_SECRET_LINK, _TOKEN, _URL_PASSWORD):
+        text = secret.sub(r"\1***", text)
+    return text
 
 
 class PlainFormatter(logging.Formatter):
@@ -56,7 +60,9 @@ def configuration() -> dict[str, Any]:
         "version": 1,
         "disable_existing_loggers": False,
         "formatters": {"chosen": {"()": formatters[style]}},
-        "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "chosen"}},
+        "handlers": {
+            "console": {"class": "logging.StreamHandler", "formatter": "chosen", "level": level}
+        },
         "root": {"handlers": ["console"], "level": level},
         "loggers": {
             "django": {"handlers": []},

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from config.environment import env
+from config.environment import is_on, whole_number
 
 SESSION_ENGINE = "inspections.guards.sessions"
-SESSION_COOKIE_AGE = env.int("QUAKETAG_SESSION_DAYS", default=30) * 24 * 3600
+SESSION_COOKIE_AGE = whole_number("QUAKETAG_SESSION_DAYS", 30, least=1) * 24 * 3600
 CSRF_FAILURE_VIEW = "inspections.views.sign_in.csrf_failure"
 
 AUTHENTICATION_BACKENDS = [
@@ -19,8 +19,8 @@ AUTH_PASSWORD_VALIDATORS = [
 
 # By name and address together: a team shares an address, and a stranger can learn a name.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_FAILURE_LIMIT = env.int("QUAKETAG_LOCKOUT_TRIES", default=5)
-AXES_COOLOFF_TIME = timedelta(minutes=env.int("QUAKETAG_LOCKOUT_MINUTES", default=15))
+AXES_FAILURE_LIMIT = whole_number("QUAKETAG_LOCKOUT_TRIES", 5, least=1)
+AXES_COOLOFF_TIME = timedelta(minutes=whole_number("QUAKETAG_LOCKOUT_MINUTES", 15, least=1))
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
@@ -30,7 +30,7 @@ AXES_LOCKOUT_CALLABLE = "inspections.views.sign_in.locked_out"
 
 # A minute each; 0 turns one off.
 RATE_LIMITS = {
-    name: env.int(f"QUAKETAG_RATE_{name.upper()}", default=default)
+    name: whole_number(f"QUAKETAG_RATE_{name.upper()}", default)
     for name, default in {
         "sign_in_address": 120,
         "sign_in_account": 20,
@@ -44,13 +44,13 @@ RATE_LIMITS = {
 
 DATA_UPLOAD_MAX_NUMBER_FILES = 20
 
-BEHIND_PROXY = env.bool("QUAKETAG_BEHIND_PROXY", default=False)
-PROXY_COUNT = max(1, env.int("QUAKETAG_PROXY_COUNT", default=1))
+BEHIND_PROXY = is_on("QUAKETAG_BEHIND_PROXY")
+PROXY_COUNT = whole_number("QUAKETAG_PROXY_COUNT", 1, least=1)
 if BEHIND_PROXY:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = True
     SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
-    SECURE_HSTS_SECONDS = env.int("QUAKETAG_HSTS_DAYS", default=365) * 24 * 3600
+    SECURE_HSTS_SECONDS = whole_number("QUAKETAG_HSTS_DAYS", 365) * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_PRELOAD = True
     SESSION_COOKIE_SECURE = True

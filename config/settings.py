@@ -7,7 +7,7 @@ DATA_DIR = environment.data_dir()
 ASSETS_DIR = environment.assets_dir()
 
 SECRET_KEY = environment.secret_key(DATA_DIR)
-DEBUG = env.bool("QUAKETAG_DEBUG", default=False)
+DEBUG = environment.is_on("QUAKETAG_DEBUG")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("QUAKETAG_HOSTS", default=[])]
 
 DATABASES = {"default": environment.database(DATA_DIR)}

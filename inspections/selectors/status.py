@@ -29,7 +29,6 @@ class QueueStatus(BaseModel):
     waiting: int = 0
     running: int = 0
     failed: int = 0
-    elsewhere: int = Field(0, description="Other campaigns' jobs that share this queue.")
 
 
 class Unscored(BaseModel):
@@ -83,16 +82,15 @@ def failed_jobs(campaign: Campaign) -> QuerySet[Job]:
 
 
 def _job_counts(campaign: Campaign) -> dict[str, dict[str, int]]:
-    own, failed = Q(campaign=campaign), Q(status=Job.Status.FAILED)
+    failed = Q(status=Job.Status.FAILED)
     # A job whose lease has run out is waiting again, whatever its row says.
     running = Q(status=Job.Status.RUNNING, due_at__gt=timezone.now())
-    rows = Job.objects.values("queue").annotate(
-        waiting=Count("pk", filter=own & ~running & ~failed),
-        running=Count("pk", filter=own & running),
-        failed=Count("pk", filter=own & failed),
-        elsewhere=Count("pk", filter=~own & ~failed),
+    rows = campaign.jobs.values("queue").annotate(
+        waiting=Count("pk", filter=~running & ~failed),
+        running=Count("pk", filter=running),
+        failed=Count("pk", filter=failed),
     )
-    names = ("waiting", "running", "failed", "elsewhere")
+    names = ("waiting", "running", "failed")
     return {
         row[0]: dict(zip(names, row[1:], strict=True)) for row in rows.values_list("queue", *names)
     }

@@ -28,6 +28,7 @@ READ_BY_COORDINATORS = {
     *("api:audit", "api:imports", "api:import", "api:import-options", "api:import-preview"),
     *("api:import-rows", "api:invitations", "api:member", "api:member-access", "api:members"),
     *("api:policy-change", "api:policy-changes", "api:policy-moves", "api:status"),
+    "api:failed-jobs",
 }
 READ_BY_INSPECTORS = {"api:field-setup", "api:field-worklist", "api:field-buildings"}
 WRITTEN_BY_INSPECTORS = {

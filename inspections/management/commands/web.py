@@ -8,6 +8,7 @@ from granian import Granian
 from granian.constants import Interfaces, SSLProtocols
 from granian.log import LogLevels
 
+from config import logs
 from config.lan import local_network
 from config.supervisor import exit_with_parent
 from inspections.errors import Invalid
@@ -56,4 +57,5 @@ class Command(BaseQuaketagCommand):
             respawn_failed_workers=True,
             workers_kill_timeout=5,
             log_level=LogLevels.error,
+            log_dictconfig=logs.configuration(),
         ).serve()
