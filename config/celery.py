@@ -39,7 +39,7 @@ def work(queue: str) -> None:
 
     close_old_connections()
     with sweeper.surviving_faults():
-        if not runner.drain(queue, for_s=TURN_S):
+        if not runner.drain(queue, for_s=TURN_S, gather_s=runner.GATHER_S):
             doorbell.ring(queue)
 
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from inspections.bulk import insert_objects
 from inspections.jobs import doorbell
 from inspections.jobs.kinds import kinds
 from inspections.models.jobs import Job
@@ -19,7 +20,7 @@ def enqueue(name: str, jobs: Sequence[Job]) -> None:
     kind = kinds()[name]
     for job in jobs:
         job.kind, job.queue, job.priority = name, kind.queue, kind.priority
-    Job.objects.bulk_create(jobs, batch_size=1000)
+    insert_objects(jobs)
     transaction.on_commit(partial(doorbell.ring, kind.queue))
 
 

@@ -24,18 +24,26 @@ LEASE = timedelta(seconds=20)
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=1)
 HAND_BACK_TRIES = 60
+# A batch costs as much as a dozen of its jobs, so a steady trickle is better taken in gulps.
+GATHER_S = 0.4
 
 
-def drain(queue: str, *, for_s: float = float("inf")) -> bool:
-    """Run jobs until none is due, which returns True, or until the time is up."""
+def drain(queue: str, *, for_s: float = float("inf"), gather_s: float = 0) -> bool:
+    """Run jobs until none is due, which returns True, or until the time is up.
+
+    After a part-filled batch, it waits `gather_s` for the next to fill.
+    """
     deadline = time.monotonic() + for_s
     help_called = False
     while jobs := _claim(queue):
-        if not help_called and len(jobs) == kinds()[jobs[0].kind].batch_size:
+        full = len(jobs) == kinds()[jobs[0].kind].batch_size
+        if full and not help_called:
             # A burst comes with one ring. Each worker that finds a full batch wakes another.
             doorbell.ring(queue)
             help_called = True
         _run(jobs)
+        if not full and jobs[0].attempts == 1:
+            time.sleep(gather_s)
         if time.monotonic() > deadline:
             return False
     return True

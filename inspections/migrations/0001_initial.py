@@ -1465,6 +1465,7 @@ class Migration(migrations.Migration):
                 (
                     "storey",
                     models.ForeignKey(
+                        db_constraint=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="members",
                         to="inspections.storey",

@@ -73,7 +73,9 @@ class Storey(AppendOnly):
 class Member(AppendOnly):
     """A row of like columns, walls, beams or infill panels, as the inspector entered it."""
 
-    storey = models.ForeignKey(Storey, models.PROTECT, related_name="members")
+    # PostgreSQL would check each row's storey apart, at more than the cost of storing it. Members
+    # are only ever written with their storey, and neither is ever deleted.
+    storey = models.ForeignKey(Storey, models.PROTECT, related_name="members", db_constraint=False)
     position = models.PositiveSmallIntegerField()
     kind = models.CharField(max_length=6)
     label = models.TextField(blank=True)

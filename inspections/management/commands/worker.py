@@ -55,5 +55,5 @@ class Command(BaseQuaketagCommand):
         heartbeat.start([queue])
         while not stop.is_set():
             with surviving_faults():
-                if runner.drain(queue, for_s=1):
+                if runner.drain(queue, for_s=1, gather_s=runner.GATHER_S):
                     stop.wait(POLL_S)
