@@ -3,7 +3,8 @@
 Nothing here looks at the order of arrival or at a tablet's clock to choose a tag.
 """
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import UUID
@@ -57,6 +58,23 @@ class History:
     def latest_reports(self) -> list[Report]:
         """The scored inspections that no other corrects."""
         return _not_superseded([report for report in self.reports if report.outcomes])
+
+    @property
+    def counting_reports(self) -> list[Report]:
+        """The latest, and those superseded on which a tag may still rest.
+
+        That is one which a reviewer accepted, or after which no visit could give a tag.
+        """
+        latest = self.latest_reports
+        if len(latest) == len(self.reports):
+            return latest
+        tagged = [report for report in self.reports if report.outcomes and report.outcomes[-1].tag]
+        earlier = {report.uuid: report.supersedes for report in self.reports}
+        replaced = {uuid for report in tagged for uuid in _before(report.uuid, earlier)}
+        counting = {report.id for report in latest}
+        counting |= {report.id for report in tagged if report.uuid not in replaced}
+        accepted = {decision.inspection_id for decision in self.decisions_in_force}
+        return [report for report in self.reports if report.id in counting | accepted]
 
     def tagged_since(self, moment: datetime) -> bool:
         """By both clocks, so that an older visit which syncs late does not count."""
@@ -120,16 +138,31 @@ def _not_superseded(reports: Sequence[Report]) -> list[Report]:
     return [report for report in reports if report.uuid not in superseded] or list(reports)
 
 
+def _before(uuid: UUID, earlier: Mapping[UUID, UUID | None]) -> set[UUID]:
+    """What an inspection supersedes, directly or through others; nothing if that is a ring."""
+    chain: set[UUID] = set()
+    step = earlier[uuid]
+    while step and step not in chain:
+        chain.add(step)
+        step = earlier.get(step)
+    return set() if uuid in chain else chain
+
+
 def _governing(history: History, unsettled: list[Outcome], tag: str) -> Outcome | None:
     """The result that explains the standing tag, or that a reviewer overrode."""
-    latest = [report.outcomes[-1] for report in history.latest_reports]
+    latest = [report.outcomes[-1] for report in history.counting_reports]
     accepted = {decision.inspection_id for decision in history.decisions_in_force}
     chosen = [o for report in history.reports if report.id in accepted for o in report.outcomes]
     for group in ([o for o in latest if o in unsettled], unsettled, chosen, latest):
         if matching := [outcome for outcome in group if outcome.tag == tag]:
-            # Of equal tags, one with member data explains more than a rapid look.
-            return max(matching, key=lambda outcome: (outcome.r_index is not None, outcome.id))
-    return max(latest, key=lambda outcome: (STRICTNESS[outcome.tag], outcome.id), default=None)
+            return max(matching, key=_gravity)
+    return max(latest, key=_gravity, default=None)
+
+
+def _gravity(outcome: Outcome) -> tuple[int, float, int]:
+    """Of equal tags, the lowest R; any R explains more than a rapid look."""
+    r_index = math.inf if outcome.r_index is None else outcome.r_index
+    return STRICTNESS[outcome.tag], -r_index, outcome.id
 
 
 def _on_the_door(history: History, tag: str) -> str:
@@ -160,13 +193,18 @@ def _visit(history: History, unsettled: list[Outcome], tag: str) -> Visit:
 
 
 def _review_reason(history: History, tag: str) -> str:
-    open_reports = [r for r in history.latest_reports if r.outcomes[-1].settled_by_id is None]
+    open_reports = [r for r in history.counting_reports if r.outcomes[-1].settled_by_id is None]
     tags = {report.outcomes[-1].tag for report in open_reports}
     determined = tags - {""}
+    removed = strictest(
+        decision.previous_tag for decision in history.decisions_in_force if not decision.tag
+    )
     applies = {
         ReviewReason.SCORING_FAILED: any(report.failed for report in history.reports),
         ReviewReason.CONFLICT: len(determined) > 1,
-        ReviewReason.MILDER: bool(determined - {tag}),
+        # Removing a tag accepts no milder one: this may be a visit from before the damage.
+        ReviewReason.MILDER: bool(determined - {tag})
+        or any(STRICTNESS[each] < STRICTNESS[removed] for each in determined),
         ReviewReason.DISAGREEMENT: any(
             report.posted_tag not in ("", report.outcomes[-1].tag) for report in open_reports
         ),

@@ -1,4 +1,6 @@
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
+
+from django.db.models import Max
 
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision, Posting
@@ -37,9 +39,21 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
         failed = Job.objects.filter(inspection__in=unscored, status=Job.Status.FAILED)
         for inspection_id in failed.values_list("inspection", flat=True):
             reports[inspection_id].failed = True
+    for inspection_id in _left_under_an_old_policy(reports.keys() - set(unscored)):
+        reports[inspection_id].failed = True
 
     for decision in Decision.objects.filter(building__in=owner).order_by("pk"):
         owner[decision.building_id].decisions.append(decision)
     for posting in Posting.objects.filter(building__in=owner):
         owner[posting.building_id].postings.append(posting)
     return by_id
+
+
+def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:
+    failed = Job.objects.filter(
+        inspection__in=inspection_ids, kind="rescore", status=Job.Status.FAILED
+    )
+    policies = failed.annotate(
+        used=Max("inspection__results__policy"), newest=Max("campaign__policies")
+    )
+    return [job.inspection_id for job in policies if job.inspection_id and job.used < job.newest]

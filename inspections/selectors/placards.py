@@ -77,7 +77,7 @@ def _placard(
     open_reports = [r for r in _behind(history, tag, standing.governing_result_id) if _is_open(r)]
     weighed = [r for r in history.reports if r.id in accepted]
     if decisions and not weighed:
-        weighed = [report for report in history.latest_reports if not _is_open(report)]
+        weighed = [report for report in history.counting_reports if not _is_open(report)]
 
     decided = [decision.restrictions for decision in decisions if decision.restrictions]
     inherited = [seen[r.id].restrictions for r in weighed if _suits(r, tag) and not decided]
@@ -98,7 +98,7 @@ def _placard(
 
 def _behind(history: History, tag: str, governing_result_id: int | None) -> list[Report]:
     """The inspections that give this tag. A milder one's words could contradict the placard."""
-    latest = {report.id for report in history.latest_reports}
+    latest = {report.id for report in history.counting_reports}
     return [
         report
         for report in history.reports

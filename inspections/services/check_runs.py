@@ -5,14 +5,15 @@ from collections.abc import Collection, Sequence
 from django.db import transaction
 
 from inspections.aftershock import messages
-from inspections.aftershock.check_plan import asking
+from inspections.aftershock.check_plan import asking, counted
 from inspections.jobs.queue import enqueue
 from inspections.models.checks import AftershockCheck
 from inspections.models.jobs import Job
 from inspections.models.records import MotionRecord
+from inspections.selectors.checks import checks_of
 from inspections.selectors.records import motion_named
 from inspections.services.buildings import lock_buildings
-from inspections.services.results import score, survey_under
+from inspections.services.results import keep_overtaken, score, survey_under
 from response_sim import RecordError
 from scoring import aftershock
 
@@ -61,12 +62,20 @@ def _simulate(check: AftershockCheck) -> None:
 @transaction.atomic
 def _store(checks: Sequence[AftershockCheck]) -> None:
     lock_buildings({check.inspection.building_id for check in checks})
+    finished = []
     for check in checks:
-        AftershockCheck.objects.filter(pk=check.pk).exclude(status=Status.DONE).update(
+        unfinished = AftershockCheck.objects.filter(pk=check.pk).exclude(status=Status.DONE)
+        is_news = unfinished.update(
             status=check.status,
             record=check.record,
             outcome=check.outcome,
             plot=check.plot,
             error=check.error,
         )
-    score([check.inspection for check in checks])
+        if is_news and check.status == Status.DONE:
+            finished.append(check)
+    known = checks_of({check.inspection_id for check in finished})
+    for check in finished:
+        if counted(known[check.inspection_id]).pk != check.pk:
+            keep_overtaken(check)
+    score(list({check.inspection_id: check.inspection for check in checks}.values()))

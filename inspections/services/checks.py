@@ -140,7 +140,7 @@ def _still_current(inspections: Sequence[Inspection]) -> list[Inspection]:
         current |= {report.id for report in history.reports if not report.outcomes}
         current |= {
             report.id
-            for report in history.latest_reports
+            for report in history.counting_reports
             if report.outcomes[-1].settled_by_id is None
             or any(outcome.id in governing for outcome in report.outcomes)
         }

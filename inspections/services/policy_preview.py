@@ -51,7 +51,7 @@ def clear_discarded_previews() -> None:
 def _moves(change: PolicyChange, buildings: Sequence[Building]) -> list[PolicyMove]:
     history_of = histories(buildings)
     now = {pk: derive_standing(history) for pk, history in history_of.items()}
-    reports = {r.id: r for history in history_of.values() for r in history.latest_reports}
+    reports = {r.id: r for history in history_of.values() for r in history.counting_reports}
     inspections = list(Inspection.objects.filter(pk__in=reports))
     for result in trial_results(inspections, change.proposed()):
         outcomes = reports[result.inspection_id].outcomes

@@ -36,12 +36,12 @@ def rescore_next_piece(change: PolicyChange) -> None:
 
 
 def _counting(building_ids: set[int]) -> set[int]:
-    """Those not superseded, and those with no result yet, which a worker may hold at this moment.
+    """Those that still count, and those with no result yet, which a worker may hold just now.
 
     One that failed is scored under the new policy when it is retried.
     """
     counting: set[int] = set()
     for history in histories([Building(pk=pk) for pk in building_ids]).values():
-        counting.update(report.id for report in history.latest_reports)
+        counting.update(report.id for report in history.counting_reports)
         counting.update(r.id for r in history.reports if not (r.outcomes or r.failed))
     return counting

@@ -1,7 +1,9 @@
 """Acting on a scenario: sending inspectors back, and marking tags that an aftershock outdated."""
 
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -14,6 +16,8 @@ from inspections.jobs.queue import enqueue
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, Stage
 from inspections.models.campaigns import Team
+from inspections.models.inspections import Inspection
+from inspections.models.jobs import Job
 from inspections.models.scenarios import Revisit, Scenario
 from inspections.selectors.buildings import buildings_of
 from inspections.selectors.history import histories
@@ -88,10 +92,10 @@ def mark_due(
         after=audited(scenario) | asked,
     )
     marked, after = mark_next(scenario, happened_at, from_pga_g, actor_id=actor.pk, after=0)
-    if after is not None:
-        job = job_for(scenario, actor=actor.pk, after=after)
-        job.payload |= asked
-        enqueue("mark_due", [job])
+    # From the start again: a tag stored during this transaction could not yet know of it.
+    job = job_for(scenario, actor=actor.pk, after=0)
+    job.payload |= asked
+    enqueue("mark_due", [job])
     return Marked(marked, queued=after is not None)
 
 
@@ -102,7 +106,53 @@ def mark_next(
     """One page of the buildings as they are now: how many were marked, and where to go on."""
     tagged = buildings_of(scenario.campaign).exclude(tag="").filter(pk__gt=after).order_by("pk")
     page = list(tagged.only("latitude", "longitude")[:MARKED_AT_ONCE])
-    peaks = zip(page, peaks_g(scenario, page), strict=True)
+    marked = _mark(scenario, page, since, from_pga_g, actor_id)
+    return marked, page[-1].pk if len(page) == MARKED_AT_ONCE else None
+
+
+def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
+    """Call once they are scored: a visit from before an aftershock may sync after the marking."""
+    last_struck: dict[int | None, datetime] = {}
+    for entry in _happenings({inspection.campaign_id for inspection in inspections}):
+        since = datetime.fromisoformat(entry.after["since"])
+        last_struck[entry.campaign_id] = max(since, last_struck.get(entry.campaign_id, since))
+    late = [
+        Job(campaign_id=each.campaign_id, inspection=each)
+        for each in inspections
+        if each.campaign_id in last_struck
+        and min(each.inspected_at, each.received_at) <= last_struck[each.campaign_id]
+    ]
+    enqueue("mark_late", late)
+
+
+@transaction.atomic
+def mark_late(inspections: Sequence[Inspection]) -> None:
+    tagged = [b for b in lock_buildings({i.building_id for i in inspections}) if b.tag]
+    for entry in _happenings({building.campaign_id for building in tagged}):
+        _mark(
+            Scenario.objects.get(uuid=entry.after["scenario"]),
+            [building for building in tagged if building.campaign_id == entry.campaign_id],
+            datetime.fromisoformat(entry.after["since"]),
+            entry.after["from_pga_g"],
+            entry.actor_id,
+        )
+
+
+def _happenings(campaign_ids: Collection[int]) -> Iterable[Any]:
+    """Each time that a coordinator said so, with its time and peak, as the audit trail keeps it."""
+    return AuditEntry.objects.filter(
+        campaign__in=campaign_ids, building=None, action="scenario.happened"
+    )
+
+
+def _mark(
+    scenario: Scenario,
+    buildings: Sequence[Building],
+    since: datetime,
+    from_pga_g: float,
+    actor_id: int | None,
+) -> int:
+    peaks = zip(buildings, peaks_g(scenario, buildings), strict=True)
     shaken = lock_buildings([building.pk for building, peak in peaks if peak >= from_pga_g])
     history_of = histories(shaken)
     due = [
@@ -123,4 +173,4 @@ def mark_next(
         )
         for building in due
     )
-    return len(due), page[-1].pk if len(page) == MARKED_AT_ONCE else None
+    return len(due)

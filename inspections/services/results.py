@@ -13,6 +13,7 @@ from inspections.bulk import insert_objects
 from inspections.jobs.queue import enqueue
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.checks import AftershockCheck
+from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
@@ -66,6 +67,14 @@ def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> l
         if previous and _already_weighed(result, previous):
             result.settled_by_id = previous.settled_by_id
     return results
+
+
+def keep_overtaken(check: AftershockCheck) -> None:
+    """Bad news from a check must count, though a later check is done. Call `score` next."""
+    policy = Campaign.objects.get(pk=check.campaign_id).policy
+    result = _assess(check.inspection, policy, [check], None).result
+    if any(each["code"] == "aftershock" for each in result.data["reasons"]) and _keep([result]):
+        refresh_standing(lock_buildings([check.inspection.building_id]))
 
 
 def queue_checks(checks: Sequence[AftershockCheck]) -> None:
@@ -159,7 +168,19 @@ def _already_weighed(result: Result, previous: Result) -> bool:
     if previous.settled_by is None:
         return False
     floor, ceiling = STRICTNESS[previous.settled_by.tag], STRICTNESS[previous.tag]
+    overridden = previous.settled_by.kind == Decision.Kind.OVERRIDE
+    if overridden and _findings(result, floor) - _findings(previous, floor):
+        return False
     return result.tag == previous.tag or floor <= STRICTNESS[result.tag] <= ceiling
+
+
+def _findings(result: Result, floor: int) -> set[tuple[object, ...]]:
+    """Those stricter than `floor`, each at its own strictness and at every lesser one."""
+    return {
+        (each["code"], each["params"].get("storey"), each["params"].get("damage"), strictness)
+        for each in result.data["reasons"]
+        for strictness in range(floor + 1, STRICTNESS[each["tag"]] + 1)
+    }
 
 
 @transaction.atomic

@@ -10,6 +10,7 @@ from django.db import transaction
 from inspections.aftershock.messages import WORKER_FAILED
 from inspections.jobs.kinds import AFTERSHOCK, BULK, chore, job_kind
 from inspections.jobs.queue import enqueue
+from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.scenarios import Scenario
 from inspections.services import check_runs, checks, reinspection, scenario_runs, waiting_uploads
@@ -63,6 +64,12 @@ def mark_due(jobs: list[Job]) -> None:
         after=asked["after"],
     )
     _go_on(job, after)
+
+
+@job_kind("mark_late", queue=BULK, batch_size=200)
+def mark_late(jobs: list[Job]) -> None:
+    late = Inspection.objects.filter(pk__in=[job.inspection_id for job in jobs])
+    reinspection.mark_late(list(late.only("building")))
 
 
 @chore(every_s=3600)

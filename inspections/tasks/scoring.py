@@ -6,7 +6,7 @@ from inspections.jobs.kinds import BULK, TAGS, job_kind
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
-from inspections.services import results
+from inspections.services import reinspection, results
 from inspections.services.sensitivity import find_sensitivity
 
 
@@ -33,13 +33,17 @@ def _inspections(jobs: list[Job]) -> list[Inspection]:
 @job_kind("score", queue=TAGS, batch_size=200, on_failure=_scoring_failed)
 @_collector_paused()
 def score(jobs: list[Job]) -> None:
-    results.score(_inspections(jobs), campaign_check=True)
+    inspections = _inspections(jobs)
+    results.score(inspections, campaign_check=True)
+    reinspection.queue_late_arrivals(inspections)
 
 
-@job_kind("rescore", queue=BULK, priority=5, batch_size=200)
+@job_kind("rescore", queue=BULK, priority=5, batch_size=200, on_failure=_scoring_failed)
 @_collector_paused()
 def rescore(jobs: list[Job]) -> None:
-    results.score(_inspections(jobs))
+    inspections = _inspections(jobs)
+    results.score(inspections)
+    reinspection.queue_late_arrivals(inspections)
 
 
 @job_kind("sensitivity", queue=BULK, priority=10, batch_size=50)

@@ -1,0 +1,215 @@
+"""Seeded walks through all that can happen to a few buildings, against a model of the rules."""
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+from random import Random
+from uuid import UUID, uuid4
+
+import pytest
+from django.test import Client
+
+from inspections.errors import Invalid, Stale
+from inspections.jobs import runner
+from inspections.jobs.kinds import kinds
+from inspections.models.buildings import Building, Stage
+from inspections.selectors.buildings import building_by_id
+from inspections.selectors.history import histories
+from inspections.selectors.placards import placard_of
+from inspections.selectors.summary import summary
+from inspections.services import results
+from inspections.services.decisions import decide, record_posting
+from inspections.services.failed_jobs import retry_failed
+from inspections.services.intake import receive
+from inspections.services.merging import merge
+from inspections.services.policies import confirm_policy, propose_policy
+from inspections.services.stages import set_stage
+from inspections.standing import STRICTNESS, derive_standing
+from tests.support.documents import HAZARDS, SOUND, inspection
+from tests.support.town import Town, run_jobs
+
+STEPS = 40
+TAGS = ("green", "yellow", "red")
+
+
+@dataclass
+class Visit:
+    document: dict
+    # The tag that its hazards give, or else the tilt that the policy judges.
+    tag: str
+    tilt_rad: float
+    scored: bool = False
+    weighed: bool = False
+
+
+@dataclass
+class Site:
+    """One real building. `floor` is the strictest tag that it has had since the last decision."""
+
+    ids: list[str]
+    visits: list[Visit] = field(default_factory=list)
+    accepted: list[Visit] = field(default_factory=list)
+    floor: str = ""
+
+
+class Walk:
+    def __init__(self, town, seed, monkeypatch):
+        self.town, self.campaign, self.monkeypatch = town, town.campaign, monkeypatch
+        self.elsewhere, self.random = Town("elsewhere"), Random(seed)
+        self.inspector, self.reviewer = town.user("inspector"), town.user("reviewer")
+        self.tilt_yellow_rad, self.nudges, self.drained = 1 / 60, count(1), True
+        self.sites = [Site([str(uuid4())]) for _ in range(3)]
+        for site in self.sites:
+            self.inspect(site)
+
+    def step(self):
+        steps = [self.inspect] * 5 + [self.work] * 4 + [self.decide] * 3 + [self.change_policy] * 2
+        steps += [self.resend, self.reuse_elsewhere, self.fail, self.merge, self.post, self.stage]
+        self.random.choice(steps)(self.random.choice(self.sites))
+
+    def building(self, site):
+        return building_by_id(self.campaign, UUID(self.random.choice(site.ids)))
+
+    def send(self, document):
+        return receive(campaign=self.campaign, inspector=self.inspector, documents=[document])[0]
+
+    def inspect(self, site):
+        choose = self.random.choice
+        tag = choose(["green"] * 5 + [None] * 3 + ["yellow", "red"])
+        tilt_rad = choose([0, 0.008, 0.012]) if tag == "green" else 0
+        document = inspection(
+            building=choose(site.ids),
+            survey={"hazards": HAZARDS[tag] | {"tilt_rad": tilt_rad}},
+            supersedes=choose([None, *(visit.document["id"] for visit in site.visits[-2:])]),
+            posted_tag=choose([None, None, tag, choose(TAGS)]),
+            inspected_at=choose(["1999-01-01T00:00Z", "2026-03-01T00:00Z", "2099-01-01T00:00Z"]),
+        )
+        assert self.send(document).status == 201
+        site.visits.append(Visit(document, tag or "", tilt_rad))
+        self.drained = False
+
+    def resend(self, site):
+        document = self.random.choice(site.visits).document
+        assert self.send(document).status == 200
+        assert self.send(document | {"survey": {"hazards": SOUND}}).status == 409
+
+    def reuse_elsewhere(self, site):
+        document = self.random.choice(site.visits).document
+        correction = inspection(building=document["building"], supersedes=document["id"])
+        self.elsewhere.send(document | {"survey": {"hazards": SOUND}}, correction, scored=False)
+
+    def work(self, _site):
+        retry_failed(campaign=self.campaign, actor=self.reviewer)
+        run_jobs()
+        self.drained = True
+        for visit in (visit for site in self.sites for visit in site.visits):
+            visit.scored = True
+
+    def fail(self, _site):
+        with self.monkeypatch.context() as broken:
+            broken.setattr(runner, "MAX_ATTEMPTS", 1)
+            for kind in ("score", "rescore"):
+                broken.setitem(kinds(), kind, replace(kinds()[kind], batch_size=1))
+            broken.setattr(results, "_assess_all", None)
+            run_jobs()
+
+    def change_policy(self, site):
+        self.tilt_yellow_rad = self.random.choice([0.005, 0.01, 0.015]) + next(self.nudges) / 1e6
+        thresholds = {"tilt_yellow_rad": self.tilt_yellow_rad}
+        change = propose_policy(
+            campaign=self.campaign, actor=None, name="Local", thresholds=thresholds, options={}
+        )
+        self.work(site)
+        confirm_policy(change=change, actor=None)
+        self.drained = False
+        for visit in (visit for each in self.sites for visit in each.visits):
+            # What was green when it was weighed was weighed as green.
+            visit.weighed = visit.weighed and not visit.tilt_rad
+
+    def decide(self, site):
+        building, visit = self.building(site), self.random.choice(site.visits)
+        kind = self.random.choice(["accept", "accept", "override", "remove"])
+        stale = self.random.random() < 0.15
+        try:
+            decision = decide(
+                building=building,
+                reviewer=self.reviewer,
+                revision=building.revision - stale,
+                kind=kind,
+                reason="Seen on site.",
+                inspection_id=UUID(visit.document["id"]),
+                tag=self.random.choice(TAGS),
+            )
+        except (Invalid, Stale):
+            return
+        assert not stale
+        assert self.building(site).tag == decision.tag
+        site.floor, site.accepted = decision.tag, [visit] * (kind == "accept")
+        for each in site.visits:
+            each.weighed = each.scored
+
+    def merge(self, site):
+        if (other := self.random.choice(self.sites)) is not site:
+            survivor, duplicate = self.building(site), self.building(other)
+            merge(survivor=survivor, duplicate=duplicate, reviewer=self.reviewer, reason="Same.")
+            self.sites.remove(other)
+            site.ids += other.ids
+            site.visits += other.visits
+            site.accepted += other.accepted
+            site.floor = max(site.floor, other.floor, key=STRICTNESS.get)
+
+    def post(self, site):
+        tag = self.random.choice(["", *TAGS])
+        record_posting(building=self.building(site), user=self.inspector, tag=tag)
+
+    def stage(self, site):
+        if (building := self.building(site)).tag in ("yellow", "red"):
+            set_stage(
+                building=building, user=self.inspector, stage=self.random.choice(Stage.values)
+            )
+
+    def tag_of(self, visit):
+        return "yellow" if visit.tilt_rad > self.tilt_yellow_rad else visit.tag
+
+    def check(self, site):
+        building = self.building(site)
+        placard = placard_of(building)
+        assert STRICTNESS[building.tag] >= STRICTNESS[site.floor], "relaxed with no decision"
+        site.floor = building.tag
+        assert building.tag == placard.tag
+        assert building.tag == derive_standing(histories([building])[building.pk]).tag
+        if building.tag and building.posted_tag != building.tag:
+            assert building.needs_posting
+
+        unweighed = [visit for visit in site.visits if not visit.weighed]
+        replaced = {visit.document["supersedes"] for visit in site.visits}
+        open_visits = [visit for visit in unweighed if visit.document["id"] not in replaced]
+        owed = [visit.tag for visit in unweighed if visit.scored]
+        if self.drained or (building.tag == "green" and not placard.provisional and self.idle):
+            owed += [self.tag_of(visit) for visit in site.accepted if not visit.weighed]
+            owed += [self.tag_of(visit) for visit in open_visits]
+        assert all(STRICTNESS[building.tag] >= STRICTNESS[tag] for tag in owed)
+
+        if building.tag == "green":
+            doubted = [v for v in site.visits if not v.scored] + [
+                v for v in open_visits if not v.tag
+            ]
+            assert placard.provisional or not doubted
+        code = Building.objects.get(campaign=self.campaign, uuid=site.ids[-1]).public_code
+        shown_green = "answer-green" in Client().get(f"/p/{code}/").text
+        assert not shown_green or (building.tag == "green" and not placard.provisional)
+
+    @property
+    def idle(self):
+        return not self.campaign.jobs.exclude(status="failed").exists()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_sequence_leaves_too_mild_a_tag(town, seed, monkeypatch):
+    walk = Walk(town, seed, monkeypatch)
+    for _ in range(STEPS):
+        walk.step()
+        for site in walk.sites:
+            walk.check(site)
+    walk.work(None)
+    tags = [walk.building(site).tag or "none" for site in walk.sites]
+    assert summary(town.campaign)["tags"] == {tag: tags.count(tag) for tag in (*TAGS, "none")}
