@@ -21,6 +21,7 @@ MAX_INSPECTIONS = 10
 _DETAILS = (
     *("external_id", "name", "address", "latitude", "longitude", "use", "storey_count"),
     *("dwellings", "occupants", "visit", "needs_posting", "reinspection_due_since"),
+    "review_reason",
 )
 
 

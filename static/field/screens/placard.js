@@ -57,6 +57,13 @@ function basisOf(building, tag) {
   };
 }
 
+/** As on the server's placard, doubt about a standing tag is printed on a green only. */
+function isProvisional(building, tag) {
+  const unscored = inspectionsOf(building).some(({ status }) => status !== "scored");
+  const doubted = unscored || building.review_reason || building.reinspection_due_since;
+  return tag !== building.tag || (tag === "green" && Boolean(doubted));
+}
+
 function Placard({ building, tag, catalogues }) {
   const { placard, campaign } = state.setup;
   const [words, notes] = [placard.tags[tag], placard.notes];
@@ -116,7 +123,7 @@ function Placard({ building, tag, catalogues }) {
         html`
           <p>${say(notes.exterior_only)}</p>
         `}
-        ${tag !== building.tag &&
+        ${isProvisional(building, tag) &&
         html`
           <p class="unconfirmed">${say(notes.provisional)}</p>
         `}

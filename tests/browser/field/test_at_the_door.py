@@ -1,7 +1,7 @@
 from io import BytesIO
 
 import segno
-from django.utils import translation
+from django.utils import timezone, translation
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -157,6 +157,20 @@ def test_the_placard_prints_on_one_page_in_the_servers_words(page, link, town):
     expect(placard.locator(".qr path")).to_have_attribute("d", "".join(dark))
     for paper in ("A4", "Letter"):
         assert len(PdfReader(BytesIO(page.pdf(format=paper))).pages) == 1
+
+
+def test_a_green_in_doubt_prints_as_provisional(page, site, town):
+    sure, doubted, due = tablet.register(town, "Bakery", "Mill", "School")
+    town.send(*(inspection(building=each.uuid) for each in (sure, doubted, due)))
+    town.inspect(None, building=doubted.uuid)
+    town.campaign.buildings.filter(pk=due.pk).change(reinspection_due_since=timezone.now())
+    tablet.open_app(page, site)
+    tablet.wait_until_stored(page)
+    for building in (sure, doubted, due):
+        tablet.open_building(page, building.name)
+        page.get_by_role("link", name="Print the green placard").click()
+        expect(page.locator(".placard")).to_contain_text(building.name)
+        expect(page.locator(".placard .unconfirmed")).to_have_count(int(building is not sure))
 
 
 def test_a_photo_stays_with_its_member(page, link, town):
