@@ -83,7 +83,7 @@ class FormReader:
         )
         if not (uuid or number or address or place):
             raise RowFault("no_building")
-        building = uuid or number or (fold(name), fold(address), _place_key(place))
+        building = uuid or (number, fold(name), fold(address), _place_key(place))
         document["id"] = str(_derived_id("inspection", building, document))
         return Form(document, uuid, number, name, address, place)
 

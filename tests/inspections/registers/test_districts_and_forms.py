@@ -109,3 +109,12 @@ def test_a_changed_heading_stops_the_forms(town):
     content = "address,inspected_at,gas leak\nMill 1,2026-03-01,severe\n"
     user = town.user("coordinator").username
     assert "gas leak" in refusal(town, content, "--kind=forms", "--user", user)
+
+
+def test_like_forms_with_one_number_tag_each_of_their_buildings(town):
+    """Without a register, two teams may each number their buildings from 1."""
+    red = SOUND | {"external_id": "1", "structural": "severe"}
+    content = typed(town, red | {"address": "Mill 1"}, red | {"address": "Pond 9"})
+    assert changes(forms(town, content)) == (2, 0, 0)
+    assert sorted(stored("address", "tag")) == [("Mill 1", "red"), ("Pond 9", "red")]
+    assert changes(forms(town, content)) == (0, 0, 2)
