@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from inspections.errors import Invalid, NotFound, Refusal
-from inspections.guards import bodies, rates, sessions
+from inspections.guards import addresses, bodies, rates, sessions
 from inspections.views.failures import refused
 
 # PostgreSQL can neither store nor compare these.
@@ -20,6 +20,8 @@ class Guards:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if response := addresses.tidy(request):
+            return response
         response = self.get_response(request)
         if response.status_code < 400:
             sessions.note_use(request)
