@@ -1,12 +1,23 @@
-"""Many-row writes for the hot paths, where the ORM's own cost more than the database does."""
+"""Reads and writes for the hot paths, where the ORM's own cost more than the database does."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
+from uuid import UUID
 
 import orjson
 from django.db import connection, connections
 from django.db.models import Field, Model
+
+M = TypeVar("M", bound=Model)
+
+
+def by_uuid(model: type[M], campaign_id: int, uuids: Collection[UUID]) -> dict[UUID, M]:
+    """Those of a campaign's buildings or inspections that exist."""
+    marks = ", ".join(["%s"] * len(uuids))
+    statement = f"SELECT * FROM {_table(model)} WHERE campaign_id = %s AND uuid IN ({marks})"
+    rows = model._default_manager.raw(statement, [campaign_id, *(uuid.hex for uuid in uuids)])
+    return {row.uuid: row for row in rows}  # type: ignore[attr-defined]
 
 
 def insert_objects(objects: Sequence[Model]) -> None:

@@ -3,7 +3,7 @@ from uuid import UUID
 
 from django.db.models import Q
 
-from inspections.bulk import insert_objects
+from inspections.bulk import by_uuid, insert_objects
 from inspections.documents import InspectionDocument
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -32,7 +32,7 @@ def buildings_named_in(
 ) -> dict[UUID, Building]:
     """Create the unknown ones. An inspection may fill a register's blanks, never overwrite."""
     described = {document.building.id: _from(campaign, document) for document in documents}
-    found = {b.uuid: b for b in Building.objects.filter(campaign=campaign, uuid__in=described)}
+    found = by_uuid(Building, campaign.pk, described)
     # In one order everywhere, so that racing batches cannot deadlock.
     for uuid in sorted(found):
         _fill_blanks(campaign, found[uuid], described[uuid])

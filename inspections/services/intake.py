@@ -12,7 +12,7 @@ from django.db import IntegrityError, OperationalError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.bulk import insert_objects
+from inspections.bulk import by_uuid, insert_objects
 from inspections.documents import InspectionDocument, validated
 from inspections.errors import IdReused, Invalid, Refusal
 from inspections.jobs.queue import enqueue
@@ -96,8 +96,8 @@ def _store_once(campaign: Campaign, inspector: User, sent: dict[UUID, _Sent]) ->
     """
     races = 0
     while True:
-        stored = Inspection.objects.filter(campaign=campaign, uuid__in=sent)
-        earlier = dict(stored.values_list("uuid", "document"))
+        stored = by_uuid(Inspection, campaign.pk, sent)
+        earlier = {uuid: inspection.document for uuid, inspection in stored.items()}
         try:
             if new := [item for uuid, item in sent.items() if uuid not in earlier]:
                 _store(campaign, inspector, new)
