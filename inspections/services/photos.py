@@ -1,25 +1,23 @@
 """Photos are announced first and arrive later, so that everyone can see which are still owed."""
 
 import hashlib
-import os
-from collections.abc import Sequence
-from contextlib import suppress
-from pathlib import Path
-from uuid import uuid4
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from django.contrib.auth.models import User
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections import pictures
+from inspections import photo_files, pictures
 from inspections.errors import IdReused, Invalid, Unavailable
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
 from inspections.services import audit
 from inspections.sync_documents import MAX_PHOTOS, PhotoNote
+
+logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
@@ -46,8 +44,12 @@ def store_photo(
 ) -> bool:
     """Whether it was stored now, and not before."""
     sha256 = hashlib.sha256(content).hexdigest()
-    if photo.owed and _keep(photo, pictures.cleaned(content, max_pixels=max_pixels), sha256, actor):
-        return True
+    if photo.owed:
+        # Before the costly decoding: every tablet keeps retrying while the disk is full.
+        with _on_disk():
+            photo_files.check_room()
+        if _keep(photo, pictures.cleaned(content, max_pixels=max_pixels), sha256, actor):
+            return True
     photo.refresh_from_db()
     if photo.sha256 != sha256:
         raise IdReused(_("Another picture is already stored under this id. Use a new id."))
@@ -56,52 +58,42 @@ def store_photo(
 
 def _keep(photo: Photo, picture: pictures.Picture, sha256: str, actor: User) -> bool:
     """Each try writes files of its own, so that the loser of a race cannot harm the winner's."""
-    unique = uuid4().hex
-    stem = f"photos/{photo.campaign_id}/{unique[:2]}/{unique}"
+    stem = photo_files.new_stem(photo.campaign_id)
     names = {"file_name": f"{stem}.jpg", "thumbnail_name": f"{stem}-small.jpg"}
+    may_be_named = False
     try:
-        _write(names["file_name"], picture.jpeg)
-        _write(names["thumbnail_name"], picture.thumbnail)
+        with _on_disk():
+            photo_files.write(names["file_name"], picture.jpeg)
+            photo_files.write(names["thumbnail_name"], picture.thumbnail)
+        with transaction.atomic():
+            won = Photo.objects.filter(pk=photo.pk, received_at=None).update(
+                **names,
+                received_at=timezone.now(),
+                sha256=sha256,
+                width_px=picture.width_px,
+                height_px=picture.height_px,
+            )
+            if won:
+                audit.record(
+                    "photo.received",
+                    campaign=photo.campaign,
+                    actor=actor,
+                    building=photo.inspection.building,
+                    after={"id": str(photo.uuid), "inspection": str(photo.inspection.uuid)},
+                )
+                # A commit can succeed and still raise, if the connection is lost just then.
+                may_be_named = True
+    finally:
+        if not may_be_named:
+            photo_files.remove(*names.values())
+    return may_be_named
+
+
+@contextmanager
+def _on_disk() -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        _remove(*names.values())
+        logger.warning("A photo was not stored: %s", error)
         message = _("The server could not store the photo. Its disk may be full. Send it again.")
         raise Unavailable(message) from error
-    with transaction.atomic():
-        won = Photo.objects.filter(pk=photo.pk, received_at=None).update(
-            **names,
-            received_at=timezone.now(),
-            sha256=sha256,
-            width_px=picture.width_px,
-            height_px=picture.height_px,
-        )
-        if won:
-            audit.record(
-                "photo.received",
-                campaign=photo.campaign,
-                actor=actor,
-                building=photo.inspection.building,
-                after={"id": str(photo.uuid), "inspection": str(photo.inspection.uuid)},
-            )
-    if not won:
-        _remove(*names.values())
-    return bool(won)
-
-
-def _write(name: str, content: bytes) -> None:
-    """The tablet deletes its copy once we answer, so ours must outlive a flat battery."""
-    path = Path(default_storage.path(default_storage.save(name, ContentFile(content))))
-    with path.open("rb+") as file:
-        os.fsync(file.fileno())
-    # Not every system can sync a folder.
-    with suppress(OSError):
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
-
-
-def _remove(*names: str) -> None:
-    for name in names:
-        with suppress(OSError):
-            default_storage.delete(name)
