@@ -5,17 +5,27 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
 
+from inspections import disk
 from inspections.backup.archive import Damaged, Member, Writer, chunks_of
+from inspections.backup.rows import field_names
+from inspections.backup.schema import Models
 from inspections.errors import Invalid
+from inspections.photo_files import FOLDER as PHOTOS
+from inspections.photo_files import INCOMING
 
 PREFIX = "files/"
-# The one folder that is large, and whose files are never removed once a row names them.
-PHOTOS = "photos"
+NAMED_BY = (
+    ("inspections.import", "file_path"),
+    ("inspections.motionrecord", "samples_path"),
+    ("inspections.photo", "file_name"),
+    ("inspections.photo", "thumbnail_name"),
+    ("inspections.scenario", "grid_path"),
+)
 _STAGING = ".restoring"
 _UNSAFE_PART = re.compile(r"[. ]*|.*[\\:\x00-\x1f].*", re.DOTALL)
 
@@ -25,7 +35,8 @@ def media_root() -> Path:
 
 
 def photo_files() -> Iterator[Path]:
-    return _walk(media_root() / PHOTOS)
+    """The one folder that is large, and whose files are never removed once a row names them."""
+    return _walk(media_root() / PHOTOS, without=(INCOMING,))
 
 
 def other_files() -> set[Path]:
@@ -65,11 +76,7 @@ def stage(member: Member, staging: Path) -> None:
         raise Damaged(f"{member.name!r} is not a name that a backup may hold")
     draft, final = staging / name, media_root() / name
     try:
-        draft.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as file:
-            file.writelines(member.chunks())
-            file.flush()
-            os.fsync(file.fileno())
+        disk.write_new(draft, member.chunks())
     except (FileExistsError, NotADirectoryError) as error:
         raise Damaged(f"it holds {member.name!r} twice") from error
     if final.is_file() and filecmp.cmp(draft, final, shallow=False):
@@ -84,19 +91,19 @@ def move_into_place(staging: Path) -> None:
         final = media_root() / draft.relative_to(staging)
         final.parent.mkdir(parents=True, exist_ok=True)
         shutil.move(draft, final)
-        folders.add(final.parent)
+        folders.update(final.parents)
     for folder in folders:
-        sync_folder(folder)
+        disk.sync_folder(folder)
 
 
-def sync_folder(path: Path) -> None:
-    # Not every system can.
-    with suppress(OSError):
-        handle = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)
+def count_missing(models: Models) -> int:
+    """Files that rows name and the disk lacks, as when QUAKETAG_DATA_DIR names another folder."""
+    root, missing = media_root(), 0
+    for label, field in NAMED_BY:
+        if label in models and field in field_names(models[label]):
+            names = models[label]._base_manager.exclude(**{field: ""}).values_list(field, flat=True)
+            missing += sum(not (root / name).is_file() for name in names.iterator())
+    return missing
 
 
 def _is_safe(name: str) -> bool:

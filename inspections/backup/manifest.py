@@ -1,6 +1,7 @@
 """A backup's first member, which says what made it and what follows."""
 
 import re
+from datetime import UTC
 from typing import Annotated, BinaryIO
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
@@ -53,17 +54,19 @@ class Contents(BaseModel):
     buildings: int
     inspections: int
     files: int
+    missing_files: int
 
     @classmethod
-    def of(cls, manifest: Manifest, files: int) -> "Contents":
+    def of(cls, manifest: Manifest, *, files: int, missing_files: int) -> "Contents":
         counts = {name: manifest.tables[label].rows for name, label in COUNTED.items()}
-        return cls(created_at=manifest.created_at, release=manifest.release, files=files, **counts)
+        counts |= {"files": files, "missing_files": missing_files}
+        return cls(created_at=manifest.created_at, release=manifest.release, **counts)
 
     def __str__(self) -> str:
         return (
             f"campaigns {self.campaigns:,}, buildings {self.buildings:,}, "
             f"inspections {self.inspections:,}, files {self.files:,}, "
-            f"as at {self.created_at:%Y-%m-%d %H:%M:%S} UTC"
+            f"as at {self.created_at.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
         )
 
 

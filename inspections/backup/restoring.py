@@ -4,6 +4,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from django.db import DataError, IntegrityError, connection, transaction
+from django.db.models import Model
+from django.utils import timezone
 
 from inspections import rollups
 from inspections.backup import archive, files, rows, schema
@@ -11,6 +13,10 @@ from inspections.backup.archive import Damaged, Member
 from inspections.backup.manifest import COUNTED, Contents, Manifest, Newer, read_manifest
 from inspections.errors import Invalid
 from inspections.management.database import migration_lock, prepare_database
+
+LEAST_REVISION_LEAP = 1000
+# Keeps a revision within its column, however wrong a clock is.
+REVISION_LEAPS = 10**7
 
 
 def restore(source: Path) -> Contents:
@@ -26,13 +32,15 @@ def restore(source: Path) -> Contents:
                 schema.make_schema(manifest.migrations)
                 file_count = _load(file, manifest, models, staging)
                 _finish_tables(manifest, models)
+                # Before the commit: files without rows do no harm, and a second try accepts them.
                 files.move_into_place(staging)
+                missing = files.count_missing(models)
     prepare_database()
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("ANALYZE")
     rollups.fold_all()
-    return Contents.of(manifest, file_count)
+    return Contents.of(manifest, files=file_count, missing_files=missing)
 
 
 def _models_of(manifest: Manifest) -> schema.Models:
@@ -61,26 +69,52 @@ def _check_empty() -> None:
 
 def _load(file: BinaryIO, manifest: Manifest, models: schema.Models, staging: Path) -> int:
     """Gives the number of files."""
+    if connection.vendor == "postgresql":
+        # A migration in this transaction may have made some immediate.
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
     members = archive.members(file)
     next(members)
-    file_count = 0
+    file_count, changes = 0, _changes_for_clients(manifest)
     for member in members:
         match member.name.split("/"):
             case ["files", _, *_]:
                 files.stage(member, staging)
                 file_count += 1
             case ["tables", label, _] if label in models:
-                _load_rows(member, label, manifest, models)
+                fields = manifest.tables[label].fields
+                _load_rows(member, models[label], fields, changes.get(label, {}))
             case _:
                 raise Damaged(f"{member.name!r} is not a name that a backup may hold")
     return file_count
 
 
-def _load_rows(member: Member, label: str, manifest: Manifest, models: schema.Models) -> None:
+def _changes_for_clients(manifest: Manifest) -> dict[str, rows.Changes]:
+    """Clients may have seen later states than the backup's, and must not take these for those.
+
+    A tablet that held revision 5 would never look at a different revision 5, nor send again what
+    the server had lost. So revisions leap, by more each second that the backup ages.
+    """
+    age_s = int(abs(timezone.now() - manifest.created_at).total_seconds())
+    leap = LEAST_REVISION_LEAP + age_s % REVISION_LEAPS
+    return {
+        "inspections.building": {
+            "revision": lambda revision: revision + leap,
+            # Each takes a new place in the change feed, so every old cursor is sent it again.
+            "feed_position": lambda _position: None,
+        }
+    }
+
+
+def _load_rows(
+    member: Member, model: type[Model], fields: list[str], changes: rows.Changes
+) -> None:
     try:
-        rows.load_part(models[label], manifest.tables[label].fields, member.unpacked())
+        rows.load_part(model, fields, member.unpacked(), changes)
     except (ValueError, OverflowError, RecursionError, DataError, IntegrityError) as error:
-        raise Damaged(f"a row of {label} cannot be stored ({_first_line(error)})") from error
+        raise Damaged(
+            f"a row of {member.name!r} cannot be stored ({_first_line(error)})"
+        ) from error
 
 
 def _finish_tables(manifest: Manifest, models: schema.Models) -> None:

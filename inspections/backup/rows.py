@@ -6,10 +6,11 @@ keeps JSON's null apart from SQL's.
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from io import BytesIO
 from typing import Any
 from uuid import UUID
 
@@ -21,8 +22,9 @@ from inspections.bulk import insert_rows
 
 PART_BYTES = 4 * 2**20
 FETCHED_ROWS = 200
-# Restored buildings take new places in the change feed, so every old cursor is sent them again.
-_EMPTIED = {("inspections.building", "feed_position")}
+
+Convert = Callable[[Any], object]
+Changes = Mapping[str, Convert]
 
 
 def field_names(model: type[Model]) -> list[str]:
@@ -45,18 +47,13 @@ def parts_of(model: type[Model]) -> Iterator[bytes]:
         yield bytes(part)
 
 
-def load_part(model: type[Model], names: Sequence[str], part: bytes) -> None:
+def load_part(model: type[Model], names: Sequence[str], part: bytes, changes: Changes) -> None:
     """Raises ValueError for a value that is not of its column's type, which SQLite would keep."""
     by_name = {field.name: field for field in model._meta.concrete_fields}
-    readers = [_reader(by_name[name]) for name in names]
-    rows = []
-    for line in part.splitlines():
-        values = json.loads(line)
-        if not isinstance(values, list):
-            raise ValueError("a row is not a list")
-        pairs = zip(readers, values, strict=True)
-        rows.append([None if value is None else read(value) for read, value in pairs])
-    insert_rows(model, names, rows)
+    readers = [_reader(by_name[name], changes.get(name)) for name in names]
+    lines = BytesIO(part)
+    while some := lines.readlines(PART_BYTES):
+        insert_rows(model, names, [_row(line, readers) for line in some])
 
 
 def last_id(model: type[Model]) -> int:
@@ -93,8 +90,6 @@ def continue_ids(model: type[Model], after: int) -> None:
 
 
 def _selected(field: "Field[Any, Any]") -> str:
-    if (field.model._meta.label_lower, field.name) in _EMPTIED:
-        return "NULL"
     column = connection.ops.quote_name(str(field.column))
     return f"CAST({column} AS text)" if field.get_internal_type() == "JSONField" else column
 
@@ -112,7 +107,15 @@ def _as_text(value: object) -> str:
     raise TypeError(f"A backup has no form for {type(value).__name__}.")
 
 
-def _reader(field: "Field[Any, Any]") -> Callable[[Any], object]:
+def _row(line: bytes, readers: Sequence[Convert]) -> list[object]:
+    values = json.loads(line)
+    if not isinstance(values, list) or len(values) != len(readers):
+        raise ValueError("it is not a list of one value a column")
+    pairs = zip(readers, values, strict=True)
+    return [None if value is None else read(value) for read, value in pairs]
+
+
+def _reader(field: "Field[Any, Any]", change: Convert | None) -> Convert:
     kind = getattr(field, "target_field", field).get_internal_type()
     if kind.endswith(("IntegerField", "AutoField")):
         kind = "IntegerField"
@@ -121,12 +124,12 @@ def _reader(field: "Field[Any, Any]") -> Callable[[Any], object]:
     def read(value: Any) -> object:
         if type(value) not in types:
             raise ValueError(f"{field.name} holds a value of the wrong type")
-        return convert(value)
+        return change(convert(value)) if change else convert(value)
 
     return read
 
 
-_READERS: dict[str, tuple[tuple[type, ...], Callable[[Any], object]]] = {
+_READERS: dict[str, tuple[tuple[type, ...], Convert]] = {
     "BinaryField": ((str,), lambda text: b64decode(text, validate=True)),
     "BooleanField": ((bool,), bool),
     "DateTimeField": ((str,), lambda text: _as_text(datetime.fromisoformat(text))),

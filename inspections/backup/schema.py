@@ -30,7 +30,7 @@ def applied_migrations() -> set[tuple[str, str]]:
 
 
 def are_known(migrations: Migrations) -> bool:
-    return set(migrations) <= MigrationLoader(None).graph.nodes.keys()
+    return set(migrations).issubset(MigrationLoader(None).graph.nodes)
 
 
 def kept_models(migrations: Migrations) -> Models:
@@ -57,7 +57,7 @@ def make_schema(migrations: Migrations) -> None:
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     needed = dict.fromkeys(step for key in sorted(migrations) for step in graph.forwards_plan(key))
-    executor.migrate(None, plan=[(graph.nodes[key], False) for key in needed])  # type: ignore[misc]
+    executor.migrate(None, plan=[(graph.nodes[key], False) for key in needed])
 
 
 def table_of(model: type[Model]) -> str:
@@ -67,7 +67,7 @@ def table_of(model: type[Model]) -> str:
 def all_models(migrations: Migrations) -> Models:
     if not migrations:
         return {}
-    state = MigrationLoader(None).project_state(sorted(migrations))  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state(sorted(migrations))
     models = state.apps.get_models(include_auto_created=True)
     stored = (model for model in models if model._meta.managed and not model._meta.proxy)
     return dict(sorted((model._meta.label_lower, model) for model in stored))

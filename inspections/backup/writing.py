@@ -11,6 +11,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from config.version import __version__
+from inspections import disk
 from inspections.backup import files, manifest, rows, schema
 from inspections.backup.archive import Writer
 from inspections.backup.manifest import Contents, Manifest, Table
@@ -31,6 +32,7 @@ def back_up(target: Path) -> Contents:
             file.seek(0)
             file.truncate()
             if contents := _write(Writer(file)):
+                _check_worth_replacing(target, contents)
                 return contents
         raise Unavailable("Files kept being removed while they were copied. Try again.")
 
@@ -61,9 +63,10 @@ def _write(writer: Writer) -> Contents | None:
         for label, model in models.items():
             for number, part in enumerate(rows.parts_of(model), 1):
                 writer.add_packed(f"tables/{label}/{number:06}.jsonl.gz", part)
+        missing = files.count_missing(models)
     photos = sum(files.add_file(writer, path) for path in files.photo_files())
     writer.seal()
-    return Contents.of(described, len(removable) + photos)
+    return Contents.of(described, files=len(removable) + photos, missing_files=missing)
 
 
 def _described(migrations: schema.Migrations, models: schema.Models) -> Manifest:
@@ -111,6 +114,22 @@ def _check_target(target: Path) -> None:
     raise Invalid(f"{target} exists and is not a backup, so it was not replaced. Name a new file.")
 
 
+def _check_worth_replacing(target: Path, contents: Contents) -> None:
+    """A nightly job with the wrong environment must not destroy the last good backup."""
+    if not (target.exists() and target.stat().st_size):
+        return
+    if not contents.campaigns:
+        lack = "has no campaign"
+    elif contents.missing_files and not contents.files:
+        lack = f"has none of its files in {files.media_root()}"
+    else:
+        return
+    raise Invalid(
+        f"This installation {lack}, so {target} was not replaced. "
+        "Check QUAKETAG_DATA_DIR and DATABASE_URL, or name a new file."
+    )
+
+
 @contextmanager
 def _written_whole(target: Path) -> Iterator[BinaryIO]:
     """Readable by its owner only. An earlier backup stays until this one is safe on the disk."""
@@ -121,6 +140,6 @@ def _written_whole(target: Path) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(handle)
         Path(draft).replace(target)
-        files.sync_folder(target.parent)
+        disk.sync_folder(target.parent)
     finally:
         Path(draft).unlink(missing_ok=True)

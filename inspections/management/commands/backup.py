@@ -1,6 +1,7 @@
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import CommandParser
 
 from inspections.backup import back_up
@@ -22,6 +23,11 @@ class Command(BaseQuaketagCommand):
             at_fault = "" if ".partial" in str(error.filename or ".partial") else error.filename
             cause = ": ".join(filter(None, [at_fault, error.strerror]))
             raise Invalid(f"Cannot back up to {file}: {cause}.") from error
+        if contents.missing_files:
+            self.stderr.write(
+                f"Warning: {contents.missing_files:,} photos or other files are missing from "
+                f"{settings.MEDIA_ROOT}, and so from the backup. Check QUAKETAG_DATA_DIR."
+            )
         self.report(
             {"file": str(file), **contents.model_dump(mode="json")},
             f"Backed up to {file}: {contents}.",

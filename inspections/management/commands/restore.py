@@ -20,6 +20,11 @@ class Command(BaseQuaketagCommand):
             contents = restore(file)
         except OSError as error:
             raise Invalid(f"Cannot restore {file}: {error.strerror}.") from error
+        if contents.missing_files:
+            self.stderr.write(
+                f"Warning: {contents.missing_files:,} photos or other files were already missing "
+                "when this backup was made."
+            )
         self.report(
             {"file": str(file), **contents.model_dump(mode="json")},
             f"Restored {file}: {contents}.\n"
