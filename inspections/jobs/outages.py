@@ -14,7 +14,12 @@ _POSTGRESQL_STATES = ("08", "40", "53100", "53300", "57P")
 _SQLITE_CODES = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 
 
-def is_outage(error: BaseException) -> bool:
+def is_outage(error: BaseException | None) -> bool:
+    """A full SQLite rolls back by itself, so what surfaces may be only the failed clean-up."""
+    return error is not None and (_is_outage_itself(error) or is_outage(error.__context__))
+
+
+def _is_outage_itself(error: BaseException) -> bool:
     if not isinstance(error, OperationalError | InterfaceError):
         return False
     cause = error.__cause__
