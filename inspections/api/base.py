@@ -5,6 +5,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 
 from inspections.access import Action, membership_for
+from inspections.api.parsing import body_of
 from inspections.models.campaigns import Campaign, Membership
 
 CAMPAIGN = "campaigns/<slug:slug>/"
@@ -18,7 +19,7 @@ class View(GenericAPIView[Any]):
         return cast(User, self.request.user)
 
     def valid_body(self) -> dict[str, Any]:
-        serializer = self.get_serializer(data=self.request.data)
+        serializer = self.get_serializer(data=body_of(self.request))
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 

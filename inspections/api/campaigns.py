@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView, View
+from inspections.api.parsing import body_of
 from inspections.api.strict import StrictSerializer, object_field
 from inspections.models.campaigns import Membership, Role
 from inspections.services.campaigns import check_may_start, start_campaign, update_campaign
@@ -76,7 +77,7 @@ class CampaignDetail(CampaignView):
     @extend_schema(operation_id="campaign_partial_update")
     def patch(self, request: Request, slug: str) -> Response:
         """Change the campaign's settings."""
-        serializer = self.get_serializer(data=request.data, partial=True)
+        serializer = self.get_serializer(data=body_of(request), partial=True)
         serializer.is_valid(raise_exception=True)
         details = serializer.validated_data.get("campaign", {})
         changed = update_campaign(campaign=self.campaign, actor=self.user, **details)

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from inspections.access import Action
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.filtering import SelectionView
+from inspections.api.parsing import body_of
 from inspections.errors import Invalid
 from inspections.filters import BuildingFilter
 from inspections.models.buildings import BuildingQuerySet
@@ -51,7 +52,7 @@ class Assignments(SelectionView):
     def post(self, request: Request, slug: str) -> Response:
         """Assign the buildings that the filters name. 202: a worker is yet to do it."""
         given = self.valid_body()
-        _refuse_unknown(request.data.keys() - AssignmentSerializer().fields.keys())
+        _refuse_unknown(body_of(request).keys() - AssignmentSerializer().fields.keys())
         team = assignee = None
         if given.get("team") is not None:
             team = self.campaign.teams.filter(pk=given["team"]).first()
