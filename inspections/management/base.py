@@ -1,7 +1,9 @@
 """What the commands share: `--json`, exit code 2 for bad input, and a ready database."""
 
 import json
+import sys
 from argparse import ArgumentTypeError
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +32,9 @@ class BaseQuaketagCommand(BaseCommand):
 
     def execute(self, *arguments: Any, **options: Any) -> Any:
         self.wants_json = options.get("json", False)
+        if isinstance(sys.stdout, TextIOWrapper):
+            # Redirected output on Windows is in a code page that has no η.
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             if self.needs_database:
                 prepare_database()

@@ -82,3 +82,10 @@ def test_a_check_on_a_built_in_wave_is_run(assess):
     margins = [result("wave_s", scale)["aftershock"]["margin"] for scale in (1, 0.5)]
     assert margins[1] == pytest.approx(2 * margins[0])
     assert result("station-7", 1)["aftershock_status"] == "not_run"
+
+
+def test_the_working_prints_in_a_code_page_that_lacks_its_symbols(embedded):
+    members = [{"kind": "column", "count": 4, "damage": "III"}]
+    survey = json.dumps({"storeys": [{"level": 1, "members": members}]})
+    done = embedded.run("assess", "-", "--working", stdin=survey, PYTHONIOENCODING="ascii")
+    assert "Maeda Eq 3" in done.stdout
