@@ -43,6 +43,7 @@ _WORK = {
     "reinspect": "reinspection_due_since IS NOT NULL",
 }
 _ANY_WORK = f"({' OR '.join(_WORK.values())})"
+_UNASSIGNED_WORK = f"{_ANY_WORK} AND team_id IS NULL AND assignee_id IS NULL"
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def groups(name: str) -> Definition:
     measures |= {
         "work_left": _when(_ANY_WORK),
         "essential_left": _when(f"{_ANY_WORK} AND use IN ({essential})"),
-        "unassigned_left": _when(f"{_ANY_WORK} AND team_id IS NULL AND assignee_id IS NULL"),
+        "unassigned_left": _when(_UNASSIGNED_WORK),
         "to_review": _when("review_reason <> ''"),
         "unplaced": f"(1 - {_when(_PLACED)})",
     }
@@ -97,7 +98,7 @@ def groups(name: str) -> Definition:
     return Definition(GroupCount, name, {"label": LABELS[name]}, measures, scoped=name in SCOPES)
 
 
-def map_cells(level: int) -> Definition:
+def map_cells(level: int, unassigned_work: bool = False) -> Definition:
     """The sums are of cells at the finest level: whole numbers, which never drift."""
     x, y = (
         _floor(f"({column} + {offset}) / 360 * {2**FINEST_LEVEL}")
@@ -105,7 +106,10 @@ def map_cells(level: int) -> Definition:
     )
     size = 2 ** (FINEST_LEVEL - level)
     keys = {"x": f"{x} / {size}", "y": f"{y} / {size}"}
-    return Definition(CellCount, f"map{level}", keys, _TAGS | {"x_sum": x, "y_sum": y}, _PLACED)
+    kind, where = (
+        ("open", f"{_PLACED} AND {_UNASSIGNED_WORK}") if unassigned_work else ("map", _PLACED)
+    )
+    return Definition(CellCount, f"{kind}{level}", keys, _TAGS | {"x_sum": x, "y_sum": y}, where)
 
 
 def first_visits() -> Definition:
@@ -128,4 +132,5 @@ def score_bins() -> Definition:
 
 
 def stored_definitions() -> list[Definition]:
-    return [*map(groups, LABELS), *map(map_cells, STORED_LEVELS), first_visits(), score_bins()]
+    maps = [map_cells(level, only) for level in STORED_LEVELS for only in (False, True)]
+    return [*map(groups, LABELS), *maps, first_visits(), score_bins()]

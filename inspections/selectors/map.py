@@ -7,7 +7,7 @@ from django.db.models import Max, Min
 from typing_extensions import TypedDict
 
 from inspections.areas import within
-from inspections.filters import NONE, Selection
+from inspections.filters import ANY, NONE, Selection
 from inspections.models.buildings import BuildingQuerySet
 from inspections.rollups.definitions import FINEST_LEVEL, STORED_LEVELS, map_cells
 from inspections.rollups.reading import add_up, counted, scopes_for, stored
@@ -63,11 +63,11 @@ def map_view(selection: Selection, box: Box, zoom: int) -> MapView:
 
 def bounds_of(selection: Selection) -> Box | None:
     """A box that holds every building with a position."""
-    scopes = scopes_for(selection.chosen)
+    scopes, unassigned_work = _stored_as(selection.chosen)
     if scopes is None:
         return _exact_bounds(selection.buildings)
     for level in STORED_LEVELS:
-        source = stored(selection.campaign, scopes, [map_cells(level)])
+        source = stored(selection.campaign, scopes, [map_cells(level, unassigned_work)])
         columns, rows = (
             dict(add_up(source, [axis], ["green + yellow + red + untagged"])) for axis in "xy"
         )
@@ -84,6 +84,13 @@ def bounds_of(selection: Selection) -> Box | None:
     return (*corners[0], *corners[1])
 
 
+def _stored_as(chosen: dict[str, Any]) -> tuple[list[str] | None, bool]:
+    """The stored scopes, if any, and whether it is their unassigned work, as dispatch shows."""
+    if (chosen.get("work"), chosen.get("assigned")) == (ANY, "no"):
+        return scopes_for({k: v for k, v in chosen.items() if k not in ("work", "assigned")}), True
+    return scopes_for(chosen), False
+
+
 def _exact_bounds(buildings: BuildingQuerySet) -> Box | None:
     edges = buildings.aggregate(
         w=Min("longitude"), s=Min("latitude"), e=Max("longitude"), n=Max("latitude")
@@ -94,10 +101,10 @@ def _exact_bounds(buildings: BuildingQuerySet) -> Box | None:
 def _cells(selection: Selection, in_view: BuildingQuerySet, box: Box, level: int) -> list[MapCell]:
     others = dict(selection.chosen)
     shown = others.pop("tag", None)
-    scopes = scopes_for(others)
+    scopes, unassigned_work = _stored_as(others)
     if scopes and level <= STORED_LEVELS[-1]:
         source_level = min(stored_level for stored_level in STORED_LEVELS if stored_level >= level)
-        source = stored(selection.campaign, scopes, [map_cells(source_level)])
+        source = stored(selection.campaign, scopes, [map_cells(source_level, unassigned_work)])
     else:
         source_level, source = level, counted(in_view, [map_cells(level)])
     ratio = 2 ** (source_level - level)

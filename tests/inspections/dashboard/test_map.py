@@ -43,7 +43,10 @@ def test_the_ends_of_the_earth_are_on_the_map_at_any_zoom(town):
         assert len(ask(town, bbox="-180,-90,180,90", zoom=zoom)["buildings"]) == 3
 
 
-@pytest.mark.parametrize(("filters", "exact_up_to"), [({}, 0), ({}, 9), ({"work": "any"}, 0)])
+@pytest.mark.parametrize(
+    ("filters", "exact_up_to"),
+    [({}, 0), ({}, 9), ({"work": "any"}, 0), ({"work": "any", "assigned": "no"}, 0)],
+)
 def test_bounds_fit_the_buildings_that_are_there_now(town, filters, exact_up_to, monkeypatch):
     monkeypatch.setattr(maps, "MOST_FOR_EXACT_BOUNDS", exact_up_to)
     assert ask(town, "map/bounds/", **filters) == {"bounds": None}

@@ -151,6 +151,8 @@ def test_rollups_equal_plain_counts_after_random_changes(town, seed, monkeypatch
         {"team": "none"},
         {"use": "essential"},
         {"use": "none"},
+        {"work": "any", "assigned": "no"},
+        {"work": "any", "assigned": "no", "district": str(districts[1].pk)},
         {"district": "none", "team": str(teams[1].pk)},
     ]
     for step in range(15):
