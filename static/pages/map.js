@@ -19,6 +19,7 @@ export function createMap(box) {
     maxZoom: MAX_ZOOM,
     maxBounds: [[-90, -200], [90, 200]],
     zoomSnap: 0.25,
+    fadeAnimation: false,
     zoomControl: false,
     attributionControl: false,
     scrollWheelZoom: false,

@@ -35,6 +35,7 @@ function createMap(element, pins, spot) {
     zoomControl: false,
     attributionControl: false,
     zoomAnimation: false,
+    fadeAnimation: false,
     maxZoom: 21,
   });
   L.control.zoom({ zoomInTitle: _("Zoom in"), zoomOutTitle: _("Zoom out") }).addTo(map);
