@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
@@ -21,6 +22,7 @@ from inspections.api.schema import Error
 from inspections.documents import MAX_BATCH, BuildingDocument, InspectionDocument
 from inspections.errors import Invalid, NotFound
 from inspections.models.inspections import Inspection
+from inspections.moments import storable
 from inspections.selectors.buildings import building_by_id
 from inspections.selectors.history import family_ids
 from inspections.selectors.inspections import (
@@ -81,11 +83,14 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
 class InspectionFilter(filters.FilterSet):  # type: ignore[misc]
     building = filters.UUIDFilter(method="of_building")
     inspector = filters.CharFilter("inspector__username")
-    received_after = filters.IsoDateTimeFilter("received_at", "gt")
+    received_after = filters.IsoDateTimeFilter(method="received_later")
     status = filters.ChoiceFilter(
         choices=[(status, status) for status in ("pending", "scored", "failed")],
         method=lambda inspections, name, status: having_status(inspections, status),
     )
+
+    def received_later(self, rows: QuerySet[Inspection], name: str, moment: datetime) -> Any:
+        return rows.filter(received_at__gt=storable(name, moment))
 
     def of_building(self, rows: QuerySet[Inspection], name: str, uuid: UUID) -> Any:
         campaign = self.request.parser_context["view"].campaign

@@ -29,6 +29,13 @@ class Schema(AutoSchema):
         refused["description"] = "Refused. Nothing was stored."
         return {**super()._get_response_bodies(direction), "4XX": refused}
 
+    def _map_serializer_field(self, *arguments: Any, **options: Any) -> Any:
+        schema = super()._map_serializer_field(*arguments, **options)  # type: ignore[no-untyped-call]
+        # Null is also "anything", so it would not be exactly one of the two.
+        if schema and schema.get("oneOf") == [{}, {"type": "null"}]:
+            del schema["oneOf"]
+        return schema
+
 
 class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
     target_class = "inspections.api.authentication.BearerAuthentication"

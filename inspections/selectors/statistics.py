@@ -21,7 +21,7 @@ Names = dict[str, dict[str, str]]
 
 
 @dataclass
-class Group:
+class GroupFigures:
     """`id` is the value that the building list's filter takes."""
 
     id: str
@@ -45,9 +45,9 @@ class Statistics:
     """Groups with the most red come first. Days count first visits, by the tag that stands now."""
 
     total: Counts
-    districts: list[Group]
-    teams: list[Group]
-    uses: list[Group]
+    districts: list[GroupFigures]
+    teams: list[GroupFigures]
+    uses: list[GroupFigures]
     days: list[Day]
     scores: list[ScoreBin]
 
@@ -97,8 +97,8 @@ class Loads:
     """Every team, and each person who has buildings. `waiting` is what a worker has yet to do."""
 
     total: Counts
-    teams: list[Group]
-    people: list[Group]
+    teams: list[GroupFigures]
+    people: list[GroupFigures]
     waiting: int
 
 
@@ -110,9 +110,11 @@ def loads(campaign: Campaign, names: Names) -> Loads:
     people = User.objects.filter(pk__in=[int(id) for id in by["assignee"] if id])
     return Loads(
         total=total(by["team"].values()),
-        teams=[Group(id, name, by["team"].get(id) or Counts()) for id, name in teams.items()],
+        teams=[
+            GroupFigures(id, name, by["team"].get(id) or Counts()) for id, name in teams.items()
+        ],
         people=[
-            Group(str(user.pk), name_of(user), by["assignee"][str(user.pk)])
+            GroupFigures(str(user.pk), name_of(user), by["assignee"][str(user.pk)])
             for user in people.order_by("username")
         ],
         waiting=waiting,
@@ -123,8 +125,8 @@ def name_of(user: User) -> str:
     return user.get_full_name() or user.username
 
 
-def _groups(counts: dict[str, Counts], names: dict[str, str]) -> list[Group]:
-    groups = [Group(id or NONE, names.get(id or NONE, id), of) for id, of in counts.items()]
+def _groups(counts: dict[str, Counts], names: dict[str, str]) -> list[GroupFigures]:
+    groups = [GroupFigures(id or NONE, names.get(id or NONE, id), of) for id, of in counts.items()]
     return sorted(
         groups, key=lambda g: (-g.counts.red, -g.counts.yellow, -g.counts.untagged, g.name)
     )

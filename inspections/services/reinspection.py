@@ -19,6 +19,7 @@ from inspections.models.campaigns import Team
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.scenarios import Revisit, Scenario
+from inspections.moments import storable
 from inspections.selectors.buildings import buildings_of
 from inspections.selectors.history import histories
 from inspections.selectors.scenarios import ranking
@@ -78,6 +79,7 @@ def mark_due(
     *, scenario: Scenario, actor: User, happened_at: datetime, from_pga_g: float
 ) -> Marked:
     """It really happened: tags from before it, where it shook this hard, await re-inspection."""
+    happened_at = storable("happened_at", happened_at)
     if happened_at > timezone.now():
         raise Invalid.field("happened_at", _("That time is still to come."))
     if not 0 <= from_pga_g <= STRONGEST_G:

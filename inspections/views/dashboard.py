@@ -12,7 +12,13 @@ from inspections.display.filter_controls import controls, query_of, stated
 from inspections.filters import NONE, Selection
 from inspections.models.buildings import ESSENTIAL_USES
 from inspections.selectors.counts import total
-from inspections.selectors.statistics import Group, Names, Statistics, group_names, statistics
+from inspections.selectors.statistics import (
+    GroupFigures,
+    Names,
+    Statistics,
+    group_names,
+    statistics,
+)
 from inspections.selectors.summary import unscored
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
@@ -82,7 +88,7 @@ def _shared(selection: Selection, figures: Statistics) -> dict[str, Any]:
 
 
 def _table(
-    name: str, title: str, heading: str, groups: list[Group], rows: int = MOST_ROWS
+    name: str, title: str, heading: str, groups: list[GroupFigures], rows: int = MOST_ROWS
 ) -> dict[str, Any]:
     """Past the first rows, the rest are summed in one."""
     cut = rows if len(groups) <= rows else rows - 1

@@ -22,6 +22,7 @@ from inspections.services.tokens import issue_token
 from tests.support.furnished import furnish
 
 EXAMPLES = int(os.environ.get("QUAKETAG_TEST_EXAMPLES", "4"))
+schemathesis.serializer.alias("application/zip", "application/octet-stream")
 
 
 @pytest.fixture
@@ -39,7 +40,11 @@ def test_generated_requests_get_a_described_answer(town, one_connection, mode):
     things = furnish(town) | {"campaigns": "town"}
     user = town.user("coordinator")
     user.memberships.update(also_reviews=True)
-    headers = {"Authorization": f"Bearer {issue_token(user=user)[1]}"}
+    # The in-process client does not unpack gzip.
+    headers = {
+        "Authorization": f"Bearer {issue_token(user=user)[1]}",
+        "Accept-Encoding": "identity",
+    }
     described = json.dumps(SchemaGenerator().get_schema(public=True), default=str)
     schema = schemathesis.openapi.from_dict(json.loads(described))
     schema.app = get_wsgi_application()
@@ -62,7 +67,7 @@ def test_generated_requests_get_a_described_answer(town, one_connection, mode):
                         answer, checks=[not_a_server_error, response_schema_conformance]
                     )
                 except BaseException as fault:
-                    faults[case.operation.label] = repr(fault)[:1500] + str(fault)[:1500]
+                    faults[case.operation.label] = str(fault)[:3000]
                 transaction.set_rollback(True)
 
         send()

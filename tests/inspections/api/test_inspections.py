@@ -251,6 +251,10 @@ def test_the_list_pages_and_filters(town):
     assert ids("") == [item["id"] for item in sent]
     assert ids("status=pending") == [item["id"] for item in sent[3:]]
     assert ids(f"building={sent[1]['building']['id']}") == [sent[1]["id"]]
+    assert ids("status=pending&received_after=2001-01-01T00:00%2B21:23") == ids("status=pending")
+    assert ids("received_after=2999-01-01T00:00Z") == []
+    too_early = client.get(f"{town.api_url}inspections/?received_after=0001-01-01T00:00%2B03:00")
+    assert paths(too_early) == ["received_after"]
     assert paths(client.get(f"{town.api_url}inspections/?status=x")) == ["status"]
     assert paths(client.get(f"{town.api_url}inspections/?cursor=cD14")) == ["cursor"]
 

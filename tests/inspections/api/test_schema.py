@@ -1,4 +1,6 @@
 from django.core.management import call_command
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.plumbing import ComponentRegistry
 from jsonschema import Draft202012Validator
 
 from tests.scoring.builders import FLAWLESS_P25
@@ -43,3 +45,22 @@ def test_every_component_is_a_valid_json_schema(db, client):
     components = client.get("/api/schema/").json()["components"]["schemas"]
     meta = Draft202012Validator(Draft202012Validator.META_SCHEMA)
     assert [name for name, schema in components.items() if not meta.is_valid(schema)] == []
+
+
+def test_no_two_types_share_a_name(monkeypatch):
+    """The later would silently be described as the earlier."""
+    fields_by_name, register = {}, ComponentRegistry.register_on_missing
+
+    def noting(registry, component):
+        schema = component.schema or {}
+        fields = frozenset(schema.get("properties", schema.get("enum", ())))
+        fields_by_name.setdefault(component.name, set()).add(fields)
+        register(registry, component)
+
+    monkeypatch.setattr(ComponentRegistry, "register_on_missing", noting)
+    components = SchemaGenerator().get_schema(public=True)["components"]["schemas"]
+    for name, schema in components.items():
+        if "properties" in schema:
+            fields_by_name.setdefault(name, set()).add(frozenset(schema["properties"]))
+    assert "Survey" in fields_by_name
+    assert {name: sorts for name, sorts in fields_by_name.items() if len(sorts) > 1} == {}
