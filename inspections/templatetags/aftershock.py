@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import template
-from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from inspections.access import Action
@@ -24,7 +23,7 @@ def margin(value: float) -> str:
     """Rounded down, so that 0.996 is never shown as 1."""
     if value > LARGEST_MARGIN_SHOWN:
         return f"> {LARGEST_MARGIN_SHOWN}"
-    return number_format(f"{shown_down(value, 2):.2f}")
+    return f"{shown_down(value, 2):.2f}"
 
 
 @register.filter

@@ -4,7 +4,8 @@ import uPlot from "../vendor/uplot.js";
 const HEIGHT_PX = 250;
 const FONT = "12px system-ui, sans-serif";
 const styles = getComputedStyle(document.documentElement);
-const numbers = new Intl.NumberFormat(document.documentElement.lang, { maximumSignificantDigits: 4 });
+// A decimal point in every language, as in the scores beside the chart.
+const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 4, useGrouping: false });
 
 export const colour = (name) => styles.getPropertyValue(name).trim();
 
