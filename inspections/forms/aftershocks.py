@@ -1,6 +1,7 @@
 """Forms for records, checks and scenarios. The services judge the values."""
 
 import re
+import unicodedata
 from typing import Any, cast
 
 from django import forms
@@ -37,7 +38,7 @@ class NumberField(forms.FloatField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "size": 10, "autocomplete": "off"})
 
     def to_python(self, value: Any) -> Any:
-        text = "" if value is None else str(value).strip()
+        text = "" if value is None else unicodedata.normalize("NFKC", str(value)).strip()
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             raise forms.ValidationError(
                 gettext("This could be read in two ways. Write it with a point, or with no comma.")

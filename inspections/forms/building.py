@@ -1,3 +1,4 @@
+import unicodedata
 from typing import Any
 
 from django import forms
@@ -15,7 +16,9 @@ class CoordinateField(forms.FloatField):
     widget = forms.TextInput
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
+        if isinstance(value, str):
+            value = unicodedata.normalize("NFKC", value).replace(",", ".")
+        return super().to_python(value)
 
 
 class DetailsForm(forms.Form):
