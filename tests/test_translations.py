@@ -1,5 +1,6 @@
 import re
 import runpy
+from collections import Counter
 from html import escape
 from html.parser import HTMLParser
 from pathlib import Path
@@ -11,6 +12,8 @@ from django.test import Client
 from django.utils import translation
 
 from inspections.demo.town import COORDINATOR, build_town
+from inspections.forms.aftershocks import NumberField
+from inspections.forms.building import CoordinateField
 from inspections.placard_wording import NOTES, TAG_WORDING
 from scoring import Survey
 from tests.support.documents import inspection
@@ -167,6 +170,12 @@ def test_turkish_puts_the_per_cent_sign_first(town):
         assert figure in reader(town, language).get(building.get_absolute_url()).text
 
 
+@pytest.mark.parametrize("field", [NumberField, CoordinateField])
+@pytest.mark.parametrize("typed", ["0.25", "0,25", "０．２５", " ０.２５　"])
+def test_a_number_is_read_from_a_turkish_or_japanese_keyboard(typed, field):
+    assert field().clean(typed) == 0.25
+
+
 @every_language
 def test_the_compiled_catalogue_is_current(language):
     with translation.override(language):
@@ -244,7 +253,14 @@ def kind_of(url):
     return re.sub(r"\d+", "", UUID.sub("", url.partition("?")[0]))
 
 
-def test_a_decimal_comma_never_reaches_a_chart_an_address_or_a_form(town, django_user_model):
+def decimals(page, leaving_out=()):
+    for sentence in leaving_out:
+        for part in re.split(PLACEHOLDER, sentence):
+            page = page.replace(escape(part), "") if re.search(r"\d\.\d", part) else page
+    return Counter(re.findall(r"\d+\.\d+", page))
+
+
+def test_a_decimal_comma_never_reaches_a_value_a_chart_a_link_or_a_form(town, django_user_model):
     campaign = build_town()
     run_jobs()
     client = Client()
@@ -252,6 +268,8 @@ def test_a_decimal_comma_never_reaches_a_chart_an_address_or_a_form(town, django
     home = f"/c/{campaign.slug}/"
     detailed = campaign.buildings.exclude(name="").earliest("pk").get_absolute_url()
     waiting, seen = [home, detailed], set()
+    # Help that is written out, such as "under 0,2 mm", may follow the language.
+    written_out = [english for english, text in pairs("tr") if re.search(r"\d,\d", text)]
 
     while waiting:
         url = waiting.pop()
@@ -266,6 +284,9 @@ def test_a_decimal_comma_never_reaches_a_chart_an_address_or_a_form(town, django
             changed = set(page.numbers()) - set(Attributes(turkish.text).numbers())
             # A sentence that is handed to a script may hold a number.
             assert {x for x in changed if not re.search(r"[a-z]{3} [a-z]", x[1])} == set(), url
+            # The size of the disk is no engineering value, and changes between two requests.
+            if not url.endswith("/status/"):
+                assert not decimals(english.text, written_out) - decimals(turkish.text), url
             waiting += page.links()
 
     assert len(seen) > 20

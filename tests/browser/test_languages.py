@@ -5,10 +5,12 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from inspections.demo.town import COORDINATOR, build_town
 from tests.browser.field import tablet
 from tests.browser.field.link import Link
 from tests.browser.form.actions import answer_rapid, go_to
 from tests.support.browser import PHONE, sign_in
+from tests.support.town import PASSWORD, run_jobs
 
 # The words themselves, so that a catalogue which loses them, or swaps them, is noticed.
 WORDS = {
@@ -24,6 +26,13 @@ WORDS = {
     },
 }
 TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
+# Each shape as the browser understood it, and each marker's place on its map.
+DRAWING = """() => [
+  ...[...document.querySelectorAll("main svg :is(path, polyline, rect, line, circle)")]
+    .map((shape) => shape.getBBox())
+    .map(({ x, y, width, height }) => [x, y, width, height].join()),
+  ...[...document.querySelectorAll(".leaflet-marker-icon")].map((icon) => icon.style.transform),
+].sort()"""
 
 
 @pytest.fixture
@@ -83,3 +92,44 @@ def test_an_official_changes_language_and_prints_a_bilingual_placard(page, site,
     assert headings == [WORDS["ja"]["heading"], "GİRMEYİN"]
     for paper in ("A4", "Letter"):
         assert len(PdfReader(BytesIO(page.pdf(format=paper))).pages) == 1
+
+
+def test_the_maps_and_charts_are_drawn_the_same_in_turkish(page, site, django_user_model):
+    campaign = build_town()
+    run_jobs()
+    user = django_user_model.objects.get(username=COORDINATOR)
+    user.set_password(PASSWORD)
+    user.save()
+    home = f"/c/{campaign.slug}/"
+    scenario = f"{home}aftershocks/scenarios/{campaign.scenarios.get().uuid}/"
+    sign_in(page, site, COORDINATOR)
+    tabs = {"en": page, "tr": page.context.new_page()}
+    for language, tab in tabs.items():
+        # Not the cookie: the tabs share that, and the dashboard refreshes itself.
+        tab.set_extra_http_headers({"Accept-Language": language})
+
+    for url in (home, scenario):
+        for language, tab in tabs.items():
+            tab.goto(site + url, wait_until="networkidle")
+            expect(tab.locator("html")).to_have_attribute("lang", language)
+            expect(tab.locator(".leaflet-marker-icon").nth(20)).to_be_attached()
+        # Either tab may still be adding a layer.
+        for _attempt in range(40):
+            english, turkish = (tab.evaluate(DRAWING) for tab in tabs.values())
+            if english == turkish:
+                break
+            page.wait_for_timeout(500)
+        assert turkish == english, url
+
+
+@pytest.mark.parametrize("language", WORDS)
+def test_pages_with_tables_fit_a_phone(page, site, town, language):
+    page.set_viewport_size(PHONE)
+    page.set_extra_http_headers({"Accept-Language": language})
+    sign_in(page, site, town.user("coordinator").username)
+
+    for name in ("people", "settings", "status"):
+        page.goto(f"{site}{town.url}{name}/")
+        expect(page.locator("html")).to_have_attribute("lang", language)
+        expect(page.locator("table").first).to_be_visible()
+        assert not page.evaluate(TOO_WIDE), name
