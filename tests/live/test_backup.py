@@ -82,10 +82,11 @@ def test_a_backup_made_while_tablets_sync(install_on, tmp_path, old, new):
     assert not tablets.failures
     source.stop()
 
-    restored = json.loads(target.run("restore", tmp_path / "live.tar", "--json").stdout)
+    # A deployment is already running when it is given its campaign.
     for queue in ("tags", "bulk"):
         target.start("worker", queue)
     target.serve("web", "--processes", 1)
+    restored = json.loads(target.run("restore", tmp_path / "live.tar", "--json").stdout)
     kept = check_server(target, tablets, inspections, photos)
     assert (restored["inspections"], restored["missing_files"]) == (len(kept), 0)
 

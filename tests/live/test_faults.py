@@ -117,9 +117,6 @@ def freeze_while_scoring(installation, pids):
 
 
 def test_the_web_server_is_killed(site, tablets):
-    send(signal.SIGKILL, part_of(site.server, "web")[-1:])
-    tablets.wait_for_progress()
-
     # Its children must not stay behind, holding the port.
     leader, *orphans = part_of(site.server, "web")
     send(signal.SIGKILL, [leader])
@@ -128,6 +125,9 @@ def test_the_web_server_is_killed(site, tablets):
 
     send(signal.SIGKILL, part_of(site.server, "web"))
     tablets.wait_for_failure("POST", None)
+    tablets.wait_for_progress()
+
+    send(signal.SIGKILL, part_of(site.server, "web")[-1:])
     tablets.wait_for_progress()
     tablets.finish_and_check()
 
