@@ -12,6 +12,7 @@ from scoring import Survey
 from scoring.survey import Hazards
 from scoring.survey.fields import title_of
 from scoring.survey.hazards import HAZARDS, REQUIRED_HAZARDS
+from scoring.tagging.tables import HAZARD_TAGS
 
 _GENERAL = ("structure", "access", "storey_count", "height_m", "plan_x_m", "plan_y_m")
 _PARTS = ("p25", "site", "seismic_index", "aftershock")
@@ -22,7 +23,7 @@ class Answer:
     path: str
     label: str
     text: str
-    # A hazard's level, or "unanswered".
+    # The tag that a hazard's answer gives, or "none", or "unanswered".
     level: str = ""
 
 
@@ -63,9 +64,10 @@ def given(part: BaseModel, *, without: Collection[str] = (), path: str = "") -> 
 def hazard_answers(survey: Survey) -> list[Answer]:
     """A hazard that green needs is listed even if it was not answered."""
     answers = []
+    level: str
     for name in HAZARDS:
-        if level := getattr(survey.hazards, name):
-            text = spell(Hazards, name, level)
+        if seen := getattr(survey.hazards, name):
+            level, text = HAZARD_TAGS[name].get(seen, "none"), spell(Hazards, name, seen)
         elif name in REQUIRED_HAZARDS:
             level, text = "unanswered", _("Not answered")
         else:

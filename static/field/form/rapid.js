@@ -12,8 +12,11 @@ export function RapidStep({ form }) {
   const keys = Object.keys(hazards.spec.fields);
   const isRated = (key) => hazards.at(key).spec.choices;
   const measured = keys.filter((key) => !isRated(key));
-  const toned = (at) =>
-    at.spec.choices.map((choice) => ({ ...choice, tone: `level-${choice.value}` }));
+  const toned = (key) => {
+    const tags = form.definition.rules.tag.hazard_tags[key];
+    const { choices } = hazards.at(key).spec;
+    return choices.map((choice) => ({ ...choice, tone: `gives-${tags[choice.value] ?? "green"}` }));
+  };
   const explain = () => form.change((now) => ({ ...now, explained: !now.explained }));
   return html`
     <section class="card building-questions">
@@ -25,7 +28,7 @@ export function RapidStep({ form }) {
       ${keys.filter(isRated).map((key) => {
         const at = hazards.at(key);
         return html`
-          <${ChoiceField} inline at=${at} choices=${toned(at)} explained=${draft.explained} />
+          <${ChoiceField} inline at=${at} choices=${toned(key)} explained=${draft.explained} />
         `;
       })}
       <div class="hazards-help">

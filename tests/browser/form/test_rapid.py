@@ -120,3 +120,11 @@ def test_a_stricter_tag_that_stands_stays_on_the_door_without_becoming_a_judgeme
     press(page, "The red placard stays up")
     assert bench.saved["document"]["posted_tag"] == "red"
     assert bench.saved["result"]["tag"] == "green"
+
+
+def test_an_answer_takes_the_colour_of_the_tag_that_it_gives(bench):
+    page = bench.open()
+    for hazard, colours in {"collapse": (1, 0, 2), "falling": (1, 1, 1)}.items():
+        answers = field(page, "survey", "hazards", hazard)
+        for tag, count in zip(("green", "yellow", "red"), colours, strict=True):
+            expect(answers.locator(f".gives-{tag}")).to_have_count(count)
