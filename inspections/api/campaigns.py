@@ -65,6 +65,7 @@ class Campaigns(ListModelMixin, View):
         return Response(CampaignSerializer(campaign.memberships.get()).data, status=201)
 
 
+@extend_schema(tags=["campaigns"])
 class CampaignDetail(CampaignView):
     needs = {"PATCH": Action.MANAGE}
     serializer_class = CampaignSerializer

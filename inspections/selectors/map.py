@@ -14,6 +14,9 @@ from inspections.rollups.reading import add_up, counted, scopes_for, stored
 from inspections.selectors.summary import TagCounts, size_of, tag_counts
 
 MAX_SINGLE_BUILDINGS = 700
+# Zoomed out, more than this in one cell would hide each other.
+MAX_IN_A_FAR_CELL = 12
+NEAR_FROM_ZOOM = 13
 MAX_CELLS = 1500
 FOOTPRINTS_FROM_ZOOM = 17
 # A tile is 256 pixels wide, so this makes a cell 64.
@@ -55,8 +58,9 @@ def map_view(selection: Selection, box: Box, zoom: int) -> MapView:
     corners = [_position(west, south, level), _position(east + 1, north + 1, level)]
     in_view = selection.buildings.filter(within(corners))
     cells = _cells(selection, in_view, box, level)
-    count = sum(size_of(cell["tags"]) for cell in cells)
-    if not 0 < count <= MAX_SINGLE_BUILDINGS:
+    sizes = [size_of(cell["tags"]) for cell in cells]
+    crowded = zoom < NEAR_FROM_ZOOM and max(sizes, default=0) > MAX_IN_A_FAR_CELL
+    if crowded or not 0 < sum(sizes) <= MAX_SINGLE_BUILDINGS:
         return {"cells": cells, "buildings": []}
     return {"cells": [], "buildings": _buildings(in_view, zoom >= FOOTPRINTS_FROM_ZOOM)}
 

@@ -48,7 +48,7 @@ export function createMap(box) {
 export function showBounds(map, bounds) {
   if (!bounds) return map.setView([25, 20], 2);
   const [west, south, east, north] = bounds;
-  return map.fitBounds([[south, west], [north, east]], { padding: [16, 16], maxZoom: 18 });
+  return map.fitBounds([[south, west], [north, east]], { padding: [28, 28], maxZoom: 18 });
 }
 
 /** A green circle, yellow triangle, red square or, for no tag, a ring. Stricter ones lie on top. */

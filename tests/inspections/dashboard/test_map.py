@@ -26,6 +26,12 @@ def test_a_cell_never_hides_its_one_red_building(town, zoom, monkeypatch):
     assert [building["tag"] for building in red_only["buildings"]] == ["red"]
 
 
+def test_a_village_seen_from_afar_is_counted_and_not_piled_up(town):
+    add_many(town, [at(37, 38, tag="green")] * 13)
+    assert [cell["tags"]["green"] for cell in ask(town, bbox=STREET, zoom=8)["cells"]] == [13]
+    assert len(ask(town, bbox=STREET, zoom=16)["buildings"]) == 13
+
+
 def test_few_buildings_come_singly_with_footprints_when_near(town):
     building = add(town, **at(37, 38, address="Lale 3", footprint=SQUARE))
     add_many(town, [at(37.5, 38), {"name": "Nowhere"}])
