@@ -86,7 +86,7 @@ def stage(member: Member, staging: Path) -> None:
 
 
 def move_into_place(staging: Path) -> None:
-    folders = set()
+    folders: set[Path] = set()
     for draft in _walk(staging):
         final = media_root() / draft.relative_to(staging)
         final.parent.mkdir(parents=True, exist_ok=True)
