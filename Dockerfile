@@ -1,9 +1,10 @@
 FROM caddy:2.11-alpine AS proxy
 RUN adduser -S -D -H -u 10002 proxy && chown -R 10002 /data /config
-COPY config/Caddyfile /etc/caddy/Caddyfile
+COPY --chown=10002 config/Caddyfile /etc/caddy/Caddyfile
 USER 10002
 
-FROM python:3.11-slim-bookworm AS build
+# Not slim: the build runs Node, whose newer releases need libatomic.
+FROM python:3.11-bookworm AS build
 RUN python -m venv /opt/quaketag
 COPY . /source
 RUN /opt/quaketag/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source

@@ -26,7 +26,7 @@ x-app: &app
   init: true
   env_file: [.env]
   environment: *environment
-  volumes: ["data:/data"]
+  volumes: ["${DATA_VOLUME:-data}:/data"]
   stop_grace_period: 30s
   depends_on:
     postgres:
@@ -115,7 +115,7 @@ services:
       web:
         condition: service_healthy
     healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:2020/"]
+      test: [CMD, wget, -q, -Y, "off", -O, /dev/null, "http://127.0.0.1:2020/"]
       interval: 15s
 
 volumes:
