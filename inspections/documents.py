@@ -26,6 +26,7 @@ from scoring.text import N_
 
 MAX_BATCH = 500
 MAX_ATTRIBUTES = 200
+MAX_FAULTS_LISTED = 100_000
 
 D = TypeVar("D", bound=BaseModel)
 
@@ -121,5 +122,11 @@ def validated(model: type[D], data: object) -> D:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        problems = [(problem.path, problem.render(gettext)) for problem in problems_from(error)]
-        raise Invalid.fields(problems) from None
+        # pydantic can only list them all, at a kilobyte each.
+        if error.error_count() > MAX_FAULTS_LISTED:
+            message = gettext("%(count)s fields are wrong. Check the document's format.")
+            refusal = Invalid(message % {"count": error.error_count()})
+        else:
+            refusal = Invalid.fields([(p.path, p.render(gettext)) for p in problems_from(error)])
+    # Out here, so that the refusal does not keep pydantic's error alive.
+    raise refusal

@@ -5,13 +5,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from inspections.errors import Malformed
+from inspections.errors import Malformed, TooLarge
 
 MAX_BODY_BYTES = 16 * 2**20
 MAX_DEPTH = 32
+# 2,000 for each of 500 inspections. A wrong value costs validation most of a kilobyte.
+MAX_VALUES = 1_000_000
 
 _BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_ALL_BUT_COMMAS = bytes(set(range(256)) - set(b'",'))
 
 
 def decode(raw: bytes) -> str:
@@ -29,6 +32,9 @@ def parse(text: str, *, first_line: int = 1) -> Any:
     """NaN passes, so that validation can refuse it by the name of its field."""
     if _too_deep(text):
         raise Malformed(_("The JSON nests more than %(limit)s deep.") % {"limit": MAX_DEPTH})
+    if _too_many_values(text):
+        message = _("The JSON holds more than %(limit)s values. Send it in parts.")
+        raise TooLarge(message % {"limit": MAX_VALUES})
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -52,9 +58,19 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
+def _unescaped(text: str) -> bytes:
+    return text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+
+
+def _too_many_values(text: str) -> bool:
+    if len(text) < 2 * MAX_VALUES or text.count(",") < MAX_VALUES:
+        return False
+    marks = _unescaped(text).translate(None, _ALL_BUT_COMMAS).replace(b'""', b"")
+    return sum(map(len, marks.split(b'"')[::2])) >= MAX_VALUES
+
+
 def _too_deep(text: str) -> bool:
-    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
-    structure = unescaped.translate(_BRACES_AS_BRACKETS, _ALL_BUT_STRUCTURE)
+    structure = _unescaped(text).translate(_BRACES_AS_BRACKETS, _ALL_BUT_STRUCTURE)
     depth = 0
     for bracket in b"".join(structure.split(b'"')[::2]):
         depth += 1 if bracket == ord("[") else -1

@@ -6,12 +6,12 @@ Nothing is unpacked to the disk, and no size that the archive states is taken on
 import io
 import zipfile
 import zlib
-from typing import IO, Any
+from typing import IO
 from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from inspections import json_input, pictures
+from inspections import json_input, pictures, zip_input
 from inspections.documents import validated
 from inspections.errors import Malformed, TooLarge
 from inspections.sync_documents import OutboxListing
@@ -19,7 +19,6 @@ from inspections.sync_documents import OutboxListing
 LISTING = "outbox.json"
 MAX_FILE_BYTES = 512 * 2**20
 MAX_ENTRIES = 1500
-MAX_DIRECTORY_BYTES = 2**20
 # Twice what the field app makes, so that a small file cannot stand for hours of decoding.
 MAX_PIXELS = 5_000_000
 _DAMAGED = (
@@ -39,45 +38,25 @@ def check_size(size_bytes: int) -> None:
         raise TooLarge(message % {"limit": MAX_FILE_BYTES // 2**20})
 
 
-def _too_many() -> TooLarge:
-    return TooLarge(_("An outbox file can hold at most %(limit)s files.") % {"limit": MAX_ENTRIES})
-
-
-class _Capped:
-    """`zipfile` reads a directory whole, of any size, before it can be asked how long it is."""
-
-    def __init__(self, file: IO[bytes]) -> None:
-        self.file = file
-        self.limit_bytes = MAX_DIRECTORY_BYTES
-
-    def read(self, size: int = -1) -> bytes:
-        if size > self.limit_bytes:
-            raise _too_many()
-        return self.file.read(size)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.file, name)
-
-
 class OutboxFile:
     def __init__(self, file: IO[bytes]) -> None:
         check_size(file.seek(0, io.SEEK_END))
-        capped = _Capped(file)
         try:
-            self._archive = zipfile.ZipFile(capped)
+            self._archive = zip_input.open_archive(file, max_entries=MAX_ENTRIES)
+        except zip_input.TooManyEntries:
+            message = _("An outbox file can hold at most %(limit)s files.")
+            raise TooLarge(message % {"limit": MAX_ENTRIES}) from None
         except _DAMAGED as error:
             message = _(
                 "This is not an outbox file, or it is cut short. Save it from the app again."
             )
             raise Malformed(message) from error
-        capped.limit_bytes = MAX_FILE_BYTES
         entries = self._archive.infolist()
-        if len(entries) > MAX_ENTRIES:
-            raise _too_many()
         self._unpacked_bytes = 0
         # By last name: a file that was unpacked and packed again has a folder around everything.
-        self._entries = {e.filename.replace("\\", "/").rpartition("/")[2]: e for e in entries}
-        if sum(entry.filename.endswith(f"/{LISTING}") for entry in entries) > 1:
+        names = [entry.filename.replace("\\", "/").rpartition("/")[2] for entry in entries]
+        self._entries = dict(zip(names, entries, strict=True))
+        if names.count(LISTING) > 1:
             raise Malformed(_("This archive holds several outboxes. Import each one by itself."))
         self.listing = self._listing()
 
@@ -97,8 +76,7 @@ class OutboxFile:
         if (entry := self._entries.get(name)) is None:
             return None
         damaged = Malformed(_("%(name)s is damaged or encrypted in this archive.") % {"name": name})
-        # The other methods unpack without bound.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        if entry.compress_type not in zip_input.SAFE_METHODS:
             raise damaged
         self._unpacked_bytes += min(entry.file_size, limit_bytes)
         check_size(self._unpacked_bytes)

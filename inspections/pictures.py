@@ -11,6 +11,9 @@ from inspections.errors import Invalid, TooLarge
 FORMATS = ("JPEG", "PNG", "WEBP")
 MAX_BYTES = 15 * 2**20
 MAX_PIXELS = 25_000_000
+MAX_SIDE_PX = 65_535
+# A camera writes about ten, and each takes the decoder over the whole picture.
+MAX_JPEG_SCANS = 500
 KEPT_SIDE_PX = 2560
 THUMBNAIL_SIDE_PX = 400
 QUALITY = 82
@@ -44,6 +47,9 @@ def _decoded(content: bytes, max_pixels: int) -> Image.Image:
         image = Image.open(BytesIO(content), formats=FORMATS)
         if image.width * image.height > max_pixels:
             raise Image.DecompressionBombError
+        scans = content.count(b"\xff\xda") if content.startswith(b"\xff\xd8") else 0
+        if scans > MAX_JPEG_SCANS or max(image.size) > MAX_SIDE_PX:
+            raise ValueError("No camera makes such a picture.")
         upright = ImageOps.exif_transpose(image).convert("RGBA")
     except Image.DecompressionBombError:
         message = _("A photo can have at most %(limit)s million pixels.")

@@ -195,6 +195,6 @@ def _shape_in(text: str) -> BaseGeometry:
 
 
 def _flat(outline: BaseGeometry) -> BaseGeometry:
-    if outline.is_empty or not math.isfinite(shapely.get_coordinates(outline).sum()):
+    if outline.is_empty or not (abs(shapely.get_coordinates(outline)) < 1e15).all():
         raise ValueError("no coordinates")
     return shapely.force_2d(outline)

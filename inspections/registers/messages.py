@@ -119,6 +119,7 @@ _ROWS = {
         "as an attribute. Choose the decimal mark to have it read."
     ),
     "shortened": _("The text in the column “%(name)s” was cut to %(limit)s characters."),
+    "tangled": _("The outline's sides cross more than %(limit)s times. Redraw it."),
     "not_an_area": _("A district needs a polygon."),
     "no_name": _("The district has no name."),
     "joined": _("An earlier feature is also named “%(value)s”. They are joined as one district."),

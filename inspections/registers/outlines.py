@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -17,6 +19,7 @@ from inspections.text import fold
 
 # Nominatim's name for a place, followed by those of the regions that hold it.
 DISPLAY_NAME = "display_name"
+PAIRS_AT_ONCE = 2_000_000
 _NAME_WORD = re.compile(r"name|^(nom|nome|nombre|nama|adi?|adm\d)$|名")
 
 
@@ -41,12 +44,14 @@ def read_outlines(table: Table, options: ImportOptions) -> Outlines:
         try:
             outline = _area(row, swap=options.coordinates == "swap")
             name = _name(row, found.name_column)
+            name = spellings.setdefault(fold(name), name)
+            if name in found.shapes:
+                _check_crossings(outline, found.shapes[name])
         except RowFault as fault:
             found.notes.append(RowNote(row.number, True, fault.note))
             continue
-        name = spellings.setdefault(fold(name), name)
         if name in found.shapes:
-            outline = shapely.union(found.shapes[name], outline)
+            outline = _polygons(shapely.union(found.shapes[name], outline))
             found.notes.append(RowNote(row.number, False, note("joined", value=name)))
         found.shapes[name] = outline
     projected = [item.note for item in found.notes if item.note.code == "projected"]
@@ -90,8 +95,34 @@ def _area(row: Row, *, swap: bool) -> BaseGeometry:
     outline = coordinates.turned(outline) if swap else outline
     west, south, east, north = outline.bounds
     coordinates.check_range(max(south, north, key=abs), max(west, east, key=abs))
-    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(outline)))
-    polygons = [part for part in parts if part.geom_type == "Polygon"]
-    if not polygons:
+    if not (outline.geom_type.endswith("Polygon") and outline.is_valid):
+        _check_crossings(outline, outline)
+    area = _polygons(shapely.union_all(shapely.get_parts(_polygons(shapely.make_valid(outline)))))
+    if area.is_empty:
         raise RowFault("not_an_area")
-    return shapely.union_all(polygons)
+    return area
+
+
+def _polygons(outline: BaseGeometry) -> BaseGeometry:
+    """Mending or joining can leave a sliver as a line."""
+    parts = shapely.get_parts(shapely.get_parts(outline))
+    polygons = [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
+    return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+
+
+def _check_crossings(one: BaseGeometry, other: BaseGeometry) -> None:
+    """Mending or joining outlines takes memory for each crossing, and n sides can have n²."""
+    sides, others = _sides(one), shapely.STRtree(_sides(other))
+    step = max(1, PAIRS_AT_ONCE // max(1, len(others)))
+    crossings = 0
+    for start in range(0, len(sides), step):
+        crossings += others.query(sides[start : start + step], "crosses").shape[1]
+        if crossings > limits.MAX_CROSSINGS * (2 if one is other else 1):
+            raise RowFault("tangled", limit=limits.MAX_CROSSINGS)
+
+
+def _sides(outline: BaseGeometry) -> Any:
+    parts = shapely.get_parts(shapely.get_parts(outline))
+    lines = np.concatenate([shapely.get_rings(parts), parts[shapely.get_dimensions(parts) == 1]])
+    corners, line = shapely.get_coordinates(lines, return_index=True)
+    return shapely.linestrings(np.stack([corners[:-1], corners[1:]], 1)[line[:-1] == line[1:]])

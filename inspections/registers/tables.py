@@ -17,6 +17,7 @@ from inspections.registers.vocabulary import header_score
 from inspections.registers.workbook import Workbook
 
 SAMPLE_ROWS = 1000
+SAMPLE_BYTES = 8 * limits.MIB
 MAX_SHEETS_COMPARED = 20
 
 
@@ -62,7 +63,10 @@ def open_table(file: IO[bytes], options: ImportOptions) -> Table:
         rows = _with_header(table, _sheet_lines(table, options.sheet), options)
     else:
         rows = _text_rows(table, options)
-    table.sample = list(islice(rows, SAMPLE_ROWS))
+    for row in islice(rows, SAMPLE_ROWS):
+        table.sample.append(row)
+        if table.format != "xlsx" and file.tell() > SAMPLE_BYTES:
+            break
     if not table.sample:
         raise FileFault("empty")
     seen = (name for row in table.sample for name in row.cells)
