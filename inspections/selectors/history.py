@@ -51,7 +51,7 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
 
 def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:
     failed = Job.objects.filter(
-        inspection__in=inspection_ids, kind="rescore", status=Job.Status.FAILED
+        inspection__in=inspection_ids, kind__in=["score", "rescore"], status=Job.Status.FAILED
     )
     policies = failed.annotate(
         used=Max("inspection__results__policy"), newest=Max("campaign__policies")

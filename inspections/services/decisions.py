@@ -6,11 +6,16 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from inspections.aftershock.check_plan import check_owed
 from inspections.errors import Invalid, Stale
+from inspections.jobs.queue import enqueue
 from inspections.models.base import Tag
 from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
+from inspections.models.jobs import Job
 from inspections.models.results import Result
+from inspections.selectors.checks import checks_of
 from inspections.selectors.history import histories
 from inspections.services import audit
 from inspections.services.buildings import lock_buildings
@@ -56,6 +61,8 @@ def decide(
     )
     weighed = Result.objects.filter(inspection__in=[report.id for report in history.reports])
     weighed.update(settled_by=decision)
+    if accepted_id and _was_passed_over(building.campaign_id, accepted_id):
+        enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
     audit.record(
         "tag.decided",
         campaign=building.campaign,
@@ -66,6 +73,16 @@ def decide(
     )
     refresh_standing([locked], actor=reviewer)
     return decision
+
+
+def _was_passed_over(campaign_id: int, inspection_id: int) -> bool:
+    """A new policy, and the campaign's check, skip an inspection that no longer counts."""
+    campaign = Campaign.objects.get(pk=campaign_id)
+    if not Result.objects.filter(inspection=inspection_id, policy=campaign.policy).exists():
+        return True
+    inspection, checks = campaign.inspections.get(pk=inspection_id), checks_of([inspection_id])
+    owed = check_owed(inspection.survey, checks[inspection_id], campaign.default_aftershock)
+    return owed is not None
 
 
 def _ruling(

@@ -70,9 +70,31 @@ def test_an_accepted_inspection_is_scored_again_though_it_was_superseded(town):
     assert town.building(green).tag == "yellow"
 
 
-def test_a_locked_door_does_not_hide_a_green_from_the_campaigns_check(town):
+def weak_green():
     weak = {"level": 1, "members": [row | {"strength_kn": 20} for row in COLUMNS]}
-    green = damaged(survey={"plan_x_m": 10, "plan_y_m": 10, "storeys": [weak]})
+    return damaged(survey={"plan_x_m": 10, "plan_y_m": 10, "storeys": [weak]})
+
+
+@pytest.mark.parametrize("missed", ["policy", "check"])
+def test_accepting_an_inspection_catches_up_on_what_it_missed(town, missed):
+    green = inspection(survey=TILTED) if missed == "policy" else weak_green()
+    town.send(green)
+    follow(town, green, "green")
+    if missed == "policy":
+        tighten(town)
+    else:
+        set_campaign_check(campaign=town.campaign, actor=None, request={"scale": 1})
+        run_jobs()
+    assert town.building(green).tag == "green"
+
+    building = ruling(town, town.building(green), "accept", inspection_id=stored(green).uuid)
+    assert placard_of(building).provisional
+    run_jobs()
+    assert town.building(green).tag == "yellow"
+
+
+def test_a_locked_door_does_not_hide_a_green_from_the_campaigns_check(town):
+    green = weak_green()
     town.send(green)
     follow(town, green, None)
     assert town.building(green).tag == "green"
