@@ -146,3 +146,10 @@ def test_the_page_explains_a_refusal_and_is_for_coordinators(town):
     answer = town.client().post(url, {"file": BytesIO(b"words")})
     assert (answer.status_code, "not an outbox file" in answer.text) == (400, True)
     assert town.client("inspector").post(url).status_code == 403
+
+
+@pytest.mark.parametrize("other", ["second/outbox.json", "second\\outbox.json"])
+def test_one_outbox_never_hides_another_in_the_archive(post, other):
+    files = {name: listing(item(inspection("red"))) for name in ("outbox.json", other)}
+    assert "several outboxes" in post(archive(files)).json()["error"]["message"]
+    assert not Inspection.objects.exists()
