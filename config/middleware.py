@@ -45,6 +45,18 @@ def forwarded_address(get_response: Handler) -> Handler:
     return middleware
 
 
+def redirects_keep_the_method(get_response: Handler) -> Handler:
+    """After the 301 to HTTPS, a client repeats its POST as a GET, and takes 200 for a receipt."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if response.status_code == 301 and request.method not in ("GET", "HEAD"):
+            response.status_code = 308
+        return response
+
+    return middleware
+
+
 def _tile_origin() -> str:
     url = urlsplit(settings.MAP_TILE_URL)
     return f"{url.scheme}://{re.sub(r'{s}', '*', url.netloc)}" if url.netloc else ""

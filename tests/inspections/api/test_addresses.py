@@ -19,3 +19,9 @@ def test_a_post_without_the_last_slash_is_not_turned_into_a_get(town):
     answer = town.api().post(f"{town.api_url}inspections?a=1", inspection())
     assert (answer.status_code, answer["Location"]) == (308, f"{town.api_url}inspections/?a=1")
     assert town.api().post(f"{town.api_url}nothing", {}).status_code == 404
+
+
+def test_nor_is_a_post_that_is_sent_on_to_https(town, settings):
+    settings.SECURE_SSL_REDIRECT = True
+    answer = town.api().post(f"{town.api_url}inspections/", inspection())
+    assert (answer.status_code, answer["Location"][:8]) == (308, "https://")
