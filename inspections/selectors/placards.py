@@ -1,6 +1,6 @@
 """What the placard and the public page say of a building, beyond its tag."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -11,6 +11,7 @@ from inspections.models.base import Tag
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
+from inspections.models.policy_changes import PolicyChange
 from inspections.selectors.history import histories
 from inspections.standing import STRICTNESS, History, Report, derive_standing
 
@@ -57,9 +58,20 @@ def placards_of(buildings: Sequence[Building]) -> list[Placard]:
     inspections = Inspection.objects.filter(pk__in=ids)
     seen = inspections.defer("document", "notes", "posted_reason").in_bulk()
     inside = set(inspections.filter(document__survey__access="full").values_list("pk", flat=True))
-    jobs = Job.objects.filter(inspection__in=ids).exclude(status=Job.Status.FAILED)
-    busy = set(jobs.values_list("inspection", flat=True))
+    busy = _still_to_score(seen.values())
     return [_placard(b, history_of[b.pk], seen, inside, busy) for b in buildings]
+
+
+def _still_to_score(inspections: Collection[Inspection]) -> set[int]:
+    """Those that a new policy's walk has not reached, and then, lest any slip between, the jobs."""
+    campaign_ids = {each.campaign_id for each in inspections}
+    walks = PolicyChange.objects.filter(
+        campaign__in=campaign_ids, status=PolicyChange.Status.APPLYING
+    )
+    reached = dict(walks.values_list("campaign", "cursor"))
+    ahead = {each.pk for each in inspections if each.pk > reached.get(each.campaign_id, each.pk)}
+    jobs = Job.objects.filter(inspection__in=inspections).exclude(status=Job.Status.FAILED)
+    return ahead.union(jobs.values_list("inspection", flat=True))
 
 
 def _placard(

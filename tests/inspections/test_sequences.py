@@ -229,3 +229,11 @@ def test_a_visit_from_before_the_aftershock_is_due_however_late_it_arrives(town)
     assert [bool(each.reinspection_due_since) for each in buildings] == [True, True, False, False]
     assert [placard_of(each).provisional for each in buildings[1:]] == [True, False, False]
     assert not Job.objects.exists()
+
+
+def test_a_green_is_provisional_from_the_moment_that_a_policy_is_confirmed(town):
+    green = town.inspect("green")
+    confirm_policy(change=previewed(town, tilt_yellow_rad=0.01), actor=None)
+    assert placard_of(green).provisional
+    run_jobs()
+    assert not placard_of(green).provisional
