@@ -14,6 +14,13 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
         os.fsync(file.fileno())
 
 
+def sync_file(path: Path) -> None:
+    # Windows syncs only a file that is open for writing.
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+    sync_folder(path.parent)
+
+
 def sync_folder(path: Path) -> None:
     # Not every system can.
     with suppress(OSError):

@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import os
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
+from inspections import disk
 from inspections.models.records import MotionRecord
 from response_sim import Channel, Record
 from response_sim.shakemap import Event, ShakeMap
@@ -55,8 +55,7 @@ def _save(folder: str, arrays: dict[str, Any]) -> str:
     np.savez_compressed(packed, version=VERSION, **arrays)
     name = f"aftershock/{folder}/{uuid4().hex}.npz"
     name = default_storage.save(name, ContentFile(packed.getvalue()))
-    with Path(default_storage.path(name)).open("rb+") as file:
-        os.fsync(file.fileno())
+    disk.sync_file(Path(default_storage.path(name)))
     return name
 
 

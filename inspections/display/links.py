@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-import segno
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from config.lan import local_network
+from inspections.display.qr import qr_svg
 from inspections.links import shareable_url
 
 
@@ -20,8 +20,7 @@ class Link:
 
     @property
     def qr_code(self) -> SafeString:
-        code = segno.make_qr(self.url, error="m")
-        return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))
+        return qr_svg(self.url)
 
     @property
     def only_works_here(self) -> bool:

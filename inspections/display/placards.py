@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-import segno
 from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import translation
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
+from inspections.display.qr import qr_svg
 from inspections.links import shareable_url
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -31,8 +31,7 @@ class Sheet:
 
     @property
     def qr_code(self) -> SafeString:
-        code = segno.make_qr(self.public_url, error="m")
-        return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))
+        return qr_svg(self.public_url)
 
 
 def public_url(request: HttpRequest, building: Building) -> str:

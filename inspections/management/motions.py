@@ -1,6 +1,5 @@
 """What the commands that read ground motions share. Refusals name the option to change."""
 
-import sys
 from argparse import ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,8 +7,6 @@ from math import isfinite
 from pathlib import Path
 
 from django.core.management.base import CommandParser
-from rich.console import Console, RenderableType
-from rich.progress import Progress
 
 from inspections.errors import Invalid
 from inspections.management.base import read_file
@@ -84,19 +81,3 @@ def naming_options() -> Iterator[None]:
             raise Invalid(error.template.format(**params)) from None
         option = _OPTION_AT_FAULT.get(error.code)
         raise Invalid(f"{error} Check {option}." if option else error) from None
-
-
-def progress_bar() -> Progress:
-    """On standard error, and only if a person is watching it."""
-    return Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-
-
-def for_people(*parts: RenderableType) -> str:
-    """Text from files is never read as markup."""
-    console = Console(
-        markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120
-    )
-    with console.capture() as capture:
-        for part in parts:
-            console.print(part)
-    return capture.get().rstrip()

@@ -9,11 +9,11 @@ import shapely
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
+from inspections.distances import distance_km
 from inspections.registers.cells import Cell
 from inspections.registers.messages import RowFault
 from inspections.registers.numbers import read_small_number, tidy
 
-KM_A_DEGREE = 111.2
 MAX_BUILDING_KM = 2
 # No slip of the finger in degrees is this large.
 PROJECTED_FROM = 1000
@@ -168,13 +168,6 @@ def check_range(latitude: float, longitude: float) -> None:
 
 def shown(latitude: float, longitude: float) -> str:
     return f"{latitude:.10g}, {longitude:.10g}"
-
-
-def distance_km(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """Between latitude and longitude pairs, on a flat map: enough to tell near from far."""
-    east = (one[1] - other[1] + 180) % 360 - 180
-    shrink = math.cos(math.radians((one[0] + other[0]) / 2))
-    return KM_A_DEGREE * math.hypot(one[0] - other[0], east * shrink)
 
 
 def _ordered(first: Angle, second: Angle) -> Place:

@@ -7,9 +7,9 @@ own, in which number 17 is stored as "17 (2)".
 from itertools import count
 from typing import Any, NamedTuple
 
+from inspections.distances import distance_km
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.registers.coordinates import distance_km
 from inspections.registers.messages import FileFault, Note, note
 from inspections.registers.staging import Staging, place_key, text_key
 

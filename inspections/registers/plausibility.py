@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from importlib.resources import files
 from itertools import product
 
-from inspections.registers.coordinates import distance_km, shown
+from inspections.distances import distance_km
+from inspections.registers.coordinates import shown
 from inspections.registers.messages import FileFault, note
 from inspections.registers.staging import Staging
 

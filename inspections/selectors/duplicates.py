@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import F
 
+from inspections.distances import M_PER_DEGREE, distance_km
 from inspections.models.buildings import Building
 from inspections.selectors.buildings import buildings_of
 from inspections.text import fold
@@ -13,7 +14,6 @@ from inspections.text import fold
 NEAR_M = 50.0
 MAX_SUGGESTIONS = 10
 MAX_NEIGHBOURS = 200
-M_PER_DEGREE = 111_195.0
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,5 @@ def likely_duplicates(building: Building) -> list[Candidate]:
 def _distance_m(one: Building, two: Building) -> float | None:
     if one.latitude is None or two.latitude is None:
         return None
-    east = math.remainder((two.longitude or 0) - (one.longitude or 0), 360)
-    narrowing = math.cos(math.radians((one.latitude + two.latitude) / 2))
-    return M_PER_DEGREE * math.hypot(two.latitude - one.latitude, east * narrowing)
+    here, there = (one.latitude, one.longitude or 0), (two.latitude, two.longitude or 0)
+    return 1000 * distance_km(here, there)

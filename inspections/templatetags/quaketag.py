@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -19,13 +19,10 @@ def tag_badge(tag: str | None, without: str = "") -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: dict[str, Any], name: str, label: str) -> SafeString | str:
+def nav_link(context: dict[str, Any], name: str, label: str) -> SafeString:
     """A link to one of the campaign's sections, marked while the page is in it."""
     request = context["request"]
-    try:
-        url = reverse(name, args=[request.campaign.slug])
-    except NoReverseMatch:
-        return ""
+    url = reverse(name, args=[request.campaign.slug])
     is_here = request.path == url or (name != "dashboard" and request.path.startswith(url))
     current = "page" if is_here else "false"
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)

@@ -1,6 +1,4 @@
-import getpass
 import os
-import sys
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -9,6 +7,7 @@ from django.db import transaction
 
 from inspections.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
+from inspections.management.passwords import ask_for_password
 from inspections.models.campaigns import Role
 from inspections.services.members import create_user, set_membership, set_password
 from inspections.services.tokens import issue_token
@@ -35,7 +34,7 @@ class Command(BaseQuaketagCommand):
         user = User.objects.filter(username=User.normalize_username(name)).first()
         password = os.environ.get("QUAKETAG_PASSWORD") or None
         if not (password or token or (user and user.has_usable_password())):
-            password = _ask_for_password()
+            password = ask_for_password("set QUAKETAG_PASSWORD, or use --token")
         with transaction.atomic():
             if user is None:
                 user = create_user(username=name, password=password)
@@ -55,17 +54,3 @@ class Command(BaseQuaketagCommand):
             {"user": user.username, "campaign": campaign.slug, "role": role, "token": secret},
             f"{said} This token is shown only once:\n{secret}" if secret else said,
         )
-
-
-def _ask_for_password() -> str:
-    if not sys.stdin.isatty():
-        if piped := sys.stdin.readline().rstrip("\r\n"):
-            return piped
-        raise Invalid("A password is needed: set QUAKETAG_PASSWORD, or use --token.")
-    try:
-        password = getpass.getpass("Password: ")
-        if getpass.getpass("Again: ") != password:
-            raise Invalid("The two passwords differ.")
-    except (EOFError, KeyboardInterrupt):
-        raise Invalid("No password was given.") from None
-    return password

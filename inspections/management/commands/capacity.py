@@ -5,7 +5,7 @@ from rich.table import Table
 
 from inspections.aftershock.descriptions import peak_g
 from inspections.errors import Invalid
-from inspections.management import motions
+from inspections.management import motions, terminal
 from inspections.management.base import BaseQuaketagCommand
 from response_sim import Oscillator, Record, capacity
 from scoring.rounding import shown_down
@@ -33,7 +33,7 @@ class Command(BaseQuaketagCommand):
         record = motions.read_motion(given["record"], units=given["units"], dt_s=given["dt"])
         if not isinstance(record, Record):
             raise Invalid("This is a ShakeMap grid, not a record. Use it with 'quaketag scenario'.")
-        with motions.naming_options(), motions.progress_bar() as bar:
+        with motions.naming_options(), terminal.progress_bar() as bar:
             task = bar.add_task("Searching for the capacity", total=None)
             found = capacity(
                 record,
@@ -64,7 +64,7 @@ def _text(answer: dict[str, Any]) -> str:
     table.add_row("Aftershock", f"the record × {answer['scale']:.4g}, peak {answer['pga_g']:.3g} g")
     table.add_row("Governing channel", answer["channel"])
     verdict = "Collapse is predicted" if answer["margin"] < 1 else "No collapse is predicted"
-    return motions.for_people(
+    return terminal.for_people(
         table,
         f"{verdict}. The margin is how many times this aftershock the building can take.",
         *(f"Warning: {warning}" for warning in answer["warnings"]),

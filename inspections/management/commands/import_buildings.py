@@ -7,12 +7,11 @@ from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
-from rich.console import Console
-from rich.progress import Progress as ProgressBar
 
 from inspections.access import Action, membership_for
 from inspections.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
+from inspections.management.terminal import progress_bar
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
 from inspections.registers.limits import MAX_FILE_BYTES
@@ -76,7 +75,7 @@ class Command(BaseQuaketagCommand):
         try:
             with (
                 _opened(given["file"]) as file,
-                _progress_bar() as progress,
+                _showing_progress() as progress,
                 importing(source=source, file=file, dry_run=dry_run, progress=progress) as outcome,
             ):
                 outcome.notes = notes = list(outcome.notes)
@@ -126,12 +125,8 @@ def _opened(name: str) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Progress]:
-    console = Console(stderr=True)
-    if not sys.stderr.isatty():
-        yield lambda share: None
-        return
-    with ProgressBar(console=console, transient=True) as bar:
+def _showing_progress() -> Iterator[Progress]:
+    with progress_bar() as bar:
         task = bar.add_task("Importing", total=1)
         yield lambda share: bar.update(task, completed=share)
 

@@ -5,7 +5,8 @@ from rich.table import Column, Table
 
 from inspections.aftershock.descriptions import describe_grid, describe_record
 from inspections.management.base import BaseQuaketagCommand
-from inspections.management.motions import add_reading_options, for_people, read_motion
+from inspections.management.motions import add_reading_options, read_motion
+from inspections.management.terminal import for_people
 from response_sim import G_M_S2, Record
 from response_sim.shakemap import ShakeMap
 

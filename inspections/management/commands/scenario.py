@@ -12,7 +12,7 @@ from inspections.aftershock.messages import sentence
 from inspections.errors import Invalid
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
-from inspections.management import motions
+from inspections.management import motions, terminal
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.models.campaigns import Campaign
 from inspections.models.records import MAX_NAME_LENGTH
@@ -107,7 +107,7 @@ def _keep(campaign: Campaign, record: Record, file_name: str) -> str:
 
 
 def _finish(scenario: Scenario) -> None:
-    with motions.progress_bar() as bar:
+    with terminal.progress_bar() as bar:
         task = bar.add_task("")
 
         def show(now: Scenario) -> None:
@@ -143,7 +143,7 @@ def _text(scenario: Scenario, top: int) -> str:
             f"{shown_down(row['margin'], 2):.2f}",
             "assumed" if "yield_coefficient" in row["assumed"] else "",
         )
-    return motions.for_people(
+    return terminal.for_people(
         scenario.name,
         table,
         f"Ranked: {counts['ranked']} of {counts['buildings']} buildings, lowest margin first.",

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
+from inspections.distances import distance_km
 from inspections.documents import InspectionDocument, validated
 from inspections.errors import Invalid, Refusal
 from inspections.models.buildings import Building
@@ -14,7 +15,7 @@ from inspections.models.campaigns import Campaign
 from inspections.models.inspections import Inspection
 from inspections.registers import plausibility
 from inspections.registers.cells import Row
-from inspections.registers.coordinates import distance_km, shown
+from inspections.registers.coordinates import shown
 from inspections.registers.messages import RowFault
 from inspections.registers.numbering import SAME_QUARTER_KM
 from inspections.registers.outcome import Outcome, Progress

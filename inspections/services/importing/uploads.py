@@ -1,10 +1,9 @@
 """An uploaded file's way: kept as a draft, corrected, then run on the worker."""
 
-import os
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import IO, Any, cast
 from uuid import uuid4
 
@@ -16,6 +15,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections import disk
 from inspections.documents import validated
 from inspections.errors import NotFound, Stale
 from inspections.jobs.queue import enqueue
@@ -52,8 +52,7 @@ def upload(
         if not fault.option:
             raise
     path = default_storage.save(f"{FOLDER}/{uuid4().hex}", file)
-    with default_storage.open(path) as stored:
-        os.fsync(stored.fileno())
+    disk.sync_file(Path(default_storage.path(path)))
     return Import.objects.create(
         campaign=campaign,
         created_by=actor,

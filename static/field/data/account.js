@@ -72,7 +72,7 @@ export async function catalogueOf(language) {
   return catalogues.get(language);
 }
 
-export async function showIn(language) {
+async function showIn(language) {
   setCatalogue(await catalogueOf(language));
   document.documentElement.lang = language;
   update({ language });

@@ -31,7 +31,7 @@ function offsetM(from, to) {
   );
 }
 
-export const distanceM = (from, to) =>
+const distanceM = (from, to) =>
   isPlaced(from) && isPlaced(to) ? Math.hypot(...offsetM(from, to)) : Infinity;
 
 export function wayTo(from, to) {

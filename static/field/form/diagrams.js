@@ -144,7 +144,7 @@ const DIAGRAMS = {
   "topography.hilltop": [building(36), path("earth", "M2 78l40-40h36l40 40z")],
 };
 
-export const hasDiagram = (name) => name in DIAGRAMS;
+const hasDiagram = (name) => name in DIAGRAMS;
 
 export const Diagram = ({ name }) =>
   hasDiagram(name) &&

@@ -40,7 +40,7 @@ function viewsOf(all) {
   };
 }
 
-export function BuildingRow({ building }) {
+function BuildingRow({ building }) {
   const draft = draftOf(building);
   const facts = [
     wayTo(state.position, building),

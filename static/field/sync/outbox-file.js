@@ -23,7 +23,7 @@ export function partsOf(records) {
   return parts;
 }
 
-export async function outboxFile(records) {
+async function outboxFile(records) {
   const [{ user, campaign }] = records;
   const [items, files] = [[], []];
   for (const record of records) {
