@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from inspections.models.campaigns import Team
 from tests.inspections.aftershock.samples import damaged, grid, one_column, placed
-from tests.support.browser import serious_accessibility_faults, sign_in
+from tests.support.browser import assert_sound, sign_in
 from tests.support.documents import HAZARDS, inspection
 from tests.support.town import run_jobs
 
@@ -14,11 +14,6 @@ BLUE_PIXELS = """canvas => {
 
 def file(name, content):
     return {"name": name, "mimeType": "text/plain", "buffer": content}
-
-
-def assert_sound(page):
-    assert not serious_accessibility_faults(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def assert_curves(page, count):

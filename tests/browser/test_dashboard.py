@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from inspections.models.jobs import Job
 from tests.inspections.dashboard.builders import add_many, at, district, team
-from tests.support.browser import DESKTOP, PHONE, TABLET, serious_accessibility_faults, sign_in
+from tests.support.browser import DESKTOP, PHONE, TABLET, assert_sound, sign_in
 from tests.support.documents import inspection
 
 FOOTPRINT = {
@@ -22,13 +22,6 @@ def coordinator(page, site, town):
     return page
 
 
-def assert_sound(page):
-    assert serious_accessibility_faults(page) == []
-    for size in (PHONE, DESKTOP, TABLET):
-        page.set_viewport_size(size)
-        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-
-
 def test_the_map_leads_from_a_ring_to_the_red_building_and_the_page_keeps_itself_fresh(
     coordinator, site, town
 ):
@@ -39,7 +32,7 @@ def test_the_map_leads_from_a_ring_to_the_red_building_and_the_page_keeps_itself
     page.clock.install()
     page.goto(site + town.url)
     expect(page.locator(".ring .tag-red")).to_have_text("1")
-    assert_sound(page)
+    assert_sound(page, PHONE, DESKTOP, TABLET)
 
     page.locator(".ring:has(.tag-red)").tap()
     expect(page.locator(".map .marker-red")).to_have_count(1)
@@ -81,14 +74,14 @@ def test_an_area_drawn_by_touch_is_given_to_a_team(coordinator, site, town):
     page.get_by_role("button", name="Use this area").tap()
     expect(page.get_by_text("1 building is chosen")).to_be_visible()
     expect(page.locator("path.area")).to_be_visible()
-    assert_sound(page)
+    assert_sound(page, PHONE, DESKTOP, TABLET)
 
     page.get_by_label("Team or person").select_option(label="Alpha")
     page.get_by_role("button", name="Assign").tap()
     expect(page.get_by_text("1 building was assigned to Alpha.")).to_be_visible()
     page.get_by_role("link", name="Alpha").tap()
     expect(page.locator(".building-list tbody th")).to_have_text(["Inside"])
-    assert_sound(page)
+    assert_sound(page, PHONE, DESKTOP, TABLET)
 
 
 def test_the_fullest_situation_report_prints_on_one_page(coordinator, site, town):
@@ -114,7 +107,7 @@ def test_the_fullest_situation_report_prints_on_one_page(coordinator, site, town
     Job.objects.filter(pk=Job.objects.first().pk).update(status="failed")
     page.goto(f"{site}{town.url}situation-report/?team={alpha.pk}")
     expect(page.get_by_text("could not be scored")).to_be_visible()
-    assert_sound(page)
+    assert_sound(page, PHONE, DESKTOP, TABLET)
     for language in ("en", "tr", "ja"):
         page.context.add_cookies([{"name": "django_language", "value": language, "url": site}])
         page.reload()

@@ -1,13 +1,8 @@
 from playwright.sync_api import expect
 
 from inspections.models.buildings import Building
-from tests.support.browser import serious_accessibility_faults, sign_in
+from tests.support.browser import assert_sound, sign_in
 from tests.support.town import run_jobs
-
-
-def check(page):
-    assert serious_accessibility_faults(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_a_register_is_previewed_corrected_and_imported(page, site, town, tmp_path):
@@ -21,21 +16,21 @@ def test_a_register_is_previewed_corrected_and_imported(page, site, town, tmp_pa
     file.write_bytes("\r\n".join(lines).encode("cp1254"))
 
     sign_in(page, site, town.user("coordinator").username, next=f"{town.url}imports/")
-    check(page)
+    assert_sound(page)
     page.set_input_files("[name=file]", file)
     page.get_by_role("button", name="Upload and preview").click()
     expect(page.locator(".import-place")).to_have_count(31)
     page.get_by_label("Name", exact=True).select_option("Yapı")
     page.get_by_role("button", name="Update the preview").click()
     expect(page.get_by_role("cell", name="Işık 3", exact=True)).to_be_visible()
-    check(page)
+    assert_sound(page)
     assert not Building.objects.exists()
 
     page.get_by_role("button", name="Import the whole file").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
-    check(page)
+    assert_sound(page)
     run_jobs()
     expect(page.get_by_role("heading", name="Import finished")).to_be_visible()
     expect(page.get_by_role("row", name="33 Rejected")).to_contain_text("neither a position")
-    check(page)
+    assert_sound(page)
     assert Building.objects.get(external_id="B3").name == "Işık 3"

@@ -6,20 +6,15 @@ from playwright.sync_api import expect
 from inspections.models.campaigns import Campaign
 from inspections.services.accounts import make_administrator
 from inspections.services.members import create_user
-from tests.support.browser import serious_accessibility_faults, sign_in
+from tests.support.browser import assert_sound, sign_in
 from tests.support.documents import SOUND, inspection
 from tests.support.town import PASSWORD, run_jobs
-
-
-def check(page):
-    assert serious_accessibility_faults(page) == []
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def follow(page, name, role="button"):
     with page.expect_navigation():
         page.get_by_role(role, name=name, exact=True).click()
-    check(page)
+    assert_sound(page)
 
 
 @pytest.fixture
@@ -45,7 +40,7 @@ def test_starting_a_campaign_inviting_a_team_and_losing_a_tablet(page, tablet, s
     follow(page, "Make the link and QR code")
 
     tablet.goto(page.inner_text("#secret"), timeout=60_000)
-    check(tablet)
+    assert_sound(tablet)
     for label in ("Your name", "User name"):
         tablet.get_by_label(label).fill("ipek")
     for label in ("New password", "The same password again"):
@@ -65,14 +60,14 @@ def test_previewing_and_confirming_a_policy(page, site, town):
     document = inspection(survey={"hazards": SOUND | {"tilt_rad": 0.012}})
     town.send(document)
     sign_in(page, site, town.user("coordinator").username, next=f"{town.url}settings/")
-    check(page)
+    assert_sound(page)
     follow(page, "Change the policy", "link")
     page.get_by_label("Name of the changed policy").fill("Soft ground")
     page.get_by_label("Tilt for yellow").fill("0,01")
     follow(page, "Preview the change")
     run_jobs()
     expect(page.get_by_role("cell", name="The stricter tag takes effect")).to_be_visible()
-    check(page)
+    assert_sound(page)
     follow(page, "Confirm and score again")
     run_jobs()
     expect(page.get_by_text("the inspections were scored again")).to_be_visible()

@@ -23,3 +23,11 @@ def serious_accessibility_faults(page):
         for fault in page.evaluate("axe.run({preload: false})")["violations"]
         if fault["impact"] in ("serious", "critical")
     ]
+
+
+def assert_sound(page, *sizes):
+    """No serious accessibility fault, and no sideways scrolling at each size, or as it is."""
+    assert not (faults := serious_accessibility_faults(page)), faults
+    for size in sizes or [page.viewport_size]:
+        page.set_viewport_size(size)
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], size

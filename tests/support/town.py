@@ -1,5 +1,6 @@
 """A campaign in the test's database, with a way to act in it as each role."""
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.test import Client
 from rest_framework.test import APIClient
@@ -15,6 +16,10 @@ from inspections.services.tokens import issue_token
 from tests.support.documents import inspection
 
 PASSWORD = "a-long-test-password"
+
+
+def stored_files():
+    return [path for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
 
 
 def run_jobs():

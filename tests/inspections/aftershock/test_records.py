@@ -18,11 +18,7 @@ from tests.inspections.aftershock.samples import (
     two_columns,
     upload,
 )
-from tests.support.town import Town
-
-
-def files(settings):
-    return [path for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
+from tests.support.town import Town, stored_files
 
 
 def test_an_uploaded_record_has_its_trace_and_spectrum(town):
@@ -43,7 +39,7 @@ def test_an_uploaded_record_has_its_trace_and_spectrum(town):
         assert "record-plot" in town.client("viewer").get(f"{town.url}aftershocks/{path}").text
 
 
-def test_the_page_asks_for_what_the_file_leaves_out_and_keeps_the_file(town, settings):
+def test_the_page_asks_for_what_the_file_leaves_out_and_keeps_the_file(town):
     url, client = f"{town.url}aftershocks/records/new/", town.client()
     asked = client.post(url, {"name": "", "file": upload(one_column(), "Kobe.txt")})
     assert set(asked.context["form"].errors) == {"units", "dt_s"}
@@ -63,7 +59,7 @@ def test_the_page_asks_for_what_the_file_leaves_out_and_keeps_the_file(town, set
     assert client.post(url, answers).status_code == 302
     record = MotionRecord.objects.get()
     assert (record.name, record.summary["channels"][0]["dt_s"]) == ("Kobe", 0.02)
-    assert len(files(settings)) == 1
+    assert len(stored_files()) == 1
 
 
 def test_the_api_names_the_answers_that_it_needs(town):
@@ -85,11 +81,11 @@ def test_the_api_names_the_answers_that_it_needs(town):
         ({"dt_s": "0.5"}, "dt_s"),
     ],
 )
-def test_a_refused_upload_names_the_field_and_stores_nothing(town, settings, fields, path):
+def test_a_refused_upload_names_the_field_and_stores_nothing(town, fields, path):
     add_record(town, "taken")
     answer = add_record(town, **fields)
     assert (answer.status_code, answer.data["error"]["problems"][0]["path"]) == (400, path)
-    assert len(files(settings)) == MotionRecord.objects.count() == 1
+    assert len(stored_files()) == MotionRecord.objects.count() == 1
 
 
 def test_a_file_over_the_limit_is_not_read():
@@ -98,9 +94,7 @@ def test_a_file_over_the_limit_is_not_read():
 
 
 @pytest.mark.parametrize("use", ["check", "scenario", "campaign", None])
-def test_only_an_unused_record_can_be_removed(
-    town, settings, django_capture_on_commit_callbacks, use
-):
+def test_only_an_unused_record_can_be_removed(town, django_capture_on_commit_callbacks, use):
     url, api = f"{town.api_url}records/{add_record(town).data['id']}/", town.api("coordinator")
     if use == "check":
         town.send(damaged(HARSH | {"record": "station"}))
@@ -110,7 +104,7 @@ def test_only_an_unused_record_can_be_removed(
         api.put(f"{town.api_url}aftershock-check/", {"record": "station", "scale": 1})
     with django_capture_on_commit_callbacks(execute=True):
         assert api.delete(url).status_code == (409 if use else 204)
-    assert len(files(settings)) == MotionRecord.objects.count() == bool(use)
+    assert len(stored_files()) == MotionRecord.objects.count() == bool(use)
 
 
 def test_abandoned_uploads_are_discarded(town, monkeypatch):

@@ -13,6 +13,7 @@ from inspections.services import audit
 from inspections.services.photos import announce_photos, store_photo
 from inspections.sync_documents import PhotoNote
 from tests.support.photos import picture
+from tests.support.town import stored_files
 
 MIB = 2**20
 
@@ -22,10 +23,6 @@ def store(town):
     sent = town.inspect().inspections.get()
     announce_photos(inspection=sent, photos=[PhotoNote(id=str(uuid4()), member="")])
     return lambda: store_photo(photo=sent.photos.get(), content=picture(), actor=sent.inspector)
-
-
-def files(settings):
-    return [path for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
 
 
 @pytest.mark.parametrize(
@@ -42,24 +39,24 @@ def test_the_last_of_the_disk_is_kept_for_answers(store, monkeypatch, total_mib,
     assert store() is False
 
 
-def test_a_photo_whose_row_cannot_be_written_leaves_no_file(store, settings, monkeypatch):
+def test_a_photo_whose_row_cannot_be_written_leaves_no_file(store, monkeypatch):
     def away(*arguments, **details):
         raise OperationalError
 
     monkeypatch.setattr(audit, "record", away)
     with pytest.raises(OperationalError):
         store()
-    assert files(settings) == []
+    assert stored_files() == []
 
 
 def test_what_a_killed_server_was_writing_is_cleared_later(store, settings):
     photo_files.discard_abandoned()
     store()
-    kept, incoming = files(settings), settings.MEDIA_ROOT / "photos" / photo_files.INCOMING
+    kept, incoming = stored_files(), settings.MEDIA_ROOT / "photos" / photo_files.INCOMING
     for name in ("old.jpg", "new.jpg"):
         (incoming / name).write_bytes(b"half")
     for path in (incoming / "old.jpg", *kept):
         os.utime(path, (0, 0))
     assert photo_files.discard_abandoned in chores()
     photo_files.discard_abandoned()
-    assert set(files(settings)) == {*kept, incoming / "new.jpg"}
+    assert set(stored_files()) == {*kept, incoming / "new.jpg"}

@@ -13,7 +13,7 @@ from inspections.models.photos import Photo
 from inspections.services.photos import store_photo
 from tests.support.documents import inspection
 from tests.support.photos import BLUE, CAMERA, RED, TURN_RIGHT, is_about, picture
-from tests.support.town import Town
+from tests.support.town import Town, stored_files
 
 
 class Sender:
@@ -41,10 +41,6 @@ def sender(town):
     return sender
 
 
-def files(settings):
-    return [path for path in settings.MEDIA_ROOT.rglob("*") if path.is_file()]
-
-
 def png_claiming(width, height):
     content = bytearray(picture(format="PNG"))
     content[16:24] = struct.pack(">II", width, height)
@@ -52,7 +48,7 @@ def png_claiming(width, height):
     return bytes(content)
 
 
-def test_a_photo_is_owed_until_it_arrives_and_a_resend_changes_nothing(sender, settings):
+def test_a_photo_is_owed_until_it_arrives_and_a_resend_changes_nothing(sender):
     assert sender.owed() == [True]
     assert sender.client.get(sender.url).status_code == 404
     answers = [sender.put(picture()), sender.put(picture()), sender.put(picture(left=BLUE))]
@@ -60,7 +56,7 @@ def test_a_photo_is_owed_until_it_arrives_and_a_resend_changes_nothing(sender, s
     assert answers[0].json()["id"] == answers[1].json()["id"] == sender.id
     assert sender.announce().status_code == 200
     assert sender.owed() == [False]
-    assert len(files(settings)) == 2
+    assert len(stored_files()) == 2
 
 
 @pytest.mark.parametrize("format", pictures.FORMATS)
@@ -91,10 +87,10 @@ def test_it_is_kept_upright_as_a_jpeg_with_no_metadata(sender, format):
         pytest.param(picture() + bytes(pictures.MAX_BYTES), 413, "too_large", id="many bytes"),
     ],
 )
-def test_it_is_checked_by_content(sender, settings, content, status, code):
+def test_it_is_checked_by_content(sender, content, status, code):
     answer = sender.put(content)
     assert (answer.status_code, answer.json()["error"]["code"]) == (status, code)
-    assert (sender.owed(), files(settings)) == ([True], [])
+    assert (sender.owed(), stored_files()) == ([True], [])
 
 
 def test_a_body_that_the_link_cut_short_is_not_called_a_bad_picture(sender):
@@ -104,22 +100,22 @@ def test_a_body_that_the_link_cut_short_is_not_called_a_bad_picture(sender):
     assert answer.json()["error"]["code"] == "malformed"
 
 
-def test_a_full_disk_gives_503_and_loses_nothing(sender, settings, monkeypatch):
+def test_a_full_disk_gives_503_and_loses_nothing(sender, monkeypatch):
     def full(handle):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch:
         patch.setattr("os.fsync", full)
         assert sender.put(picture()).status_code == 503
-    assert (sender.owed(), files(settings)) == ([True], [])
+    assert (sender.owed(), stored_files()) == ([True], [])
     assert sender.put(picture()).status_code == 201
 
 
-def test_of_two_copies_that_race_one_is_kept(sender, town, settings):
+def test_of_two_copies_that_race_one_is_kept(sender, town):
     copies = [Photo.objects.get(), Photo.objects.get()]
     actor = town.user("inspector")
     assert [store_photo(photo=c, content=picture(), actor=actor) for c in copies] == [True, False]
-    assert len(files(settings)) == 2
+    assert len(stored_files()) == 2
 
 
 def test_only_members_see_it_and_only_its_inspector_adds_to_it(sender, town):

@@ -6,7 +6,7 @@ from response_sim import G_M_S2, Oscillator, SimulationError, builtin_record, ca
 from scoring import assess, parse_survey
 from scoring.aftershock import NotScored, aftershock_plot, check_aftershock
 from tests.response_sim.motions import burst, record_of
-from tests.scoring.builders import NO_HAZARDS, columns
+from tests.scoring.builders import NO_HAZARDS, codes, columns
 
 
 def survey_of(aftershock, members=None, **fields):
@@ -14,10 +14,6 @@ def survey_of(aftershock, members=None, **fields):
     storeys = [{"level": 1, "members": members or [columns(8, "II")]}]
     base = {"storey_count": 5, "access": "full", "hazards": NO_HAZARDS, "storeys": storeys}
     return parse_survey(base | {"aftershock": aftershock} | fields)
-
-
-def codes(findings):
-    return [finding["code"] for finding in findings]
 
 
 def test_the_margin_is_a_factor_on_the_aftershock_as_given():

@@ -52,10 +52,6 @@ def scored(*storeys, **changes):
     return assess(parse_survey(frame(*storeys, **changes)))
 
 
-def codes(findings):
-    return [each["code"] for each in findings]
-
-
 def lacking(result, code):
     (entry,) = [each for each in result["missing"] if each["code"] == code]
     return entry["fields"]

@@ -11,7 +11,8 @@ from scoring.detailed.flexure import squash_load_n, steel_area_mm2
 from scoring.detailed.notes import MOST_ROWS_WORKED
 from scoring.detailed.section import section_fault
 from scoring.survey import DAMAGE_CLASSES, Member, Reinforcement, Site, Storey
-from tests.scoring.detailed.frames import codes, column, frame, scored, storey, wall
+from tests.scoring.builders import codes
+from tests.scoring.detailed.frames import column, frame, scored, storey, wall
 
 
 def any_value(rng, model, name):

@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 from scoring.detailed import capacity, flexure
-from tests.scoring.detailed.frames import codes, column, lacking, plain_column, scored, storey
+from tests.scoring.builders import codes
+from tests.scoring.detailed.frames import column, lacking, plain_column, scored, storey
 
 
 def capacities(**changes):

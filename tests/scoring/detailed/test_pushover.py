@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
+from tests.scoring.builders import codes
 from tests.scoring.detailed.frames import (
-    codes,
     column,
     lacking,
     plain_column,

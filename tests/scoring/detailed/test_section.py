@@ -2,7 +2,8 @@ import pytest
 
 from scoring import SurveyError, parse_survey
 from scoring.detailed.section import section_fault
-from tests.scoring.detailed.frames import codes, column, frame, scored, storey
+from tests.scoring.builders import codes
+from tests.scoring.detailed.frames import column, frame, scored, storey
 
 
 @pytest.mark.parametrize(

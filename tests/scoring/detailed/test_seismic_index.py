@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from scoring import assess, parse_survey
+from tests.scoring.builders import codes
 from tests.scoring.detailed.frames import (
-    codes,
     column,
     lacking,
     plain_column,
