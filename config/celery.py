@@ -25,7 +25,12 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
+    broker_transport_options={
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        # A worker that failed to acknowledge a ring, with Redis away, would never take another.
+        "ack_emulation": False,
+    },
     # Celery would otherwise open a new database connection for every ring.
     CELERY_DB_REUSE_MAX=10_000,
 )

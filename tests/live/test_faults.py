@@ -154,17 +154,29 @@ def test_redis_is_flushed_and_stopped(site, tablets):
             send(signal.SIGCONT, workers)
     tablets.wait_for_progress()
 
-    site.redis.stop()
+    # The worker holds a ring, and will start on it only when Redis has gone.
+    send(signal.SIGSTOP, workers[1:])
+    try:
+        with Redis.from_url(site.redis.url) as redis:
+            wait_for(lambda: redis.llen("bulk") > 2, "rings to queue behind the one that is held")
+        site.redis.stop()
+    finally:
+        send(signal.SIGCONT, workers[1:])
     try:
         tablets.wait_for_progress()
         results = "SELECT COUNT(*) FROM inspections_result"
         ((owed,),) = query(site.installation, "SELECT COUNT(*) FROM inspections_inspection")
         wait_for(lambda: query(site.installation, results)[0][0] >= owed, "tags without Redis")
+        tablets.finish()
     finally:
         site.redis.start()
-    tablets.wait_for_progress()
     tablets.finish_and_check()
     assert not tablets.failures
+
+    # Work that no earlier ring can have covered.
+    with Tablets(site.installation, site.token) as later:
+        later.wait_for_progress()
+        later.finish_and_check()
 
 
 @pytest.mark.parametrize("crash", [False, True], ids=["restart", "crash"])
