@@ -15,7 +15,7 @@ M = TypeVar("M", bound=Model)
 def by_uuid(model: type[M], campaign_id: int, uuids: Collection[UUID]) -> dict[UUID, M]:
     """Those of a campaign's buildings or inspections that exist."""
     marks = ", ".join(["%s"] * len(uuids))
-    statement = f"SELECT * FROM {_table(model)} WHERE campaign_id = %s AND uuid IN ({marks})"
+    statement = f"SELECT * FROM {table_of(model)} WHERE campaign_id = %s AND uuid IN ({marks})"
     rows = model._default_manager.raw(statement, [campaign_id, *(uuid.hex for uuid in uuids)])
     return {row.uuid: row for row in rows}  # type: ignore[attr-defined]
 
@@ -38,7 +38,7 @@ def insert_objects(objects: Sequence[Model]) -> None:
 def insert_rows(model: type[Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Insert values that are already plain numbers, text or None."""
     columns = ", ".join(_column(field) for field in _fields(model, names))
-    target = f"{_table(model)} ({columns})"
+    target = f"{table_of(model)} ({columns})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
@@ -62,7 +62,7 @@ def update_rows(objects: Sequence[Model], names: Sequence[str]) -> None:
     ]
     with database.cursor() as cursor:
         cursor.executemany(
-            f"UPDATE {_table(type(objects[0]))} SET {assignments} WHERE id = %s", rows
+            f"UPDATE {table_of(type(objects[0]))} SET {assignments} WHERE id = %s", rows
         )
 
 
@@ -76,7 +76,7 @@ def update_locked(objects: Sequence[Model], names: Sequence[str]) -> None:
     assignments = ", ".join(f"{_column(field)} = sent.{_column(field)}" for field in fields)
     with connection.cursor() as cursor:
         cursor.execute(
-            f"UPDATE {_table(model)} AS stored SET {assignments} FROM {_json_rows(model)} AS sent"
+            f"UPDATE {table_of(model)} AS stored SET {assignments} FROM {_json_rows(model)} AS sent"
             " WHERE stored.id = sent.id",
             [_as_json(objects, [*fields, model._meta.pk])],
         )
@@ -87,12 +87,12 @@ def _insertion(model: type[Model]) -> tuple[list["Field[Any, Any]"], str]:
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     columns = ", ".join(map(_column, fields))
     source = f"SELECT {columns} FROM {_json_rows(model)}"
-    return fields, f"INSERT INTO {_table(model)} ({columns}) {source} RETURNING id"
+    return fields, f"INSERT INTO {table_of(model)} ({columns}) {source} RETURNING id"
 
 
 def _json_rows(model: type[Model]) -> str:
     """Rows sent as one JSON text spare Python from adapting and quoting each value."""
-    return f"json_populate_recordset(NULL::{_table(model)}, %s)"
+    return f"json_populate_recordset(NULL::{table_of(model)}, %s)"
 
 
 def _as_json(objects: Sequence[Model], fields: Sequence["Field[Any, Any]"]) -> str:
@@ -111,7 +111,7 @@ def _fields(model: type[Model], names: Sequence[str]) -> list["Field[Any, Any]"]
     return [by_name[name] for name in names]
 
 
-def _table(model: type[Model]) -> str:
+def table_of(model: type[Model]) -> str:
     return connection.ops.quote_name(model._meta.db_table)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from django.core.files.storage import default_storage
+
 
 def write_new(path: Path, chunks: Iterable[bytes]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -14,11 +16,18 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
         os.fsync(file.fileno())
 
 
-def sync_file(path: Path) -> None:
-    # Windows syncs only a file that is open for writing.
-    with path.open("rb+") as file:
-        os.fsync(file.fileno())
+def store(name: str, chunks: Iterable[bytes]) -> str:
+    """Under a new name among the uploads. A full disk leaves no part of it."""
+    path = Path(default_storage.path(name))
+    try:
+        write_new(path, chunks)
+    except FileExistsError:
+        raise
+    except OSError:
+        path.unlink(missing_ok=True)
+        raise
     sync_folder(path.parent)
+    return name
 
 
 def sync_folder(path: Path) -> None:

@@ -3,12 +3,10 @@
 import hashlib
 import io
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 import numpy as np
-from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from inspections import disk
@@ -53,10 +51,7 @@ def _save(folder: str, arrays: dict[str, Any]) -> str:
     """On the disk, and not only in its cache, before any row names it."""
     packed = io.BytesIO()
     np.savez_compressed(packed, version=VERSION, **arrays)
-    name = f"aftershock/{folder}/{uuid4().hex}.npz"
-    name = default_storage.save(name, ContentFile(packed.getvalue()))
-    disk.sync_file(Path(default_storage.path(name)))
-    return name
+    return disk.store(f"aftershock/{folder}/{uuid4().hex}.npz", [packed.getvalue()])
 
 
 @lru_cache(maxsize=2)

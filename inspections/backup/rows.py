@@ -17,8 +17,7 @@ from uuid import UUID
 from django.db import connection
 from django.db.models import AutoField, Field, Model
 
-from inspections.backup.schema import table_of
-from inspections.bulk import insert_rows
+from inspections.bulk import insert_rows, table_of
 
 PART_BYTES = 4 * 2**20
 FETCHED_ROWS = 200

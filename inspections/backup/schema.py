@@ -9,6 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
+from inspections.bulk import table_of
 from inspections.models.rollups import Derived
 
 Migrations = Collection[tuple[str, str]]
@@ -58,10 +59,6 @@ def make_schema(migrations: Migrations) -> None:
     graph = executor.loader.graph
     needed = dict.fromkeys(step for key in sorted(migrations) for step in graph.forwards_plan(key))
     executor.migrate(None, plan=[(graph.nodes[key], False) for key in needed])
-
-
-def table_of(model: type[Model]) -> str:
-    return connection.ops.quote_name(model._meta.db_table)
 
 
 def all_models(migrations: Migrations) -> Models:

@@ -4,10 +4,10 @@ from contextlib import suppress
 from datetime import timedelta
 from uuid import UUID, uuid4
 
-from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
+from inspections import disk
 from inspections.models.campaigns import Campaign
 
 FOLDER = "aftershock/waiting"
@@ -16,7 +16,7 @@ KEPT_FOR = timedelta(days=1)
 
 def keep(campaign: Campaign, content: bytes) -> UUID:
     ticket = uuid4()
-    default_storage.save(_path(campaign, ticket), ContentFile(content))
+    disk.store(_path(campaign, ticket), [content])
     return ticket
 
 

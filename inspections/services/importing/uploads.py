@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import IO, Any, cast
 from uuid import uuid4
 
@@ -51,8 +51,7 @@ def upload(
     except FileFault as fault:
         if not fault.option:
             raise
-    path = default_storage.save(f"{FOLDER}/{uuid4().hex}", file)
-    disk.sync_file(Path(default_storage.path(path)))
+    path = disk.store(f"{FOLDER}/{uuid4().hex}", file.chunks())
     return Import.objects.create(
         campaign=campaign,
         created_by=actor,
