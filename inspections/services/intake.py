@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
-from django.db import IntegrityError, OperationalError, transaction
+from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,6 +24,7 @@ from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.services.buildings import buildings_named_in
 from inspections.services.storeys import store_storeys
+from inspections.sharing import SharedWork
 
 MAX_RACES = 20
 POSTGRESQL_DEADLOCK = "40P01"
@@ -41,6 +43,8 @@ class Receipt:
 class _Sent:
     raw: Any
     document: InspectionDocument
+    campaign: Campaign
+    inspector: User
     received_at: datetime
 
 
@@ -49,12 +53,13 @@ def receive(
 ) -> list[Receipt]:
     """One receipt a document, in order. A refused one does not hold up the others."""
     received_at = at or timezone.now()
-    read = [_read(raw, received_at) for raw in documents]
+    read = [_read(raw, campaign, inspector, received_at) for raw in documents]
     first_sent: dict[UUID, _Sent] = {}
     for item in read:
         if isinstance(item, _Sent):
             first_sent.setdefault(item.document.id, item)
-    earlier = _store_once(campaign, inspector, first_sent) if first_sent else {}
+    new = list(first_sent.values())
+    earlier = {} if not new or _stored_with_others(new) else _store_once(new)
 
     receipts = []
     for item in read:
@@ -68,9 +73,9 @@ def receive(
     return receipts
 
 
-def _read(raw: object, received_at: datetime) -> _Sent | Receipt:
+def _read(raw: object, campaign: Campaign, inspector: User, at: datetime) -> _Sent | Receipt:
     try:
-        return _Sent(raw, validated(InspectionDocument, raw), received_at)
+        return _Sent(raw, validated(InspectionDocument, raw), campaign, inspector, at)
     except Invalid as refusal:
         given = raw.get("id") if isinstance(raw, dict) else None
         echoed = given[:100] if isinstance(given, str) and given.isprintable() else None
@@ -89,18 +94,44 @@ def _resent(item: _Sent, stored: Any) -> Receipt:
     return Receipt(item.raw["id"], refusal.status, refusal)
 
 
-def _store_once(campaign: Campaign, inspector: User, sent: dict[UUID, _Sent]) -> dict[UUID, Any]:
+def _stored_with_others(sent: list[_Sent]) -> bool:
+    """Single inspections that arrive together share a transaction, which is most of their cost."""
+    if len(sent) > 1 or connection.in_atomic_block:
+        return False
+    return _shared_store(sent[0].campaign.pk).offer(sent[0])
+
+
+@cache
+def _shared_store(campaign_id: int) -> SharedWork[_Sent]:
+    return SharedWork(_store_unrelated)
+
+
+def _store_unrelated(offered: list[_Sent]) -> list[bool]:
+    """A second with one id or building is left out, so that it finds the first as if sent later."""
+    chosen: dict[UUID, _Sent] = {}
+    buildings = set()
+    for item in offered:
+        if item.document.building.id not in buildings:
+            buildings.add(item.document.building.id)
+            chosen.setdefault(item.document.id, item)
+    earlier = _store_once(list(chosen.values()))
+    return [
+        chosen.get(item.document.id) is item and item.document.id not in earlier for item in offered
+    ]
+
+
+def _store_once(sent: list[_Sent]) -> dict[UUID, Any]:
     """Store what is new, and return the documents of what was not.
 
     The unique constraints decide a race; the loser rolls back and looks again.
     """
-    races = 0
+    campaign, races = sent[0].campaign, 0
     while True:
-        stored = by_uuid(Inspection, campaign.pk, sent)
+        stored = by_uuid(Inspection, campaign.pk, [item.document.id for item in sent])
         earlier = {uuid: inspection.document for uuid, inspection in stored.items()}
         try:
-            if new := [item for uuid, item in sent.items() if uuid not in earlier]:
-                _store(campaign, inspector, new)
+            if new := [item for item in sent if item.document.id not in earlier]:
+                _store(campaign, new)
         except (IntegrityError, OperationalError) as error:
             races += 1
             deadlock = getattr(error.__cause__, "sqlstate", None) == POSTGRESQL_DEADLOCK
@@ -111,12 +142,9 @@ def _store_once(campaign: Campaign, inspector: User, sent: dict[UUID, _Sent]) ->
 
 
 @transaction.atomic
-def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
+def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     buildings = buildings_named_in(campaign, [item.document for item in sent])
-    inspections = [
-        _inspection(campaign, inspector, buildings[item.document.building.id], item)
-        for item in sent
-    ]
+    inspections = [_inspection(item, buildings[item.document.building.id]) for item in sent]
     insert_objects(inspections)
     store_storeys(
         [(row, item.document.survey) for row, item in zip(inspections, sent, strict=True)]
@@ -125,7 +153,7 @@ def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
         AuditEntry(
             campaign=campaign,
             building=inspection.building,
-            actor=inspector,
+            actor=inspection.inspector,
             action="inspection.received",
             after={"id": str(inspection.uuid)},
             created_at=inspection.received_at,
@@ -136,8 +164,8 @@ def _store(campaign: Campaign, inspector: User, sent: list[_Sent]) -> None:
     enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
 
 
-def _inspection(campaign: Campaign, inspector: User, building: Building, item: _Sent) -> Inspection:
-    document = item.document
+def _inspection(item: _Sent, building: Building) -> Inspection:
+    campaign, document = item.campaign, item.document
     inspected_at = document.inspected_at
     if inspected_at.tzinfo is None:
         inspected_at = inspected_at.replace(tzinfo=ZoneInfo(campaign.time_zone))
@@ -145,7 +173,7 @@ def _inspection(campaign: Campaign, inspector: User, building: Building, item: _
         campaign=campaign,
         uuid=document.id,
         building=building,
-        inspector=inspector,
+        inspector=item.inspector,
         inspected_at=inspected_at.astimezone(ZoneInfo("UTC")),
         received_at=item.received_at,
         supersedes=document.supersedes,

@@ -14,7 +14,7 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
-from inspections.management.commands.web import THREADS
+from inspections.management.commands.web import THREADS_IN_ALL
 from inspections.registers.limits import MAX_FILE_BYTES, MIB
 from tests.support.documents import inspection
 from tests.support.services import wait_for
@@ -187,7 +187,7 @@ def the_largest_upload_passes(stack):
 def slow_senders_hold_no_thread(stack):
     headers = {"Authorization": f"Bearer {stack.token}", "Content-Type": "application/json"}
     with ExitStack() as slow:
-        for _ in range(4 * THREADS * min(os.cpu_count(), 8)):
+        for _ in range(4 * THREADS_IN_ALL):
             server = slow.enter_context(connect(stack))
             server.request("POST", f"{API}inspections/", "{", headers | {"Content-Length": "9999"})
         for _ in range(5):

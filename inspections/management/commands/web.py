@@ -14,10 +14,9 @@ from config.supervisor import exit_with_parent
 from inspections.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, port_number
 
-# Each thread holds a database connection.
-THREADS = 4
-# With no proxy in front, a tablet at the edge of the Wi-Fi holds a thread while its photo arrives.
-THREADS_WITH_TLS = 16
+# Each thread holds a database connection. More in one process share more of their transactions.
+THREADS_IN_ALL = 32
+FEWEST_THREADS, MOST_THREADS = 4, 16
 MAX_CONNECTIONS = 2048
 
 
@@ -42,13 +41,16 @@ class Command(BaseQuaketagCommand):
         exit_with_parent()
         connection.close()
         by_cores = min(os.cpu_count() or 1, 8) if connection.vendor == "postgresql" else 1
+        processes = processes or by_cores
+        threads = min(max(THREADS_IN_ALL // processes, FEWEST_THREADS), MOST_THREADS)
         Granian(
             "config.lan.wsgi:application" if local_network() else "config.wsgi:application",
             address=host,
             port=port,
             interface=Interfaces.WSGI,
-            workers=processes or by_cores,
-            blocking_threads=THREADS_WITH_TLS if certificate else THREADS,
+            workers=processes,
+            # With no proxy in front, a tablet on weak Wi-Fi holds a thread while its photo arrives.
+            blocking_threads=MOST_THREADS if certificate else threads,
             ssl_cert=certificate,
             ssl_key=key,
             ssl_protocol_min=SSLProtocols.tls12,
