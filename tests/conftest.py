@@ -34,6 +34,10 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("QUAKETAG_TEST_NO_SKIPS"):
         report.outcome = "failed"
         report.longrepr = f"No test may be skipped here: {report.longrepr}"
+    # Bad input reaches the captured log, and xdist cannot send a lone surrogate between processes.
+    report.sections = [
+        (title, text.encode(errors="backslashreplace").decode()) for title, text in report.sections
+    ]
     return report
 
 
