@@ -6,7 +6,9 @@ import sys
 import time
 from pathlib import Path
 
-HERE = Path(__file__).parent
+from load_site import QUAKETAG
+
+FILLER = Path(__file__).with_name("inspected_city.py")
 MAXRSS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
 
 
@@ -23,12 +25,12 @@ class Installation:
         }
 
     def fill(self, buildings: int) -> None:
-        command = [sys.executable, str(HERE / "inspected_city.py"), str(buildings)]
+        command = [sys.executable, str(FILLER), str(buildings)]
         subprocess.run(command, env=self.environment, check=True)
 
     def measure(self, *arguments: str) -> dict[str, float]:
         """What the command prints is left in `output`."""
-        command = [sys.executable, str(HERE.parent / "manage.py"), *arguments]
+        command = [*QUAKETAG, *arguments]
         started_s = time.perf_counter()
         with self.output.open("w") as file:
             process = subprocess.Popen(command, env=self.environment, stdout=file)

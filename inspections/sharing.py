@@ -16,7 +16,6 @@ PATIENCE_S = 2.0
 @dataclass(eq=False)
 class _Offer(Generic[T]):
     item: T
-    taken: bool = False
     done: bool | None = None
 
 
@@ -38,15 +37,13 @@ class SharedWork(Generic[T]):
         with self._turn_ended:
             self._waiting.append(mine)
             self._turn_ended.wait_for(lambda: mine.done is not None or not self._busy, PATIENCE_S)
-            if mine.taken:
+            if mine not in self._waiting:
                 self._turn_ended.wait_for(lambda: mine.done is not None)
                 return bool(mine.done)
             if self._busy:
                 self._waiting.remove(mine)
                 return False
             offers, self._waiting, self._busy = self._waiting, [], True
-            for each in offers:
-                each.taken = True
         self._take_turn(offers)
         return bool(mine.done)
 

@@ -1,5 +1,4 @@
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from uuid import uuid4
@@ -12,6 +11,7 @@ from inspections.models.audit import AuditEntry
 from inspections.models.inspections import Inspection
 from inspections.services import intake
 from tests.support.documents import inspection
+from tests.support.services import wait_for
 from tests.support.town import Town, run_jobs
 
 
@@ -61,8 +61,7 @@ class Door:
         with self.closed() as pool:
             for user, document in zip(users, documents, strict=True):
                 answers.append(pool.submit(self.send, user, document))
-                while len(shared._waiting) < len(answers) and not answers[-1].done():
-                    time.sleep(0.005)
+                wait_for(lambda: len(shared._waiting) == len(answers), "the post to queue")
         return [answer.result() for answer in answers]
 
 
