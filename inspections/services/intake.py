@@ -95,7 +95,7 @@ def _resent(item: _Sent, stored: Any) -> Receipt:
 
 
 def _stored_with_others(sent: list[_Sent]) -> bool:
-    """Single inspections that arrive together share a transaction, which is most of their cost."""
+    """Single inspections that arrive together share a transaction, and so its fixed cost."""
     if len(sent) > 1 or connection.in_atomic_block:
         return False
     return _shared_store(sent[0].campaign.pk).offer(sent[0])
