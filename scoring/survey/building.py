@@ -58,6 +58,9 @@ class Survey(Part):
         title=N_("Hazards"),
         description=N_("A green tag needs an answer for each of the first six."),
     )
+    damage_grade: int | None = number(
+        N_("Damage grade, EMS-98"), N_("From 0, no damage, to 5, destruction."), 0, 5
+    )
     judgement: Judgement | None = optional(
         N_("Your judgement"), N_("Use it if the building is worse than your answers show.")
     )

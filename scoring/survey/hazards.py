@@ -10,7 +10,15 @@ from scoring.text import N_
 HazardLevel = Literal["none", "moderate", "severe"]
 
 REQUIRED_HAZARDS = ("collapse", "leaning", "structural", "falling", "ground", "neighbour")
-HAZARDS = (*REQUIRED_HAZARDS, "other")
+HAZARDS = (
+    *REQUIRED_HAZARDS,
+    "other",
+    "connections",
+    "out_of_plane",
+    "racking",
+    "foundation_shift",
+    "buckling",
+)
 HAZARD_LEVEL_LABELS = {"none": N_("None"), "moderate": N_("Moderate"), "severe": N_("Severe")}
 
 
@@ -70,6 +78,41 @@ class Hazards(Part):
         N_("You saw no other hazard."),
         N_("A part of the building is unsafe to use."),
         N_("The building is unsafe to enter."),
+    )
+    connections: HazardLevel | None = _hazard(
+        N_("Connections"),
+        N_("Do the joints, anchors and bearings still hold floors, roof and walls together?"),
+        N_("All that you can see are tight and in place."),
+        N_("Some have slipped, split or pulled loose, but still carry their load."),
+        N_("Some have broken, or a beam or floor is about to leave its support."),
+    )
+    out_of_plane: HazardLevel | None = _hazard(
+        N_("Walls bulging or parting"),
+        N_("Does a wall bulge, lean outwards, or part from the next wall or the floors?"),
+        N_("The walls are flat, and tight at the corners."),
+        N_("A wall bulges slightly, or a crack has opened down a corner."),
+        N_("A wall has parted from the building, or its leaves have come apart."),
+    )
+    racking: HazardLevel | None = _hazard(
+        N_("Storey out of square"),
+        N_("Has a storey been pushed sideways, so that its openings are out of square?"),
+        N_("Doors and windows are square."),
+        N_("Doors jam, and their frames are slightly out of square."),
+        N_("The storey is plainly skewed."),
+    )
+    foundation_shift: HazardLevel | None = _hazard(
+        N_("Shift on the foundation"),
+        N_("Has the building slid on its foundation?"),
+        N_("It sits where it was built."),
+        N_("It has slid, but is still fully supported."),
+        N_("A part of it has left the foundation, or the posts below it have tipped."),
+    )
+    buckling: HazardLevel | None = _hazard(
+        N_("Buckling"),
+        N_("Are braces or steel members bowed, kinked or torn?"),
+        N_("They are straight."),
+        N_("Some braces are bowed or slack, or a flange is rippled."),
+        N_("A column has buckled, or braces have broken."),
     )
     tilt_rad: float | None = number(
         N_("Tilt"), N_("The sideways offset divided by the height: 1 in 50 is 0.02."), 0, 1.6, "rad"

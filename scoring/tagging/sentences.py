@@ -27,6 +27,33 @@ register(
         "neighbour_severe": N_("A neighbouring building could collapse on to this one."),
         "other_moderate": N_("Another hazard makes a part of the building unsafe."),
         "other_severe": N_("Another hazard makes the building unsafe to enter."),
+        "connections_moderate": N_(
+            "Joints, anchors or bearings have come loose. Have them propped and repaired."
+        ),
+        "connections_severe": N_(
+            "Joints, anchors or bearings have failed. Keep everyone out until they are shored."
+        ),
+        "out_of_plane_moderate": N_(
+            "A wall bulges or is parting. Keep people away from both sides of it."
+        ),
+        "out_of_plane_severe": N_(
+            "A wall has parted and could fall outwards. Close off the ground that it could reach."
+        ),
+        "racking_moderate": N_("A storey is slightly out of square. Have it braced."),
+        "racking_severe": N_(
+            "A storey is far out of square. Keep everyone out until it is braced."
+        ),
+        "foundation_shift_moderate": N_(
+            "The building has slid on its foundation. Have its anchors and pipes checked."
+        ),
+        "foundation_shift_severe": N_(
+            "The building has partly left its foundation. Keep everyone out, and shut off the gas."
+        ),
+        "buckling_moderate": N_("Braces or steel members are bent. Have them replaced."),
+        "buckling_severe": N_(
+            "Braces or steel members have buckled or broken. Keep everyone out until they are "
+            "shored."
+        ),
         "tilt": N_("The tilt is {tilt_rad} rad, over the limit of {limit_rad} rad."),
         "settlement": N_(
             "The building has sunk by {settlement_m} m, over the limit of {limit_m} m."
