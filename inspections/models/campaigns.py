@@ -7,7 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from inspections.models.base import AppendOnly
-from scoring import Policy
+from scoring import STANDARD_POLICY, Policy
+
+
+def present_rules_version() -> int:
+    """The one set of rules in the code. A function, so that no migration holds its number."""
+    return STANDARD_POLICY.version
 
 
 class Campaign(models.Model):
@@ -39,6 +44,8 @@ class PolicyVersion(AppendOnly):
     name = models.CharField(max_length=100)
     thresholds = models.JSONField()
     options = models.JSONField()
+    # The version of the standard policy whose rules these thresholds were put into.
+    rules_version = models.PositiveIntegerField(default=present_rules_version)
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.models.base import tag_field
 from inspections.models.buildings import Building
-from inspections.models.campaigns import Campaign, PolicyVersion
+from inspections.models.campaigns import Campaign, PolicyVersion, present_rules_version
 
 
 class PolicyChange(models.Model):
@@ -29,6 +29,7 @@ class PolicyChange(models.Model):
     name = models.CharField(max_length=100)
     thresholds = models.JSONField()
     options = models.JSONField()
+    rules_version = models.PositiveIntegerField(default=present_rules_version)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.PREVIEWING)
     # The walk: over buildings for the preview, and over inspections once confirmed.
     cursor = models.BigIntegerField(default=0)
@@ -43,14 +44,20 @@ class PolicyChange(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def is_upgrade(self) -> bool:
+        """Whether a release brought it, with new rules. Nobody previews or confirms that."""
+        return self.rules_version != self.base.rules_version
+
     def proposed(self) -> PolicyVersion:
         """Not saved."""
         return PolicyVersion(
             campaign=self.campaign,
-            version=self.base.version + 1,
+            version=max(self.base.version + 1, self.rules_version),
             name=self.name,
             thresholds=self.thresholds,
             options=self.options,
+            rules_version=self.rules_version,
         )
 
 
