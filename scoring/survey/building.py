@@ -6,22 +6,17 @@ from pydantic import Field, field_validator, model_validator
 
 from scoring.survey.analysis import Aftershock, Options, SeismicIndex, Site
 from scoring.survey.fields import Part, choice, number, optional, refuse
+from scoring.survey.grade import grade_field
 from scoring.survey.hazards import Hazards, Judgement
+from scoring.survey.kinds import STRUCTURE_LABELS as STRUCTURE_LABELS
+from scoring.survey.kinds import Structure as Structure
 from scoring.survey.limits import MAX_BASEMENTS, MAX_MEMBER_ROWS, MAX_STOREY_COUNT
 from scoring.survey.storey import Storey
 from scoring.survey.vulnerability import P25
 from scoring.text import N_
 
-Structure = Literal["rc", "masonry", "steel", "timber", "other"]
 Access = Literal["full", "exterior", "none"]
 
-STRUCTURE_LABELS = {
-    "rc": N_("Reinforced concrete"),
-    "masonry": N_("Masonry"),
-    "steel": N_("Steel"),
-    "timber": N_("Timber"),
-    "other": N_("Other"),
-}
 ACCESS_LABELS = {
     "full": N_("Inside and outside"),
     "exterior": N_("Outside only"),
@@ -58,9 +53,7 @@ class Survey(Part):
         title=N_("Hazards"),
         description=N_("A green tag needs an answer for each of the first six."),
     )
-    damage_grade: int | None = number(
-        N_("Damage grade, EMS-98"), N_("From 0, no damage, to 5, destruction."), 0, 5
-    )
+    damage_grade: int | None = grade_field()
     judgement: Judgement | None = optional(
         N_("Your judgement"), N_("Use it if the building is worse than your answers show.")
     )

@@ -100,7 +100,7 @@ def text(title: str, help: str, max_length: int) -> Any:
 
 
 def optional(title: str, help: str) -> Any:
-    return Field(None, title=title, description=help)
+    return Field(None, title=title, description=help, json_schema_extra={})
 
 
 def title_of(model: type[BaseModel], name: str) -> str:

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from scoring.survey.fields import Part, choice, number, text
+from scoring.survey.kinds import NOT_CONCRETE, Variant, asked_of, varying
 from scoring.survey.limits import MAX_REASON_LENGTH
 from scoring.tags import TAG_LABELS, Tag
 from scoring.text import N_
@@ -27,6 +28,10 @@ def _hazard(title: str, help: str, *criteria: str) -> Any:
     return choice(title, help, HAZARD_LEVEL_LABELS, by_level)
 
 
+def _looks(*criteria: str) -> Variant:
+    return {"help": dict(zip(HAZARD_LEVEL_LABELS, criteria, strict=True))}
+
+
 class Hazards(Part):
     """What the earthquake did to the building and its surroundings."""
 
@@ -44,12 +49,29 @@ class Hazards(Part):
         N_("It leans slightly: you can tell against a plumb line or a neighbour."),
         N_("The lean is plain at a glance."),
     )
-    structural: HazardLevel | None = _hazard(
-        N_("Structural damage"),
-        N_("How damaged are the columns, beams and load-bearing walls?"),
-        N_("There are fine cracks at most."),
-        N_("There are wide cracks, or concrete or masonry is crushed in places."),
-        N_("Members are broken through, bars are buckled or walls have come apart."),
+    structural: HazardLevel | None = varying(
+        _hazard(
+            N_("Structural damage"),
+            N_("How damaged are the columns, beams and load-bearing walls?"),
+            N_("There are fine cracks at most."),
+            N_("There are wide cracks, or concrete or masonry is crushed in places."),
+            N_("Members are broken through, bars are buckled or walls have come apart."),
+        ),
+        masonry=_looks(
+            N_("There are fine cracks at most."),
+            N_("Walls have wide, diagonal or stepped cracks, or are crushed in places."),
+            N_("Walls are cracked right through and displaced, or have come apart."),
+        ),
+        timber=_looks(
+            N_("Only plaster or linings are cracked."),
+            N_("Posts, beams or braces are split, or wall boards have torn loose."),
+            N_("Posts, beams or braces are broken through."),
+        ),
+        steel=_looks(
+            N_("Paint has flaked at most."),
+            N_("Columns or beams are bent, or a weld is cracked."),
+            N_("Columns or beams are buckled or torn through."),
+        ),
     )
     falling: HazardLevel | None = _hazard(
         N_("Falling hazards"),
@@ -79,40 +101,55 @@ class Hazards(Part):
         N_("A part of the building is unsafe to use."),
         N_("The building is unsafe to enter."),
     )
-    connections: HazardLevel | None = _hazard(
-        N_("Connections"),
-        N_("Do the joints, anchors and bearings still hold floors, roof and walls together?"),
-        N_("All that you can see are tight and in place."),
-        N_("Some have slipped, split or pulled loose, but still carry their load."),
-        N_("Some have broken, or a beam or floor is about to leave its support."),
+    connections: HazardLevel | None = asked_of(
+        NOT_CONCRETE,
+        _hazard(
+            N_("Connections"),
+            N_("Do the joints, anchors and bearings still hold floors, roof and walls together?"),
+            N_("All that you can see are tight and in place."),
+            N_("Some have slipped, split or pulled loose, but still carry their load."),
+            N_("Some have broken, or a beam or floor is about to leave its support."),
+        ),
     )
-    out_of_plane: HazardLevel | None = _hazard(
-        N_("Walls bulging or parting"),
-        N_("Does a wall bulge, lean outwards, or part from the next wall or the floors?"),
-        N_("The walls are flat, and tight at the corners."),
-        N_("A wall bulges slightly, or a crack has opened down a corner."),
-        N_("A wall has parted from the building, or its leaves have come apart."),
+    out_of_plane: HazardLevel | None = asked_of(
+        ("masonry", "timber", "other"),
+        _hazard(
+            N_("Walls bulging or parting"),
+            N_("Does a wall bulge, lean outwards, or part from the next wall or the floors?"),
+            N_("The walls are flat, and tight at the corners."),
+            N_("A wall bulges slightly, or a crack has opened down a corner."),
+            N_("A wall has parted from the building, or its leaves have come apart."),
+        ),
     )
-    racking: HazardLevel | None = _hazard(
-        N_("Storey out of square"),
-        N_("Has a storey been pushed sideways, so that its openings are out of square?"),
-        N_("Doors and windows are square."),
-        N_("Doors jam, and their frames are slightly out of square."),
-        N_("The storey is plainly skewed."),
+    racking: HazardLevel | None = asked_of(
+        ("steel", "timber", "other"),
+        _hazard(
+            N_("Storey out of square"),
+            N_("Has a storey been pushed sideways, so that its openings are out of square?"),
+            N_("Doors and windows are square."),
+            N_("Doors jam, and their frames are slightly out of square."),
+            N_("The storey is plainly skewed."),
+        ),
     )
-    foundation_shift: HazardLevel | None = _hazard(
-        N_("Shift on the foundation"),
-        N_("Has the building slid on its foundation?"),
-        N_("It sits where it was built."),
-        N_("It has slid, but is still fully supported."),
-        N_("A part of it has left the foundation, or the posts below it have tipped."),
+    foundation_shift: HazardLevel | None = asked_of(
+        NOT_CONCRETE,
+        _hazard(
+            N_("Shift on the foundation"),
+            N_("Has the building slid on its foundation?"),
+            N_("It sits where it was built."),
+            N_("It has slid, but is still fully supported."),
+            N_("A part of it has left the foundation, or the posts below it have tipped."),
+        ),
     )
-    buckling: HazardLevel | None = _hazard(
-        N_("Buckling"),
-        N_("Are braces or steel members bowed, kinked or torn?"),
-        N_("They are straight."),
-        N_("Some braces are bowed or slack, or a flange is rippled."),
-        N_("A column has buckled, or braces have broken."),
+    buckling: HazardLevel | None = asked_of(
+        ("steel", "other"),
+        _hazard(
+            N_("Buckling"),
+            N_("Are braces or steel members bowed, kinked or torn?"),
+            N_("They are straight."),
+            N_("Some braces are bowed or slack, or a flange is rippled."),
+            N_("A column has buckled, or braces have broken."),
+        ),
     )
     tilt_rad: float | None = number(
         N_("Tilt"), N_("The sideways offset divided by the height: 1 in 50 is 0.02."), 0, 1.6, "rad"

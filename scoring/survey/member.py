@@ -5,7 +5,9 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from scoring.detailed.section import SECTION_FAULTS, section_fault
+from scoring.survey.classes import CLASS_LABELS, IN_CONCRETE, IN_MASONRY, IN_STEEL, IN_TIMBER
 from scoring.survey.fields import Part, choice, named, number, optional, refuse, text
+from scoring.survey.kinds import varying
 from scoring.survey.limits import MAX_COUNT, MAX_LABEL_LENGTH
 from scoring.survey.reinforcement import Reinforcement
 from scoring.text import N_
@@ -50,22 +52,6 @@ _FAILURE_MODE_CRITERIA = {
     "flexure_shear": N_("Cracks start straight across the ends, then turn diagonal."),
     "shear": N_("Cracks run diagonally or form an X."),
 }
-_CLASS_LABELS = {
-    "0": N_("Undamaged"),
-    "I": N_("Class I"),
-    "II": N_("Class II"),
-    "III": N_("Class III"),
-    "IV": N_("Class IV"),
-    "V": N_("Class V"),
-}
-_CLASS_CRITERIA = {
-    "0": N_("You looked, and found no cracks."),
-    "I": N_("Hairline cracks, under 0.2 mm wide."),
-    "II": N_("Clear cracks, from 0.2 mm to under 1 mm wide."),
-    "III": N_("Cracks 1 to 2 mm wide, or the cover is crushed in places."),
-    "IV": N_("Cracks over 2 mm wide, or the cover has fallen off, or bars show."),
-    "V": N_("Bars are buckled or broken, the core is crushed, or the member has shortened."),
-}
 _SIGN_LABELS = {
     "cover_crushed": N_("Cover crushed in places"),
     "cover_spalled": N_("Cover fallen off"),
@@ -80,6 +66,7 @@ _BOUNDARY_LABELS = {
     1: N_("A column at one end"),
     2: N_("A column at each end"),
 }
+_IN_THE_MEMBER = N_("Measure the widest cracks in the member itself, not in the plaster.")
 
 
 class Cracks(Part):
@@ -96,8 +83,12 @@ class Cracks(Part):
 class Member(Part):
     """Members of one kind, size and damage class on one storey."""
 
-    kind: Kind = choice(
-        N_("Kind"), N_("What kind of member is it?"), KIND_LABELS, _KIND_CRITERIA, default=...
+    kind: Kind = varying(
+        choice(
+            N_("Kind"), N_("What kind of member is it?"), KIND_LABELS, _KIND_CRITERIA, default=...
+        ),
+        masonry={"offered": ["wall"]},
+        timber={"offered": ["column", "wall", "beam"]},
     )
     label: str | None = text(
         N_("Label"), N_("A name to find it by, such as its grid line."), MAX_LABEL_LENGTH
@@ -125,21 +116,38 @@ class Member(Part):
         le=2,
         json_schema_extra=named(_BOUNDARY_LABELS) | {"x-unit": ""},
     )
-    damage: DamageClass | None = choice(
-        N_("Damage class"),
-        N_("Choose the worst class that fits. Leave it out if you could not see the member."),
-        _CLASS_LABELS,
-        _CLASS_CRITERIA,
+    damage: DamageClass | None = varying(
+        choice(
+            N_("Damage class"),
+            N_("Choose the worst class that fits. Leave it out if you could not see the member."),
+            CLASS_LABELS,
+            IN_CONCRETE,
+        ),
+        masonry={"help": IN_MASONRY},
+        timber={"help": IN_TIMBER},
+        steel={"help": IN_STEEL},
+        other={"help": IN_MASONRY},
     )
-    cracks: Cracks | None = optional(
-        N_("Cracks"), N_("Measure the widest cracks in the concrete, not in the plaster.")
+    cracks: Cracks | None = varying(
+        optional(
+            N_("Cracks"), N_("Measure the widest cracks in the concrete, not in the plaster.")
+        ),
+        masonry={"description": _IN_THE_MEMBER},
+        timber={"description": N_("Measure fresh splits, not old ones from drying.")},
+        steel={"description": N_("Look at welds and bolt holes. Any crack is class III or worse.")},
+        other={"description": _IN_THE_MEMBER},
     )
-    signs: list[Sign] = Field(
-        default_factory=list,
-        title=N_("Signs of damage"),
-        description=N_("Tick all that you see."),
-        max_length=50,
-        json_schema_extra=named(_SIGN_LABELS),
+    signs: list[Sign] = varying(
+        Field(
+            default_factory=list,
+            title=N_("Signs of damage"),
+            description=N_("Tick all that you see."),
+            max_length=50,
+            json_schema_extra=named(_SIGN_LABELS),
+        ),
+        masonry={"offered": ["core_crushed", "shortened"]},
+        timber={"offered": ["shortened"]},
+        steel={"offered": ["shortened"]},
     )
     size_x_mm: float | None = number(
         N_("Size along x"), N_("The cross-section's side that runs along x."), 10, 500_000, "mm"
