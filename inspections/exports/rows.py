@@ -9,7 +9,15 @@ from zoneinfo import ZoneInfo
 from django.db import connection
 
 from inspections.models.buildings import BuildingQuerySet
-from inspections.registers.own_format import COLUMNS, ID_COLUMN, OVERFLOW_COLUMN, attribute_column
+from inspections.registers.own_format import (
+    BUILDING_COLUMNS,
+    COLUMNS,
+    ID_COLUMN,
+    OVERFLOW_COLUMN,
+    attribute_column,
+)
+from scoring import Survey
+from scoring.survey.hazards import HAZARDS
 
 BATCH_SIZE = 1000
 MAX_ATTRIBUTE_COLUMNS = 200
@@ -21,19 +29,27 @@ _SOURCES = {
     "assignee": "assignee__username",
 }
 _TIMES = (COLUMNS.index("first_visited_at"), COLUMNS.index("reinspection_due_since"))
+_SURVEY = "governing_result__inspection__document__survey"
+_ANSWERS = (
+    "governing_result",
+    *(f"{_SURVEY}__{k}" for k in ("structure", "damage_grade", "hazards")),
+)
+_DEFAULT_STRUCTURE = Survey().structure
 
 Row = list[Any]
 
 
 def batches(buildings: BuildingQuerySet, zone: ZoneInfo, *more: str) -> Iterator[list[Row]]:
     """Each row holds `COLUMNS`, then the attributes, then the fields named in `more`."""
-    fields = [_SOURCES.get(name, name) for name in COLUMNS]
-    ordered = buildings.order_by("pk").values_list(*fields, "attributes", *more, "pk")
+    fields = [_SOURCES.get(name, name) for name in BUILDING_COLUMNS]
+    answers = slice(len(fields), len(fields) + len(_ANSWERS))
+    ordered = buildings.order_by("pk").values_list(*fields, *_ANSWERS, "attributes", *more, "pk")
     after = 0
     while batch := [list(row) for row in ordered.filter(pk__gt=after)[:BATCH_SIZE]]:
         for row in batch:
             after = row.pop()
             row[0] = str(row[0])
+            row[answers] = _survey_cells(*row[answers])
             for index in _TIMES:
                 row[index] = _local(row[index], zone)
         yield batch
@@ -54,6 +70,20 @@ def table(buildings: BuildingQuerySet, zone: ZoneInfo) -> tuple[list[str], Itera
 
     header = [*COLUMNS, *map(attribute_column, keys), *[OVERFLOW_COLUMN] * overflows]
     return header, ([flat(row) for row in batch] for batch in batches(buildings, zone))
+
+
+def _survey_cells(
+    result_id: int | None,
+    structure: str | None,
+    grade: float | None,
+    hazards: dict[str, str] | None,
+) -> Row:
+    """`SURVEY_COLUMNS`, from the inspection that gives the building's scores."""
+    return [
+        result_id and (structure or _DEFAULT_STRUCTURE),
+        None if grade is None else int(grade),
+        *map((hazards or {}).get, HAZARDS),
+    ]
 
 
 def _local(moment: datetime | None, zone: ZoneInfo) -> str | None:

@@ -2,6 +2,8 @@
 
 import re
 
+from scoring.survey.hazards import HAZARDS
+
 ID_COLUMN = "quaketag_id"
 # An import reads these back.
 DETAIL_COLUMNS = (
@@ -13,7 +15,10 @@ STANDING_COLUMNS = (
     *("tag", "posted_tag", "needs_posting", "visit", "review_reason", "stage", "r_index", "p25"),
     *("inspection_count", "first_visited_at", "reinspection_due_since", "team", "assignee"),
 )
-COLUMNS = (ID_COLUMN, *DETAIL_COLUMNS, *STANDING_COLUMNS)
+# Ignored too. The prefix leaves a register's own "structure" or "ground" its heading.
+SURVEY_COLUMNS = tuple(f"survey_{name}" for name in ("structure", "damage_grade", *HAZARDS))
+BUILDING_COLUMNS = (ID_COLUMN, *DETAIL_COLUMNS, *STANDING_COLUMNS)
+COLUMNS = (*BUILDING_COLUMNS, *SURVEY_COLUMNS)
 # Holds, as JSON, the attributes for which there was no room.
 OVERFLOW_COLUMN = "more_attributes"
 ATTRIBUTE_PREFIX = "attribute:"

@@ -90,8 +90,12 @@ class FormReader:
     def _value(self, key: str, cell: Cell) -> object:
         column = COLUMNS[key]
         if column.choices:
-            if code := self.codes[key].get(fold(text_of(cell))):
-                return code
+            code = self.codes[key].get(fold(text_of(cell)))
+            if column.is_number and code is None:
+                with suppress(ValueError):
+                    code = self.codes[key].get(f"{read_small_number(cell):g}")
+            if code:
+                return int(code) if column.is_number else code
             choices = listed([translation.gettext(label) for label in column.choices.values()])
             raise RowFault("bad_choice", value=cell, name=key, choices=choices)
         if not column.is_number:

@@ -13,6 +13,7 @@ from inspections.registers.own_format import ID_COLUMN
 from scoring import Survey
 from scoring.survey.building import ACCESS_LABELS, STRUCTURE_LABELS
 from scoring.survey.fields import title_of
+from scoring.survey.grade import GRADE_LABELS
 from scoring.survey.hazards import HAZARD_LEVEL_LABELS, HAZARDS, Hazards, Judgement
 from scoring.tags import TAG_LABELS
 from scoring.text import N_
@@ -22,7 +23,10 @@ CHECKED_ROWS = 10_000
 
 @dataclass(frozen=True)
 class Column:
-    """`path` is the value's place in the inspection. `choices` are labels by their codes."""
+    """`path` is the value's place in the inspection. `choices` are labels by their codes.
+
+    A number with `choices` may be given as either.
+    """
 
     label: str
     path: tuple[str, ...] = ()
@@ -56,6 +60,9 @@ COLUMNS = {
     "storey_count": _answer("storey_count"),
     "access": _answer("access", ACCESS_LABELS),
     **{name: _hazard(name, HAZARD_LEVEL_LABELS) for name in HAZARDS},
+    "damage_grade": Column(
+        title_of(Survey, "damage_grade"), ("survey", "damage_grade"), GRADE_LABELS, is_number=True
+    ),
     "tilt_rad": _hazard("tilt_rad"),
     "settlement_m": _hazard("settlement_m"),
     "verdict": Column(
@@ -86,7 +93,8 @@ def template_workbook() -> bytes:
             sheet.column_dimensions[letter].number_format = "@"
         if column.choices:
             labels = ",".join(gettext(label).replace(",", "") for label in column.choices.values())
-            rule = DataValidation("list", f'"{labels}"', allow_blank=True, showErrorMessage=True)
+            rule = DataValidation("list", f'"{labels}"', allow_blank=True)
+            rule.showErrorMessage = not column.is_number
             rule.add(f"{letter}2:{letter}{CHECKED_ROWS}")
             sheet.add_data_validation(rule)
     content = io.BytesIO()

@@ -118,3 +118,44 @@ def test_like_forms_with_one_number_tag_each_of_their_buildings(town):
     assert changes(forms(town, content)) == (2, 0, 0)
     assert sorted(stored("address", "tag")) == [("Mill 1", "red"), ("Pond 9", "red")]
     assert changes(forms(town, content)) == (0, 0, 2)
+
+
+def test_the_template_takes_the_answers_for_masonry_timber_and_steel(town):
+    answers = {
+        "out_of_plane": {"structure": "Masonry", "out_of_plane": "Severe"},
+        "racking": {"structure": "Timber", "racking": "Moderate", "foundation_shift": "None"},
+        "buckling": {"structure": "Steel", "buckling": "moderate", "connections": "severe"},
+    }
+    forms(town, typed(town, *(SOUND | row | {"address": key} for key, row in answers.items())))
+    assert stored("tag") == ["red", "yellow", "red"]
+    for inspection, row in zip(Inspection.objects.order_by("pk"), answers.values(), strict=True):
+        given = {key: text.lower() for key, text in row.items() if key != "structure"}
+        assert given.items() <= inspection.document["survey"]["hazards"].items()
+
+
+def test_a_grade_is_its_number_or_its_label_and_is_one_form_either_way(town):
+    cells = [3, "3", "3,0", "３", "3: Heavy", 0, "0: No damage", None, 2.5, 6, "III", "3-4", -3]
+    rows = [SOUND | {"address": "Mill 1", "damage_grade": cell} for cell in cells]
+    report = forms(town, typed(town, *rows))
+    assert codes(report["rejected"]) == [(row, "bad_choice") for row in range(10, 15)]
+    assert [each.survey.damage_grade for each in Inspection.objects.order_by("pk")] == [3, 0, None]
+
+
+def test_a_template_of_the_first_release_gives_the_ids_that_it_gave_then(town):
+    keys = (
+        *("quaketag_id", "external_id", "name", "address", "latitude", "longitude", "inspected_at"),
+        *("inspector", "structure", "storey_count", "access", *HAZARDS, "other", "tilt_rad"),
+        *("settlement_m", "verdict", "reason", "posted_tag", "restrictions", "notes"),
+    )
+    row = ",,,Mill 1,,,2026-03-01,Team 4,Masonry,2,full,None,none,Moderate,none,none,none,none,0.01"
+    row += ",,,,Yellow,,"
+    assert changes(forms(town, ",".join(f"Heading [{k}]" for k in keys) + f"\n{row}\n")) == (
+        1,
+        0,
+        0,
+    )
+    inspection = Inspection.objects.get()
+    assert str(inspection.uuid) == "6d74145d-878a-5ad5-99eb-d27f6b550353"
+    assert str(inspection.building.uuid) == "9c7046a6-d12c-5dda-aa62-b4a5ed61372f"
+    retyped = typed(town, dict(zip(keys, row.split(","), strict=True)))
+    assert changes(forms(town, retyped)) == (0, 0, 1)

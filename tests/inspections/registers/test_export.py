@@ -8,6 +8,8 @@ import pytest
 
 from inspections.exports import rows, workbook
 from inspections.models.buildings import Building
+from tests.inspections.registers.files import run, stored
+from tests.support.documents import HAZARDS
 
 HOSTILE = ["=1+1", "+90 555", "-x", "@SUM(A1)", " =2", "'=3"]
 
@@ -114,3 +116,22 @@ def test_queries_do_not_grow_with_the_rows(town, django_assert_max_num_queries):
     response = client.get(f"{town.url}export/csv/")
     with django_assert_max_num_queries(2):
         assert len(csv_rows(b"".join(response.streaming_content))) == 30
+
+
+def test_the_answers_behind_the_tag_are_exported_and_never_imported(town):
+    hazards = HAZARDS["green"] | {"out_of_plane": "severe", "racking": None}
+    town.inspect(survey={"structure": "masonry", "damage_grade": 4.0, "hazards": hazards})
+    town.inspect(survey={"structure": None, "damage_grade": 0})
+    add(town, address="Mill 1", attributes={"structure": "adobe"})
+    names = ("structure", "damage_grade", "collapse", "out_of_plane", "racking")
+    content = download(town, "csv")
+    assert [[row[f"survey_{name}"] for name in names] for row in csv_rows(content)] == [
+        ["masonry", "4", "none", "severe", ""],
+        ["rc", "0", "none", "", ""],
+        ["", "", "", "", ""],
+    ]
+    assert csv_rows(content)[2]["structure"] == "adobe"
+    first = json.loads(download(town, "geojson"))["features"][0]["properties"]
+    assert [first[f"survey_{name}"] for name in names] == ["masonry", 4, "none", "severe", None]
+    run(town, content)
+    assert stored("attributes") == [{}, {}, {"structure": "adobe"}]
