@@ -3,6 +3,7 @@
 from scoring.aftershock.messages import missing_input
 from scoring.findings import Finding, Missing, finding, register
 from scoring.result import AftershockState, AftershockStatus
+from scoring.structures import applies
 from scoring.survey import Survey
 from scoring.text import N_
 
@@ -18,7 +19,7 @@ register(
 def aftershock_status(
     survey: Survey, has_r: bool, state: AftershockState
 ) -> tuple[AftershockStatus, list[Missing]]:
-    if isinstance(state, dict) and survey.structure == "rc":
+    if isinstance(state, dict) and applies("aftershock", survey.structure):
         return "done", []
     if survey.aftershock is None:
         return "not_requested", []

@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from scoring.aftershock_status import status_warnings
+from scoring.behaviour import mode_warnings
 from scoring.derived_members import derive_members, member_warnings, member_working
 from scoring.detailed.evaluation import Evaluation, evaluate
 from scoring.plausibility import unusual_answers
@@ -10,6 +11,7 @@ from scoring.policy import STANDARD_POLICY, Policy
 from scoring.r_working import r_working
 from scoring.result import AftershockOutcome, AftershockState, Result
 from scoring.scores import score
+from scoring.structures import applies
 from scoring.survey import Survey
 from scoring.tagging.advice import find_advice
 from scoring.tagging.verdict import decide
@@ -35,6 +37,7 @@ def assess(
             *find_warnings(evidence, tag),
             *status_warnings(scores.aftershock_status),
             *member_warnings(members),
+            *mode_warnings(survey),
             *unusual_answers(survey),
         ],
         "missing": withheld + scores.missing,
@@ -49,18 +52,26 @@ def assess(
         "damage_level": evidence.damage_level,
         "members": members,
         "r_index": evidence.r_index,
-        "p25": evidence.p25,
+        "precise_r": evidence.precise_r,
+        "p25": None,
+        "p25_bound": None,
         "columns": [],
         "pushover": None,
         "seismic_index": None,
         "aftershock": None,
         "aftershock_status": scores.aftershock_status,
-        "working": member_working(members),
+        "working": member_working(members, survey.structure),
     }
     if evidence.r_index:
         result["working"] += r_working(evidence.tallies, scores.sums, options.reduction_table)
-    result["working"] += scores.p25_working
-    if survey.structure == "rc":
+    if vulnerability := evidence.vulnerability:
+        p25 = vulnerability.score
+        if vulnerability.is_bound:
+            result["p25_bound"] = {"value": p25["value"], "band": p25["band"]}
+        else:
+            result["p25"] = p25
+        result["working"] += scores.p25_working
+    if applies("detailed", survey.structure):
         r_value = evidence.r_index["value"] if evidence.r_index else None
         _add_evaluation(result, evaluate(survey, r_value, policy))
     if evidence.aftershock:

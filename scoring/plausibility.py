@@ -28,6 +28,9 @@ register(
         "unusual_p25_value": N_(
             "“{item}” is {value}, outside the usual {low} to {high}. Check it."
         ),
+        "irregularity_over_one": N_(
+            "The irregularity index SD is {value}. Over 1, it raises Is: check it."
+        ),
         "unusual_size": N_(
             "Storey {storey}, row {row}: a side of {size_mm} mm is unusually small. Sizes are in "
             "millimetres."
@@ -63,6 +66,8 @@ def unusual_answers(survey: Survey) -> Iterator[Finding]:
         if value is not None and _outside(value, (low, high)):
             item = title_of(P25, name)
             yield finding("unusual_p25_value", item=item, value=value, low=low, high=high)
+    if over(survey.seismic_index.irregularity, 1):
+        yield finding("irregularity_over_one", value=survey.seismic_index.irregularity)
 
 
 def _outside(value: float, usual: tuple[float, float]) -> bool:

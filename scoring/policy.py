@@ -31,7 +31,7 @@ class Policy(Part):
         pattern=WITHOUT_NUL,
     )
     version: int = number(
-        N_("Version"), N_("Raise it whenever a threshold changes."), 1, 1_000_000, default=1
+        N_("Version"), N_("Raise it whenever a threshold changes."), 1, 1_000_000, default=2
     )
     tilt_yellow_rad: float = number(
         N_("Tilt for yellow"), N_("A greater tilt is yellow."), 0, 1, "rad", default=1 / 60
@@ -61,7 +61,7 @@ class Policy(Part):
     )
     yellows_for_red: int = number(
         N_("Yellow findings that make red"),
-        N_("Out of these four: tilt; settlement; class IV share; ground or neighbour."),
+        N_("Out of these four: tilt or leaning; settlement; class IV share; ground or neighbour."),
         2,
         4,
         default=2,
@@ -75,7 +75,10 @@ class Policy(Part):
     )
     margin_red: float = number(
         N_("Aftershock margin for red"),
-        N_("A lower margin is red, where the damage is moderate or worse."),
+        N_(
+            "A lower margin is red, where the damage is moderate or worse, and yellow, where a "
+            "column or wall is in class II or worse."
+        ),
         0,
         10,
         default=1.0,

@@ -5,24 +5,29 @@ from math import fsum
 from typing import NamedTuple
 
 from scoring.policy import Policy
+from scoring.precise_r import precise_r
 from scoring.reduction import REDUCTION_TABLES
-from scoring.result import DamageLevel, RIndex, StoreyR
+from scoring.result import DamageLevel, PreciseR, RIndex, StoreyR
 from scoring.rounding import over, under
 from scoring.survey import AXES, Axis, ReductionTable
-from scoring.tally import MIN_COVERAGE, Tally, building_coverage
+from scoring.tally import Tally, building_coverage
 
 
 class Sums(NamedTuple):
-    """Σ(count·C) and Σ(count·C·η) of one storey in one direction; the beams' are kept apart."""
+    """Σ(count·C) and Σ(count·C·η) of one storey in one direction; the beams' are kept apart.
+
+    Both include `added_sound`, the unrated members that count as sound.
+    """
 
     level: int
     axis: Axis
     coverage: float
-    upper_bound: bool
-    original: int
+    added_sound: float
+    original: float
     residual: float
     beams_original: int
     beams_residual: float
+    precise_r: float | None
 
     @property
     def vertical_r(self) -> float:
@@ -57,50 +62,40 @@ def damage_level(r: float, policy: Policy) -> DamageLevel:
 
 
 def storey_sums(storey: Tally, table: ReductionTable) -> list[Sums]:
-    """For each direction in which a column or wall enters; none unless one of them is rated."""
+    """For each direction in which a column or wall is listed; none unless one of them is rated."""
     if not storey.rated:
         return []
     return [sums for axis in AXES if (sums := _sums(storey, axis, table))]
 
 
 def _sums(storey: Tally, axis: Axis, table: ReductionTable) -> Sums | None:
+    vertical = storey.counts(axis=axis)
+    if not vertical.listed:
+        return None
     factors = REDUCTION_TABLES[table]
-    rated = unrated = original = unrated_original = beams = 0
-    residuals, beam_residuals = [], []
-    for (kind, direction, weight, mode_x, mode_y, damage), count in storey.cells.items():
-        if kind == "infill" or direction not in (axis, "both"):
+    original = added_sound = vertical.added_sound
+    beams = 0
+    residuals, beam_residuals = [added_sound], []
+    for cell, count in storey.cells.items():
+        if cell.kind == "infill" or cell.damage is None or not cell.acts(axis):
             continue
-        if damage is None:
-            if kind != "beam":
-                unrated += count
-                unrated_original += count * weight
-            continue
-        residual = count * weight * factors[kind][mode_x if axis == "x" else mode_y][damage]
-        if kind == "beam":
+        residual = count * cell.weight * factors[cell.kind][cell.mode(axis)][cell.damage]
+        if cell.kind == "beam":
             beams += count
             beam_residuals.append(residual)
         else:
-            rated += count
-            original += count * weight
+            original += count * cell.weight
             residuals.append(residual)
-    # Ours: where most are unrated they count as sound, so one crack cannot condemn a building.
-    upper_bound = unrated > 0 and (
-        storey.poorly_covered or under(rated / (rated + unrated), MIN_COVERAGE)
-    )
-    if upper_bound:
-        original += unrated_original
-        residuals.append(unrated_original)
-    if not original:
-        return None
     return Sums(
         storey.level,
         axis,
         storey.coverage,
-        upper_bound,
+        added_sound,
         original,
         fsum(residuals),
         beams,
         fsum(beam_residuals),
+        precise_r(storey, axis, table),
     )
 
 
@@ -112,7 +107,7 @@ def storey_r(sums: Sums, policy: Policy) -> StoreyR:
         "value": value,
         "coverage": sums.coverage,
         "damage_level": damage_level(value, policy),
-        "upper_bound": sums.upper_bound,
+        "upper_bound": sums.added_sound > 0,
     }
 
 
@@ -134,3 +129,18 @@ def building_r(tallies: list[Tally], sums: Iterable[Sums], policy: Policy) -> RI
         "upper_bound": any(storey["upper_bound"] for storey in storeys),
         "storeys": storeys,
     }
+
+
+def building_precise_r(sums: Iterable[Sums], policy: Policy) -> PreciseR | None:
+    """The lowest precise R, with ties settled as for R."""
+    lowest: PreciseR | None = None
+    for each in sums:
+        value = each.precise_r
+        if value is not None and (lowest is None or under(value, lowest["value"])):
+            lowest = {
+                "value": value,
+                "storey": each.level,
+                "direction": each.axis,
+                "damage_level": damage_level(value, policy),
+            }
+    return lowest

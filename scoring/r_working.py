@@ -14,6 +14,10 @@ _ORIGINAL = Quantity("ΣC", N_("Capacity before the earthquake"), "", "Maeda Tab
 _ORIGINAL_WITH_UNRATED = Quantity(
     "ΣC", N_("Capacity before, with the unrated members"), "", "Maeda Table 3", ours=True
 )
+_ADDED_SOUND = Quantity(
+    "n", N_("Unrated members counted as sound, to make up half"), "", _EQ_3, ours=True
+)
+_PRECISE_R = Quantity("Rp", N_("Precise residual capacity"), "%", "Maeda Eq 1", ours=True)
 _RESIDUAL = Quantity("ΣCη", N_("Capacity left"), "", _EQ_3)
 _R = Quantity("R", N_("Residual capacity of the columns and walls"), "%", _EQ_3)
 _BEAMS_ORIGINAL = Quantity("ΣCb", N_("Capacity of the beams before"), "", _EQ_3, ours=True)
@@ -38,9 +42,10 @@ def r_working(tallies: list[Tally], sums: list[Sums], table: ReductionTable) -> 
     factors = _factor_steps(tallies, table)
     groups = [group("r_index", factors)] if factors else []
     for each in sums:
-        original = _ORIGINAL_WITH_UNRATED if each.upper_bound else _ORIGINAL
+        original = _ORIGINAL_WITH_UNRATED if each.added_sound else _ORIGINAL
         steps = [
             _COVERAGE(each.coverage),
+            *([_ADDED_SOUND(each.added_sound)] if each.added_sound else []),
             original(each.original),
             _RESIDUAL(each.residual),
             _R(each.vertical_r),
@@ -51,6 +56,8 @@ def r_working(tallies: list[Tally], sums: list[Sums], table: ReductionTable) -> 
                 _BEAMS_RESIDUAL(each.beams_residual),
                 _R_WITH_BEAMS(each.r_with_beams),
             ]
+        if each.precise_r is not None:
+            steps.append(_PRECISE_R(each.precise_r))
         groups.append(group("r_index", steps, storey=each.level, direction=each.axis))
     return groups
 
@@ -63,7 +70,7 @@ def _factor_steps(tallies: list[Tally], table: ReductionTable) -> list[Step]:
         for cell in storey.cells
         if cell.damage and cell.damage != "0" and cell.kind != "infill"
         for axis in AXES
-        if cell.direction in (axis, "both")
+        if cell.acts(axis)
     }
     return [
         Quantity(

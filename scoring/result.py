@@ -1,6 +1,6 @@
 """A result: plain JSON data. A method that was not scored is None."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from pydantic import ConfigDict, with_config
 from typing_extensions import TypedDict
@@ -49,7 +49,7 @@ class OptionsUsed(TypedDict):
 
 
 class StoreyR(TypedDict):
-    """R of one storey in one direction; an upper bound where unrated members count as sound."""
+    """R of one storey in one direction; an upper bound where under half are rated."""
 
     storey: int
     direction: Axis
@@ -69,6 +69,15 @@ class RIndex(TypedDict):
     damage_level: DamageLevel
     upper_bound: bool
     storeys: list[StoreyR]
+
+
+class PreciseR(TypedDict):
+    """The lowest R with each member weighed by its strength, in per cent, and where it is."""
+
+    value: float
+    storey: int
+    direction: Axis
+    damage_level: DamageLevel
 
 
 class P25Variant(TypedDict):
@@ -117,6 +126,8 @@ AftershockState = AftershockOutcome | Literal["pending", "failed"] | None
 
 
 class Result(TypedDict):
+    """Results stored under version 1 of the policy lack `precise_r` and `p25_bound`."""
+
     tag: Tag | None
     reasons: list[Reason]
     warnings: list[Finding]
@@ -128,7 +139,9 @@ class Result(TypedDict):
     damage_level: DamageLevel | None
     members: list[DerivedMember]
     r_index: RIndex | None
+    precise_r: NotRequired[PreciseR | None]
     p25: P25Score | None
+    p25_bound: NotRequired[P25Variant | None]
     columns: list[ColumnResult]
     pushover: Pushover | None
     seismic_index: SeismicIndexResult | None

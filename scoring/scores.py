@@ -1,14 +1,16 @@
 """The scores that decide a tag, without the detailed evaluation, which never changes one."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 from scoring.aftershock_status import aftershock_status
 from scoring.findings import Missing, missing, register
-from scoring.p25.inputs import missing_inputs
+from scoring.p25.inputs import is_begun, missing_inputs
 from scoring.p25.score import score_p25
 from scoring.policy import Policy
-from scoring.r_index import Sums, building_r, storey_sums
+from scoring.r_index import Sums, storey_sums
 from scoring.result import AftershockState, AftershockStatus
+from scoring.structures import applies
 from scoring.survey import Survey
 from scoring.tagging.evidence import Evidence
 from scoring.tally import tally
@@ -35,24 +37,26 @@ class Scores(NamedTuple):
 
 
 def score(survey: Survey, policy: Policy, aftershock: AftershockState) -> Scores:
-    tallies = sorted(map(tally, survey.storeys), key=lambda storey: storey.level)
-    if survey.structure != "rc":
-        evidence = Evidence(survey, tallies, None, None, None)
-        status, lacking = aftershock_status(survey, False, aftershock)
-        return Scores(evidence, [], [], status, [missing("not_reinforced_concrete", []), *lacking])
-
-    table = survey.options.reduction_table
-    sums = [each for storey in tallies for each in storey_sums(storey, table)]
-    r_index = building_r(tallies, sums, policy)
-    p25_missing = missing_inputs(survey)
-    p25, p25_working = (None, []) if p25_missing else score_p25(survey, policy)
-    status, lacking = aftershock_status(survey, r_index is not None, aftershock)
-    outcome = aftershock if isinstance(aftershock, dict) else None
-    r_missing = [] if r_index else [missing("r_needs_members", ["storeys"])]
-    return Scores(
-        Evidence(survey, tallies, r_index, p25, outcome),
-        sums,
-        p25_working,
-        status,
-        [*r_missing, *p25_missing, *lacking],
-    )
+    structure = survey.structure
+    tallies = sorted((tally(each, structure) for each in survey.storeys), key=attrgetter("level"))
+    evidence = Evidence(survey, tallies)
+    sums: list[Sums] = []
+    p25_working: list[Group] = []
+    lacking = []
+    if applies("r_index", structure):
+        table = survey.options.reduction_table
+        sums = [each for storey in tallies for each in storey_sums(storey, table)]
+        evidence = evidence.with_sums(sums, policy)
+        lacking += [] if sums else [missing("r_needs_members", ["storeys"])]
+    else:
+        lacking.append(missing("not_reinforced_concrete", []))
+    if applies("p25", structure):
+        p25_missing = missing_inputs(survey)
+        lacking += p25_missing
+        if survey.p25 and is_begun(survey.p25):
+            vulnerability, p25_working = score_p25(survey, policy, is_bound=bool(p25_missing))
+            evidence = evidence._replace(vulnerability=vulnerability)
+    status, aftershock_missing = aftershock_status(survey, bool(sums), aftershock)
+    if status == "done" and isinstance(aftershock, dict):
+        evidence = evidence._replace(aftershock=aftershock)
+    return Scores(evidence, sums, p25_working, status, lacking + aftershock_missing)

@@ -17,6 +17,7 @@ PERIOD_S_PER_M = 0.02
 SHORTEST_PERIOD_S = 0.1
 STOREY_HEIGHT_M = 3.0
 DEFAULT_YIELD_COEFFICIENT = 0.3
+YIELD_COEFFICIENT_TIMES_STOREYS = 1.4
 # The most brittle comes first, and so wins a tie.
 ULTIMATE_DUCTILITY: dict[FailureMode, float] = {"shear": 2.0, "flexure_shear": 3.0, "flexure": 5.0}
 R_OF_STRUCTURAL_HAZARD = {"none": 100.0, "moderate": 70.0, "severe": 40.0}
@@ -55,7 +56,7 @@ def building_oscillator(survey: Survey, result: Mapping[str, Any]) -> BuildingOs
     mode = governing_mode(survey, r_index)
     values: dict[str, tuple[float, Source]] = {
         "period_s": _period_s(survey),
-        "yield_coefficient": _yield_coefficient(result),
+        "yield_coefficient": _yield_coefficient(survey, result),
         "ultimate_ductility": (ULTIMATE_DUCTILITY[mode], "failure_mode" if r_index else "default"),
     }
     for name in values:
@@ -69,18 +70,13 @@ def building_oscillator(survey: Survey, result: Mapping[str, Any]) -> BuildingOs
 
 
 def governing_mode(survey: Survey, r_index: RIndex | None) -> FailureMode:
-    """The mode with most of Σ(count·C), among the columns and walls that give the lowest R."""
+    """The mode with most of Σ(count·C), among the rated members that give the lowest R."""
     strengths = dict.fromkeys(ULTIMATE_DUCTILITY, 0)
     if r_index:
         level, axis = r_index["storey"], r_index["direction"]
-        unrated_enter = any(
-            (each["storey"], each["direction"]) == (level, axis) and each["upper_bound"]
-            for each in r_index["storeys"]
-        )
         storey = next(storey for storey in survey.storeys if storey.level == level)
         for cell, count in tally(storey).cells.items():
-            acts = cell.kind in VERTICAL and cell.direction in (axis, "both")
-            if acts and (cell.damage is not None or unrated_enter):
+            if cell.kind in VERTICAL and cell.acts(axis) and cell.damage is not None:
                 strengths[cell.mode(axis)] += count * cell.weight
     return max(strengths, key=strengths.__getitem__)
 
@@ -101,7 +97,15 @@ def _period_s(survey: Survey) -> tuple[float, Source]:
     return period_s, "height" if survey.height_m else "storey_count"
 
 
-def _yield_coefficient(result: Mapping[str, Any]) -> tuple[float, Source]:
+def assumed_yield_coefficient(survey: Survey) -> float:
+    """It falls with height: a flat 0.3 ranks real buildings no better than chance."""
+    storeys = survey.storey_count or (survey.height_m or 0) / STOREY_HEIGHT_M
+    if not storeys:
+        return DEFAULT_YIELD_COEFFICIENT
+    return min(DEFAULT_YIELD_COEFFICIENT, YIELD_COEFFICIENT_TIMES_STOREYS / storeys)
+
+
+def _yield_coefficient(survey: Survey, result: Mapping[str, Any]) -> tuple[float, Source]:
     """In the weaker direction. A frame with no strength gets the least that can be simulated."""
     source: Source
     index = result["seismic_index"]
@@ -110,6 +114,6 @@ def _yield_coefficient(result: Mapping[str, Any]) -> tuple[float, Source]:
     elif index and index["ground_strength_index"] is not None:
         value, source = index["ground_strength_index"], "strength_index"
     else:
-        value, source = DEFAULT_YIELD_COEFFICIENT, "default"
+        value, source = assumed_yield_coefficient(survey), "default"
     lowest, highest = YIELD_COEFFICIENT_RANGE
     return min(max(value, lowest), highest), source

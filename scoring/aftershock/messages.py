@@ -3,6 +3,7 @@
 from typing import Literal
 
 from scoring.findings import Missing, missing, register
+from scoring.structures import applies
 from scoring.survey import Survey
 from scoring.text import N_
 
@@ -75,7 +76,7 @@ class NotScored(ValueError):
 
 def missing_input(survey: Survey, has_r: bool) -> Missing | None:
     """Why this building has no oscillator; None if it has one."""
-    if survey.structure != "rc":
+    if not applies("aftershock", survey.structure):
         return missing("aftershock_needs_rc", ["structure"])
     if not (has_r or survey.hazards.structural):
         return missing("aftershock_needs_damage", ["storeys", "hazards.structural"])

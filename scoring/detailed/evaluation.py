@@ -10,18 +10,12 @@ from scoring.detailed.seismic_index import score_seismic_index
 from scoring.detailed.verdict import score_pushover
 from scoring.findings import Finding, Missing, finding, register
 from scoring.policy import Policy
-from scoring.r_index import damage_level
-from scoring.rounding import shown_down, under
 from scoring.survey import AXES, Survey
 from scoring.text import N_
 from scoring.working import Group
 
 register(
     {
-        "precise_r_worse": N_(
-            "The precise R is {precise} % on storey {storey} in direction {direction}: a worse "
-            "damage level than that of the R index, {r} %, on which the tag rests."
-        ),
         "working_shortened": N_(
             "The working shows the first {count} rows of columns and hinges. All rows are scored."
         ),
@@ -52,25 +46,6 @@ def evaluate(survey: Survey, r_value: float | None, policy: Policy) -> Evaluatio
         hinge_rows = [len(pushover[axis]["hinges"]) for axis in AXES] if pushover else []
         if max([len(columns), *hinge_rows]) > MOST_ROWS_WORKED:
             warnings.append(finding("working_shortened", count=MOST_ROWS_WORKED))
-    if index and r_value is not None:
-        warnings += _precise_r_warnings(index, r_value, policy)
     return Evaluation(
         columns, pushover, index, warnings, notes.missing, notes.advice, notes.working
     )
-
-
-def _precise_r_warnings(index: SeismicIndexResult, r_value: float, policy: Policy) -> list[Finding]:
-    precise = index["r_precise"]
-    if not under(precise, r_value) or damage_level(precise, policy) == damage_level(
-        r_value, policy
-    ):
-        return []
-    return [
-        finding(
-            "precise_r_worse",
-            precise=shown_down(precise, 1),
-            r=shown_down(r_value, 1),
-            storey=index["storey"],
-            direction=index["direction"],
-        )
-    ]

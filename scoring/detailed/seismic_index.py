@@ -2,9 +2,10 @@
 
 from operator import itemgetter
 
+from scoring.behaviour import behaviour
 from scoring.damage import damage_class
 from scoring.detailed import index_equations as eq
-from scoring.detailed.columns import column_capacity, missing_sizes, plain_strength_kn
+from scoring.detailed.columns import missing_sizes, plain_strength_kn
 from scoring.detailed.floors import floor_weights_kn, weight_assumptions
 from scoring.detailed.notes import Needs, Notes
 from scoring.detailed.results import DuctilityGroup, SeismicIndexResult, StoreyIndex
@@ -123,20 +124,12 @@ def _member_share(
     member: Member, axis: Axis, table: ReductionTable
 ) -> tuple[float, float, float] | None:
     """A row's F, and its strength in kN before and after the damage; None if that is unknown."""
-    strength_kn, mode, short = plain_strength_kn(member), member.failure_mode, False
-    if strength_kn is None:
+    if plain_strength_kn(member) is None:
         return None
-    if member.reinforcement and member.kind == "column":
-        height_mm = member.reinforcement.clear_height_mm
-        depth_mm = member.size_x_mm if axis == "x" else member.size_y_mm
-        short = bool(height_mm and depth_mm and eq.is_short(height_mm, depth_mm))
-        if capacity := column_capacity(member, axis):
-            strength_kn = member.strength_kn or capacity.strength_n / 1000
-            mode = mode or capacity.mode
-    mode = mode or "shear"
+    mode, strength_kn, ductility = behaviour(member, axis)
     total_kn = member.count * strength_kn
     eta = reduction_factor(table, member.kind, mode, damage_class(member))
-    return member.ductility_index or eq.ductility_index(mode, short=short), total_kn, eta * total_kn
+    return ductility, total_kn, eta * total_kn
 
 
 def _storey_index(

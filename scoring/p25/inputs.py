@@ -1,7 +1,9 @@
 """What P25 needs from a survey, and which of it is missing."""
 
+from collections.abc import Mapping
+
 from scoring.findings import Missing, missing, register
-from scoring.p25.tables import MAX_HEIGHT_M, MIN_HEIGHT_M
+from scoring.p25.tables import BEST_ANSWERS, BEST_DETAILS, MAX_HEIGHT_M, MIN_HEIGHT_M
 from scoring.rounding import over, under
 from scoring.survey import P25, Storey, Survey
 from scoring.survey.fields import Part, title_of
@@ -36,10 +38,36 @@ def compared_levels(survey: Survey, answers: P25) -> list[int]:
     return [critical] if is_top else [critical, above]
 
 
+def is_begun(answers: P25) -> bool:
+    """Whether any question without a default is answered."""
+    return any(
+        getattr(answers, name) is not None
+        for name, field in P25.model_fields.items()
+        if field.default is None
+    )
+
+
+def at_best(answers: P25) -> P25:
+    """The answers with each blank that has a best value given it."""
+    best = _best_of_blanks(answers, BEST_ANSWERS)
+    for name, details in BEST_DETAILS.items():
+        if isinstance(feature := getattr(answers, name), Part):
+            best[name] = feature.model_copy(update=_best_of_blanks(feature, details))
+    return answers.model_copy(update=best) if best else answers
+
+
+def _best_of_blanks(part: Part, best: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in best.items() if getattr(part, name) is None}
+
+
 def missing_inputs(survey: Survey) -> list[Missing]:
     height_m = survey.height_m
     if height_m and (over(height_m, MAX_HEIGHT_M) or under(height_m, MIN_HEIGHT_M)):
         return [missing("p25_not_applicable", [], low_m=MIN_HEIGHT_M, high_m=MAX_HEIGHT_M)]
+    return blanks(survey)
+
+
+def blanks(survey: Survey) -> list[Missing]:
     if survey.p25 is None:
         return [missing("p25_not_surveyed", ["p25"])]
     lacking = []

@@ -63,4 +63,9 @@ SCORES = (
 WEIGHTED = Quantity("Pw", N_("Weighted score"), "", "Gulay Eq 16")
 ALPHA = Quantity("α", N_("Correction for site and use"), "", "Gulay Eq 15")
 BETA = Quantity("β", N_("Correction for interaction"), "", "Gulay Eq 17")
+BOUND = Quantity(
+    "P", N_("Highest possible score, with each blank at its best"), "", "Gulay Eq 14", ours=True
+)
+HELD_HEIGHT = Quantity("H", N_("Height, held within P25's range"), "m", "Gulay Eq 9", ours=True)
+ANGLE = Quantity("θ", N_("Angle of shaking"), "°", "Gulay Eq 3")
 FINAL = Quantity("P", N_("Final score"), "", "Gulay Eq 14")

@@ -1,4 +1,4 @@
-"""P25 from a survey that has every input."""
+"""P25, or its bound: the score with every blank at its best, so that the true one is no higher."""
 
 import math
 from typing import NamedTuple, TypeVar
@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 from scoring.p25 import equations as eq
 from scoring.p25 import quantities as q
 from scoring.p25 import tables
-from scoring.p25.inputs import compared_levels
+from scoring.p25.inputs import at_best, compared_levels
 from scoring.p25.sections import Sections, section_sums
 from scoring.policy import Policy
 from scoring.result import Band, P25Score, P25Variant
@@ -18,11 +18,17 @@ from scoring.working import Group, Step, group
 T = TypeVar("T")
 
 
+class Vulnerability(NamedTuple):
+    """`from_ground` is true where the band would be milder on firm ground."""
+
+    score: P25Score
+    is_bound: bool
+    from_ground: bool
+
+
 class _Variant(NamedTuple):
     """All that depends on the form of the resultant."""
 
-    area: float
-    inertia: float
     scores: list[float]
     weighted: float
     beta: float
@@ -36,20 +42,27 @@ def band(score: float, policy: Policy) -> Band:
     return "detailed_study" if under(score, policy.p25_low_risk_from) else "low_risk"
 
 
-def score_p25(survey: Survey, policy: Policy) -> tuple[P25Score, list[Group]]:
-    """The score and its working. `missing_inputs(survey)` must be empty."""
-    answers = _given(survey.p25)
-    by_level = {storey.level: storey for storey in survey.storeys}
-    storeys = [by_level[level] for level in compared_levels(survey, answers)]
+def score_p25(
+    survey: Survey, policy: Policy, *, is_bound: bool = False
+) -> tuple[Vulnerability, list[Group]]:
+    """The score and its working. It is a bound unless `missing_inputs(survey)` is empty."""
+    answers = at_best(_given(survey.p25))
+    listed = {storey.level: storey for storey in survey.storeys}
+    storeys = [
+        listed.get(level) or Storey(level=level) for level in compared_levels(survey, answers)
+    ]
     sections = [section_sums(storey) for storey in storeys]
     working = _section_groups(storeys, sections)
     steps: list[Step] = []
 
-    areas, inertias = _indices(survey, sections[0], steps, working)
-    h0 = eq.height_correction(_given(survey.height_m))
-    factors = _factors(answers, sections[0], steps)
-    product = math.prod(factors)
-    steps += [q.FACTOR_PRODUCT(product), q.HEIGHT_CORRECTION(h0)]
+    indices = _indices(survey, answers, sections[0], steps, working)
+    factors: list[float] = []
+    h0 = None
+    if indices:
+        factors = _factors(answers, sections[0], steps)
+        steps += [step(factor) for step, factor in zip(q.FACTORS, factors, strict=True)]
+        steps.append(q.FACTOR_PRODUCT(math.prod(factors)))
+        h0 = _height_correction(survey, steps)
     others = _other_scores(answers, _soft_storey(storeys, sections, steps))
     alpha = eq.demand_correction(
         _given(answers.importance),
@@ -58,39 +71,55 @@ def score_p25(survey: Survey, policy: Policy) -> tuple[P25Score, list[Group]]:
         tables.TOPOGRAPHY_FACTORS[_given(answers.topography)],
     )
 
-    variants: dict[Resultant, _Variant] = {}
-    for form in q.RESULTANTS:
-        area = eq.resultant(areas[0], areas[1], answers.angle_deg, form)
-        inertia = eq.resultant(inertias[0], inertias[1], answers.angle_deg, form)
-        scores = [eq.basic_score(area, inertia, product, h0), *others]
-        weighted = eq.weighted_score(scores)
-        beta = eq.interaction_correction(weighted)
-        value = eq.final_score(alpha, beta, min(scores))
-        variants[form] = _Variant(area, inertia, scores, weighted, beta, value)
-
+    angle_deg = min(answers.angle_deg, tables.MAX_ANGLE_DEG)
     form = survey.options.p25_resultant
-    steps += _closing_steps(variants[form], form, alpha)
-    return _summary(variants, form, alpha, factors, policy), [*working, group("p25", steps)]
+    variants: dict[Resultant, _Variant] = {}
+    for each, (area_step, inertia_step) in q.RESULTANTS.items():
+        p1 = tables.MAX_SCORE
+        if indices and h0:
+            area, inertia = (eq.resultant(x, y, angle_deg, each) for x, y in indices)
+            p1 = eq.basic_score(area, inertia, math.prod(factors), h0)
+            if each == form:
+                steps += [q.ANGLE(angle_deg), area_step(area), inertia_step(inertia)]
+        variants[each] = _variant([p1, *others], alpha)
+
+    steps += _closing_steps(variants[form], alpha, is_bound)
+    score = _summary(variants, form, alpha, factors, policy)
+    on_firm_ground = _variant([*variants[form].scores[:5], *[tables.MAX_SCORE] * 2], alpha)
+    from_ground = band(on_firm_ground.value, policy) != score["band"]
+    return Vulnerability(score, is_bound, from_ground), [*working, group("p25", steps)]
 
 
 def _given(value: T | None) -> T:
-    assert value is not None, "missing_inputs() names every input that is read here"
+    assert value is not None, "at_best() fills every blank that is read here"
     return value
 
 
-def _section_groups(storeys: list[Storey], sections: list[Sections]) -> list[Group]:
+def _variant(scores: list[float], alpha: float) -> _Variant:
+    weighted = eq.weighted_score(scores)
+    beta = eq.interaction_correction(weighted)
+    return _Variant(scores, weighted, beta, eq.final_score(alpha, beta, min(scores)))
+
+
+def _section_groups(storeys: list[Storey], sections: list[Sections | None]) -> list[Group]:
     return [
         group("p25", [q.AREA(area), q.INERTIA(inertia)], storey=storey.level, direction=axis)
         for storey, sums in zip(storeys, sections, strict=True)
+        if sums
         for axis, area, inertia in zip(AXES, sums.area_m2, sums.inertia_m4, strict=True)
     ]
 
 
 def _indices(
-    survey: Survey, critical: Sections, steps: list[Step], working: list[Group]
-) -> tuple[list[float], list[float]]:
-    """CA and CI along x and y. Their steps join the critical storey's groups, the first two."""
-    x_m, y_m = _given(survey.plan_x_m), _given(survey.plan_y_m)
+    survey: Survey, answers: P25, critical: Sections | None, steps: list[Step], working: list[Group]
+) -> tuple[list[float], list[float]] | None:
+    """CA and CI along x and y; None where P1 lacks an input that has no best value.
+
+    Their steps join the critical storey's groups, the first two.
+    """
+    x_m, y_m = survey.plan_x_m, survey.plan_y_m
+    if not (x_m and y_m and critical and survey.height_m and answers.concrete_mpa):
+        return None
     plan_inertias = (eq.rectangle_inertia(x_m, y_m), eq.rectangle_inertia(y_m, x_m))
     areas = [eq.area_index(area, x_m * y_m) for area in critical.area_m2]
     inertias = list(map(eq.inertia_index, critical.inertia_m4, plan_inertias))
@@ -100,40 +129,55 @@ def _indices(
     return areas, inertias
 
 
-def _factors(answers: P25, critical: Sections, steps: list[Step]) -> list[float]:
+def _height_correction(survey: Survey, steps: list[Step]) -> float:
+    height_m = min(max(_given(survey.height_m), tables.MIN_HEIGHT_M), tables.MAX_HEIGHT_M)
+    if height_m != survey.height_m:
+        steps.append(q.HELD_HEIGHT(height_m))
+    h0 = eq.height_correction(height_m)
+    steps.append(q.HEIGHT_CORRECTION(h0))
+    return h0
+
+
+def _factors(answers: P25, critical: Sections | None, steps: list[Step]) -> list[float]:
     """f1 to f14."""
     *first_six, split_levels = [
         row[getattr(answers, name)] for name, row in tables.IRREGULARITY_FACTORS.items()
     ]
-    beam_inertia_m4 = eq.rectangle_inertia(
-        _given(answers.beam_depth_mm) / 1000, _given(answers.beam_width_mm) / 1000
-    )
-    factors = [
+    return [
         *first_six,
         eq.mezzanine_factor(_given(answers.mezzanine_share)),
         split_levels,
         eq.concrete_factor(_given(answers.concrete_mpa)),
-        eq.strong_column_factor(critical.column_inertia_m4, beam_inertia_m4),
+        _strong_columns(answers, critical, steps),
         eq.tie_spacing_factor(_given(answers.tie_spacing_mm)),
         tables.SOIL_FACTORS[_given(answers.soil)],
         tables.FOUNDATION_FACTORS[_given(answers.foundation)],
         eq.foundation_depth_factor(_given(answers.foundation_depth_m)),
     ]
-    if critical.column_inertia_m4 is not None:
-        steps += [q.COLUMN_INERTIA(critical.column_inertia_m4), q.BEAM_INERTIA(beam_inertia_m4)]
-    steps += [step(factor) for step, factor in zip(q.FACTORS, factors, strict=True)]
-    return factors
 
 
-def _soft_storey(storeys: list[Storey], sections: list[Sections], steps: list[Step]) -> float:
+def _strong_columns(answers: P25, critical: Sections | None, steps: list[Step]) -> float:
+    column_m4 = critical.column_inertia_m4 if critical else None
+    if not (column_m4 and answers.beam_depth_mm and answers.beam_width_mm):
+        return 1.0
+    beam_m4 = eq.rectangle_inertia(answers.beam_depth_mm / 1000, answers.beam_width_mm / 1000)
+    steps += [q.COLUMN_INERTIA(column_m4), q.BEAM_INERTIA(beam_m4)]
+    return eq.strong_column_factor(column_m4, beam_m4)
+
+
+def _soft_storey(
+    storeys: list[Storey], sections: list[Sections | None], steps: list[Step]
+) -> float:
     if len(storeys) == 1:
         return tables.MAX_SCORE
     critical, above = sections
+    critical_m, above_m = (storey.height_m for storey in storeys)
+    if not (critical and above and critical_m and above_m):
+        return tables.MAX_SCORE
     area = eq.storey_ratio(critical.area_m2, above.area_m2)
     inertia = eq.storey_ratio(critical.inertia_m4, above.inertia_m4)
-    height = _given(storeys[1].height_m) / _given(storeys[0].height_m)
-    steps += [q.AREA_RATIO(area), q.INERTIA_RATIO(inertia), q.HEIGHT_RATIO(height)]
-    return eq.soft_storey_score(area, inertia, height)
+    steps += [q.AREA_RATIO(area), q.INERTIA_RATIO(inertia), q.HEIGHT_RATIO(above_m / critical_m)]
+    return eq.soft_storey_score(area, inertia, above_m / critical_m)
 
 
 def _other_scores(answers: P25, p3: float) -> list[float]:
@@ -150,16 +194,13 @@ def _other_scores(answers: P25, p3: float) -> list[float]:
     return [p2, p3, p4, p5, p6, eq.soil_movement_score(_given(answers.soil), water_m)]
 
 
-def _closing_steps(chosen: _Variant, form: Resultant, alpha: float) -> list[Step]:
-    area, inertia = q.RESULTANTS[form]
+def _closing_steps(chosen: _Variant, alpha: float, is_bound: bool) -> list[Step]:
     return [
-        area(chosen.area),
-        inertia(chosen.inertia),
         *[step(score) for step, score in zip(q.SCORES, chosen.scores, strict=True)],
         q.WEIGHTED(chosen.weighted),
         q.ALPHA(alpha),
         q.BETA(chosen.beta),
-        q.FINAL(chosen.value),
+        (q.BOUND if is_bound else q.FINAL)(chosen.value),
     ]
 
 

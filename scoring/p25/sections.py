@@ -15,14 +15,20 @@ class Sections(NamedTuple):
     column_inertia_m4: float | None
 
 
-def section_sums(storey: Storey) -> Sections:
-    """Columns count in both directions, walls and infill along their length, beams not at all."""
+def section_sums(storey: Storey) -> Sections | None:
+    """Columns count in both directions, walls and infill along their length, beams not at all.
+
+    None unless the storey lists some of those that count, each with its sizes.
+    """
+    counted = [member for member in storey.members if member.kind != "beam"]
+    if not counted:
+        return None
     area_x = area_y = inertia_x = inertia_y = column_inertia = 0.0
     columns = 0
-    for member in storey.members:
+    for member in counted:
         kind = member.kind
-        if kind == "beam" or member.size_x_mm is None or member.size_y_mm is None:
-            continue
+        if member.size_x_mm is None or member.size_y_mm is None:
+            return None
         x_m, y_m = member.size_x_mm / 1000, member.size_y_mm / 1000
         count = member.count * INFILL_STIFFNESS_RATIO if kind == "infill" else member.count
         along_x, along_y = count * rectangle_inertia(x_m, y_m), count * rectangle_inertia(y_m, x_m)

@@ -7,6 +7,9 @@ MAX_SCORE = 100.0
 MAX_HEIGHT_M = 33.0
 MIN_HEIGHT_M = 1.0
 
+# Ours. A greater angle would credit the strong direction.
+MAX_ANGLE_DEG = 30.0
+
 # Table 1: f1 to f6 and f8, by the survey's field.
 IRREGULARITY_FACTORS = {
     "torsion": {"none": 1.0, "medium": 0.9, "high": 0.8},
@@ -63,3 +66,26 @@ WEIGHTS = (4, 1, 3, 2, 1, 3, 2)
 LOWEST_SCORE_WEIGHT = 4
 
 TOPOGRAPHY_FACTORS = {"flat": 1.0, "slope": 0.85, "hilltop": 0.7}  # t of Eq 15
+
+# Ours: what a blank stands for in the bound. The concrete and the beams have no best value.
+BEST_ANSWERS = dict.fromkeys(IRREGULARITY_FACTORS, "none") | {
+    "mezzanine_share": 0.0,
+    "tie_spacing_mm": 100.0,
+    "soil": "Z1",
+    "foundation": "raft",
+    "foundation_depth_m": 5.0,
+    "short_columns": "none",
+    "overhang": "none",
+    "pounding": "none",
+    "liquefaction": "none",
+    "groundwater_depth_m": 20.0,
+    "ground_acceleration_g": 0.1,
+    "importance": 1.0,
+    "live_load_share": 0.3,
+    "topography": "flat",
+}
+BEST_DETAILS: dict[str, dict[str, float | str]] = {
+    "short_columns": {"share": 0.0, "height_ratio": 1.0},
+    "overhang": {"facades": 1, "perimeter_beams": True},
+    "pounding": {"type": "identical", "eccentric": False, "slabs_level": True},
+}

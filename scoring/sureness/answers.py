@@ -12,6 +12,7 @@ from scoring.sureness.trials import Trials
 from scoring.survey import DAMAGE_CLASSES, Hazards
 from scoring.survey.fields import title_of
 from scoring.survey.hazards import HAZARD_LEVEL_LABELS, HAZARDS
+from scoring.tagging.tables import GRADE_TAGS
 
 _LEVELS = tuple(HAZARD_LEVEL_LABELS)
 _NEXT_WORSE = ("structural", *(name for name in HAZARDS if name != "structural"))
@@ -19,7 +20,7 @@ _DECIMALS = {"tilt": 4, "settlement": 2}
 
 
 def answer_changes(trials: Trials, *, worse: bool) -> list[Change]:
-    changes = [*_hazards(trials, worse), *_measurements(trials, worse)]
+    changes = [*_hazards(trials, worse), *_grade(trials, worse), *_measurements(trials, worse)]
     if not worse and trials.survey.judgement:
         changes += _tried(trials, [{"path": ["judgement"], "value": None}], "if_no_judgement", None)
     return changes
@@ -29,7 +30,7 @@ def all_members_milder(trials: Trials) -> list[Change]:
     """For a tag that rests on several groups of members, so that no one of them changes it."""
     edits: list[Edit] = []
     for path, member in member_rows(trials.survey):
-        if (severity := SEVERITY[damage_class(member)]) > 0:
+        if (severity := SEVERITY[damage_class(member, trials.survey.structure)]) > 0:
             edits += reclassified(path, member, DAMAGE_CLASSES[severity - 1])
     return _tried(trials, edits, "if_all_milder", None) if edits else []
 
@@ -65,6 +66,17 @@ def _hazards(trials: Trials, worse: bool) -> Iterator[Change]:
                 yield change
             if answer == "none":
                 shown_from_none.add(change["tag"])
+
+
+def _grade(trials: Trials, worse: bool) -> list[Change]:
+    """The nearest EMS-98 grade that gives another tag."""
+    if (given := trials.survey.damage_grade) is None:
+        return []
+    for grade in range(given + 1, max(GRADE_TAGS) + 1) if worse else reversed(range(given)):
+        edit: Edit = {"path": ["damage_grade"], "value": grade}
+        if found := _tried(trials, [edit], "if_damage_grade", abs(grade - given), grade=grade):
+            return found
+    return []
 
 
 def _measurements(trials: Trials, worse: bool) -> Iterator[Change]:

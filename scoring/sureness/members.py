@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from scoring.damage import SEVERITY
@@ -38,7 +39,7 @@ class _Move(NamedTuple):
     def tag(self, trials: Trials, count: int) -> Tag | None:
         cells = dict(self.storey.cells)
         for cell, moved in self.taken(count).items():
-            target = cell._replace(damage=self.after)
+            target = cell.in_class(self.after)
             cells[target] = cells.get(target, 0) + moved
             cells[cell] -= moved
             if not cells[cell]:
@@ -93,7 +94,7 @@ def _moves(trials: Trials, worse: bool) -> Iterator[tuple[int, _Move]]:
             if 0 <= index < len(DAMAGE_CLASSES):
                 cells = sorted(c for c in storey.cells if c.kind == kind and c.damage == before)
                 after = DAMAGE_CLASSES[index]
-                for order in dict.fromkeys(_by_effect(trials, cells, after, a) for a in AXES):
+                for order in dict.fromkeys(_orders(trials, cells, after)):
                     yield classes, _Move(storey, order, after)
 
 
@@ -101,25 +102,28 @@ def _holds_the_tag(trials: Trials, storey: Tally) -> bool:
     """If the tag would stand with this storey undamaged, no lesser change to it can help."""
     cells: Counter[Cell] = Counter()
     for cell, count in storey.cells.items():
-        cells[cell._replace(damage="0") if cell.damage else cell] += count
+        cells[cell.in_class("0") if cell.damage else cell] += count
     return trials.tag_with_cells(storey.level, cells) != trials.tag
 
 
-def _by_effect(
-    trials: Trials, cells: list[Cell], after: DamageClass, axis: Axis
-) -> tuple[Cell, ...]:
-    """The members that move R the most along this axis come first."""
+def _orders(trials: Trials, cells: list[Cell], after: DamageClass) -> Iterator[tuple[Cell, ...]]:
+    """Along each axis, first the members that move R the most, then those for the precise R."""
     table = trials.survey.options.reduction_table
 
-    def effect(cell: Cell) -> float:
-        if cell.kind == "infill" or cell.direction not in (axis, "both"):
-            return 0
-        was, becomes = (
-            reduction_factor(table, cell.kind, cell.mode(axis), c) for c in (cell.damage, after)
-        )
-        return cell.weight * abs(was - becomes)
+    def effect(cell: Cell, axis: Axis, precise: bool) -> tuple[bool, float]:
+        if cell.kind == "infill" or not cell.acts(axis):
+            return cell.wide_shear_crack, 0
+        mode, strength_kn, _ = cell.along(axis)
+        was, becomes = (reduction_factor(table, cell.kind, mode, c) for c in (cell.damage, after))
+        return cell.wide_shear_crack, (strength_kn if precise else cell.weight) * abs(was - becomes)
 
-    return tuple(sorted(cells, key=effect, reverse=True) if len(cells) > 1 else cells)
+    if len(cells) == 1:
+        yield tuple(cells)
+        return
+    for precise in (False, True) if trials.evidence.precise_r else (False,):
+        for axis in AXES:
+            key = partial(effect, axis=axis, precise=precise)
+            yield tuple(sorted(cells, key=key, reverse=True))
 
 
 def _change(trials: Trials, move: _Move, count: int, tag: Tag | None) -> Change:
@@ -143,7 +147,9 @@ def _edits(trials: Trials, move: _Move, count: int) -> list[Edit]:
     wanted = move.taken(count)
     edits = []
     for path, member in member_rows(trials.survey):
-        if path[1] == index and (left := wanted.get(cell := cell_of(member))):
+        if path[1] == index and (
+            left := wanted.get(cell := cell_of(member, trials.survey.structure))
+        ):
             if left >= member.count:
                 edits += reclassified(path, member, move.after)
             else:

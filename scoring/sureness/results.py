@@ -24,7 +24,7 @@ class Outcome(TypedDict):
 
 
 class Change(Finding, Outcome):
-    """`steps` is members times classes moved, or levels of a hazard; None for other changes."""
+    """`steps` is members times classes moved, levels of a hazard, or grades; else None."""
 
     steps: int | None
 

@@ -33,6 +33,7 @@ register(
             "If every damaged member were one class milder, the tag would be {tag}."
         ),
         "if_hazard": N_("If the answer for “{hazard}” were “{level}”, the tag would be {tag}."),
+        "if_damage_grade": N_("If the EMS-98 grade were {grade}, the tag would be {tag}."),
         "if_tilt": N_("If the tilt were {value} rad, the tag would be {tag}."),
         "if_settlement": N_("If the settlement were {value} m, the tag would be {tag}."),
         "if_no_judgement": N_("Without the inspector's own verdict, the tag would be {tag}."),
@@ -46,6 +47,7 @@ register(
         ),
         "r_all_rated": N_("Every listed column and wall was rated: R is {r} %."),
         "check_access": N_("Try to see the building. The tag could then be: {tags}."),
+        "check_inside": N_("Try to see the inside. The tag could then be: {tags}."),
         "check_hazards": N_("Answer these hazards: {items}. The tag could then be: {tags}."),
         "check_unrated": N_("Rate the other columns and walls. The tag could then be: {tags}."),
         "check_failure_modes": N_(

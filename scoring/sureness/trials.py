@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scoring.policy import Policy
-from scoring.r_index import building_r, storey_sums
+from scoring.r_index import storey_sums
 from scoring.result import AftershockState
 from scoring.scores import score
 from scoring.sureness.results import Edit, Outcome
@@ -21,6 +21,10 @@ CAUTION: tuple[Tag | None, ...] = ("green", None, "yellow", "red")
 # that the same survey always gives the same answer.
 WORK_LIMIT = 300_000
 _WORK_PER_STOREY = 15
+
+
+# Answers that enter no score.
+_ONLY_TAGGED = ("hazards", "damage_grade", "judgement", "access")
 
 
 class WorkLimitReached(Exception):
@@ -44,7 +48,7 @@ class Trials:
         survey = self.survey
         for edit in edits:
             survey = _replaced(survey, edit["path"], edit["value"])
-        if all(edit["path"][0] in ("hazards", "judgement", "access") for edit in edits):
+        if all(edit["path"][0] in _ONLY_TAGGED for edit in edits):
             return self.evidence._replace(survey=survey)
         return score(survey, self.policy, self._aftershock).evidence
 
@@ -58,12 +62,12 @@ class Trials:
             raise WorkLimitReached
         changed = tally_cells(level, cells)
         tallies = [changed if each.level == level else each for each in self.evidence.tallies]
-        r_index = None
-        if self.evidence.r_index:
+        evidence = self.evidence._replace(tallies=tallies)
+        if evidence.r_index:
             sums = [each for each in self._sums if each.level != level]
             sums += storey_sums(changed, self.survey.options.reduction_table)
-            r_index = building_r(tallies, sorted(sums), self.policy)
-        return self.tag_of(self.evidence._replace(tallies=tallies, r_index=r_index))
+            evidence = evidence.with_sums(sorted(sums), self.policy)
+        return self.tag_of(evidence)
 
 
 def _replaced(part: Any, path: Sequence[str | int], value: Any) -> Any:

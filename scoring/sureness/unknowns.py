@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from scoring.damage import SEVERITY, damage_class
 from scoring.detailed.columns import derived_mode
 from scoring.findings import Param, finding
-from scoring.p25.inputs import missing_inputs
+from scoring.p25.inputs import blanks
 from scoring.rounding import shown
+from scoring.structures import applies
 from scoring.sureness.results import Edit, Outcome, Unknown
 from scoring.sureness.rows import member_rows
 from scoring.sureness.sentences import TAG_WORDS
@@ -69,10 +70,14 @@ def _hazards(trials: Trials) -> list[Unknown]:
 
 
 def _access(trials: Trials) -> list[Unknown]:
-    if trials.survey.access != "none":
+    if trials.survey.access == "full":
         return []
-    outcome = trials.outcome([{"path": ["access"], "value": "exterior"}])
-    return _unknown(trials, "check_access", [outcome])
+    outside, inside = (
+        trials.outcome([{"path": ["access"], "value": access}]) for access in ("exterior", "full")
+    )
+    if trials.survey.access == "exterior":
+        return _unknown(trials, "check_inside", [inside])
+    return _unknown(trials, "check_access", [outside, inside])
 
 
 def _unrated(trials: Trials, guesses: Iterable[Guess]) -> list[Unknown]:
@@ -86,6 +91,8 @@ def _unrated(trials: Trials, guesses: Iterable[Guess]) -> list[Unknown]:
 
 def _failure_modes(trials: Trials) -> list[Unknown]:
     """An unknown mode counts as shear, the worst, so knowing it can only make the tag milder."""
+    if trials.evidence.r_index is None:
+        return []
     edits: list[Edit] = [
         {"path": [*path, "failure_mode"], "value": "flexure"}
         for path, member in member_rows(trials.survey)
@@ -100,7 +107,9 @@ def _failure_modes(trials: Trials) -> list[Unknown]:
 def _concrete(trials: Trials) -> list[Unknown]:
     """It reaches the tag through P25, which counts only once the damage is minor or worse."""
     given_mpa = trials.survey.p25.concrete_mpa if trials.survey.p25 else None
-    if not (given_mpa and trials.evidence.p25 and trials.evidence.damage_reaches("minor")):
+    if not (
+        given_mpa and trials.evidence.vulnerability and trials.evidence.damage_reaches("minor")
+    ):
         return []
     low = max(CONCRETE_RANGE_MPA[0], shown(given_mpa * (1 - CONCRETE_SPREAD), 1))
     high = min(CONCRETE_RANGE_MPA[1], shown(given_mpa * (1 + CONCRETE_SPREAD), 1))
@@ -112,9 +121,9 @@ def _concrete(trials: Trials) -> list[Unknown]:
 
 def _p25(trials: Trials) -> list[Unknown]:
     """No edit can stand for a whole section, so this reads what a high risk would give."""
-    if trials.survey.structure != "rc" or trials.evidence.p25:
+    if not applies("p25", trials.survey.structure):
         return []
-    fields = [path for each in missing_inputs(trials.survey) for path in each["fields"]]
+    fields = [path for each in blanks(trials.survey) for path in each["fields"]]
     tag = LEVEL_TAGS[trials.evidence.damage_level or "slight"]["high_risk"]
     if not fields or CAUTION.index(tag) <= CAUTION.index(trials.tag):
         return []

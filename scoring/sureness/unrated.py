@@ -38,7 +38,7 @@ def _guess(trials: Trials, damage: DamageClass) -> Guess:
     edits = [
         edit
         for path, member in member_rows(trials.survey)
-        if member.kind in VERTICAL and damage_class(member) is None
+        if member.kind in VERTICAL and damage_class(member, trials.survey.structure) is None
         for edit in reclassified(path, member, damage)
     ]
     return Guess(damage, edits, trials.rescored(edits))

@@ -44,6 +44,17 @@ ADVICE_BY_REASON = {
     "beam_damage": "detailed_evaluation",
     "residual_capacity": "detailed_evaluation",
     "damaged_and_vulnerable": "detailed_evaluation",
+    "damaged_and_vulnerable_at_best": "detailed_evaluation",
+    "damaged_on_weak_ground": "study_ground",
+    "precise_residual_capacity": "detailed_evaluation",
+    "damage_grade": "detailed_evaluation",
+    "wide_shear_crack": "detailed_evaluation",
+    "widespread_damage": "detailed_evaluation",
+    **{
+        f"{hazard}_{level}": "detailed_evaluation"
+        for hazard in ("connections", "out_of_plane", "racking", "foundation_shift", "buckling")
+        for level in ("moderate", "severe")
+    },
     "aftershock": "detailed_evaluation",
 }
 ADVICE_BY_LEVEL = {
@@ -56,13 +67,13 @@ ADVICE_BY_BAND = {"detailed_study": "study_pushover", "high_risk": "study_retrof
 
 
 def find_advice(evidence: Evidence, tag: Tag | None, reason_codes: list[str]) -> list[Finding]:
-    level = evidence.damage_level
+    level, known = evidence.damage_level, evidence.vulnerability
     codes = [
         "finish_inspection" if tag is None else None,
         "no_repair" if tag == "green" and evidence.r_index and level == "slight" else None,
         ADVICE_BY_LEVEL.get(level or ""),
         *[ADVICE_BY_REASON.get(code) for code in reason_codes],
-        ADVICE_BY_BAND.get(evidence.p25["band"]) if evidence.p25 else None,
+        ADVICE_BY_BAND.get(known.score["band"]) if known else None,
     ]
     if "beyond_repair" in codes:
         codes = [code for code in codes if code != "repair"]

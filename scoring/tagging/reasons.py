@@ -2,27 +2,41 @@
 
 from collections.abc import Iterator
 
+from scoring.damage import WIDE_SHEAR_CRACK_MM
 from scoring.findings import Reason, reason
 from scoring.policy import Policy
 from scoring.result import BAND_LABELS, DAMAGE_LEVEL_LABELS
 from scoring.rounding import over, shown, shown_down, shown_up, under
-from scoring.survey import DAMAGE_CLASSES, Hazards
+from scoring.structures import applies
+from scoring.survey import AXES, Hazards
 from scoring.tagging import sentences
 from scoring.tagging.evidence import Evidence
-from scoring.tagging.tables import HAZARD_TAGS, LEVEL_TAGS, MEMBER_TAGS
+from scoring.tagging.tables import (
+    GRADE_TAGS,
+    HAZARD_TAGS,
+    LEVEL_TAGS,
+    MEMBER_TAGS,
+    WIDESPREAD_SHARE,
+    WIDESPREAD_TAGS,
+)
 from scoring.tags import Tag
 from scoring.tally import VERTICAL, Tally
 
 
 def find_reasons(evidence: Evidence, policy: Policy) -> list[Reason]:
     """The red ones first."""
-    hazards = evidence.survey.hazards
-    reasons = [*_hazards(hazards), *_movement(hazards, policy)]
+    survey = evidence.survey
+    reasons = [*_hazards(survey.hazards), *_movement(survey.hazards, policy)]
+    if (grade := survey.damage_grade or 0) in GRADE_TAGS:
+        reasons.append(reason("damage_grade", GRADE_TAGS[grade], grade=grade))
     for storey in evidence.tallies:
         reasons += [*_members(storey), *_class_iv_shares(storey, policy)]
+        if applies("widespread_damage", survey.structure):
+            reasons += _widespread_damage(storey)
     reasons += [
         *_combination(reasons, policy),
-        *_damage_level(evidence),
+        *_residual_capacity(evidence),
+        *_vulnerability(evidence),
         *_aftershock(evidence, policy),
         *_judgement(evidence),
     ]
@@ -58,16 +72,37 @@ def _members(storey: Tally) -> Iterator[Reason]:
         for damage, tag in tags.items():
             if count := storey.classes.get((kind, damage)):
                 yield reason(f"{kind}_damage", tag, storey=storey.level, damage=damage, count=count)
+    if count := sum(n for cell, n in storey.cells.items() if cell.wide_shear_crack):
+        yield reason(
+            "wide_shear_crack",
+            "red",
+            storey=storey.level,
+            count=count,
+            limit_mm=WIDE_SHEAR_CRACK_MM,
+        )
+
+
+def _widespread_damage(storey: Tally) -> Iterator[Reason]:
+    for axis in AXES:
+        counts = storey.counts(axis=axis)
+        for damage, tag in WIDESPREAD_TAGS.items():
+            if over(share := counts.share_from(damage), WIDESPREAD_SHARE):
+                yield reason(
+                    "widespread_damage",
+                    tag,
+                    storey=storey.level,
+                    direction=axis,
+                    percent=shown_up(100 * share, 1),
+                    damage=damage,
+                )
+                break
 
 
 def _class_iv_shares(storey: Tally, policy: Policy) -> Iterator[Reason]:
     for kind in VERTICAL:
         if not (count := storey.classes.get((kind, "IV"))):
             continue
-        among = sum(storey.classes.get((kind, damage), 0) for damage in DAMAGE_CLASSES)
-        if storey.poorly_covered:
-            among += storey.classes.get((kind, None), 0)
-        share = count / among
+        share = storey.counts((kind,)).share(count)
         if found := _exceeded(share, policy.class_iv_yellow_share, policy.class_iv_red_share):
             yield reason(
                 f"{kind}_class_iv_share",
@@ -85,26 +120,37 @@ def _combination(reasons: list[Reason], policy: Policy) -> Iterator[Reason]:
         yield reason("combination", "red", items=present)
 
 
-def _damage_level(evidence: Evidence) -> Iterator[Reason]:
+def _residual_capacity(evidence: Evidence) -> Iterator[Reason]:
     """The structural hazard has its own reason, so its level is named only beside P25."""
-    r, p25, level = evidence.r_index, evidence.p25, evidence.damage_level
-    if r and (tag := LEVEL_TAGS[r["damage_level"]]["low_risk"]) != "green":
+    for code, r in (
+        ("residual_capacity", evidence.r_index),
+        ("precise_residual_capacity", evidence.worse_precise_r),
+    ):
+        if r and (tag := LEVEL_TAGS[r["damage_level"]]["low_risk"]) != "green":
+            yield reason(
+                code,
+                tag,
+                r=shown_down(r["value"], 1),
+                storey=r["storey"],
+                direction=r["direction"],
+                level=DAMAGE_LEVEL_LABELS[r["damage_level"]],
+            )
+
+
+def _vulnerability(evidence: Evidence) -> Iterator[Reason]:
+    if not (evidence.vulnerability and (level := evidence.damage_level)):
+        return
+    p25, is_bound, from_ground = evidence.vulnerability
+    if (tag := LEVEL_TAGS[level][p25["band"]]) != LEVEL_TAGS[level]["low_risk"]:
         yield reason(
-            "residual_capacity",
-            tag,
-            r=shown_down(r["value"], 1),
-            storey=r["storey"],
-            direction=r["direction"],
-            level=DAMAGE_LEVEL_LABELS[r["damage_level"]],
-        )
-    if p25 and level and (tag := LEVEL_TAGS[level][p25["band"]]) != LEVEL_TAGS[level]["low_risk"]:
-        yield reason(
-            "damaged_and_vulnerable",
+            "damaged_and_vulnerable_at_best" if is_bound else "damaged_and_vulnerable",
             tag,
             level=DAMAGE_LEVEL_LABELS[level],
             score=shown_down(p25["value"], 1),
             band=BAND_LABELS[p25["band"]],
         )
+        if from_ground:
+            yield reason("damaged_on_weak_ground", tag)
 
 
 def _aftershock(evidence: Evidence, policy: Policy) -> Iterator[Reason]:
@@ -118,6 +164,8 @@ def _aftershock(evidence: Evidence, policy: Policy) -> Iterator[Reason]:
         yield reason(
             "aftershock", "yellow", margin=shown_down(margin, 2), limit=policy.margin_yellow
         )
+    elif under(margin, policy.margin_red) and any(each.reaches("II") for each in evidence.tallies):
+        yield reason("aftershock", "yellow", margin=shown_down(margin, 2), limit=policy.margin_red)
 
 
 def _judgement(evidence: Evidence) -> Iterator[Reason]:

@@ -5,7 +5,7 @@ from scoring.text import N_
 
 # The four kinds of finding that make red together, and the reasons that count towards each.
 COMBINING = {
-    N_("tilt"): ["tilt"],
+    N_("tilt"): ["tilt", "leaning_moderate"],
     N_("settlement"): ["settlement"],
     N_("many members in class IV"): ["column_class_iv_share", "wall_class_iv_share"],
     N_("danger from the ground or a neighbour"): ["ground_moderate", "neighbour_moderate"],
@@ -70,10 +70,34 @@ register(
             "On storey {storey}, {percent} % of the walls are in class IV, over the limit of "
             "{limit_percent} %."
         ),
+        "damage_grade": N_(
+            "The damage is of grade {grade} on the EMS-98 scale. Have an engineer evaluate the "
+            "building before it is used again."
+        ),
+        "wide_shear_crack": N_(
+            "Columns or walls on storey {storey} with a shear crack over {limit_mm} mm: {count}. "
+            "Keep everyone out until they are shored."
+        ),
+        "widespread_damage": N_(
+            "On storey {storey}, {percent} % of the columns and walls along {direction} are in "
+            "class {damage} or worse. Have an engineer decide on bracing."
+        ),
         "combination": N_("Together, these findings make the building unsafe: {items}."),
         "residual_capacity": N_(
             "Storey {storey} has {r} % of its capacity left along {direction}. Damage level: "
             "{level}."
+        ),
+        "precise_residual_capacity": N_(
+            "Weighing each member by its strength, storey {storey} has {r} % of its capacity left "
+            "along {direction}. Damage level: {level}. Have its strongest members evaluated."
+        ),
+        "damaged_and_vulnerable_at_best": N_(
+            "The building is damaged ({level}) and was vulnerable as built: P25 is at most {score} "
+            "({band}), whatever the blanks hold. Have an engineer evaluate it."
+        ),
+        "damaged_on_weak_ground": N_(
+            "The ground, not the frame, gave P25's band: soft soil or liquefaction. Have a "
+            "geotechnical engineer confirm it."
         ),
         "damaged_and_vulnerable": N_(
             "The building is damaged ({level}) and was vulnerable as built: P25 is {score} "

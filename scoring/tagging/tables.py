@@ -14,7 +14,7 @@ HAZARD_TAGS: dict[str, dict[str, Tag]] = {
 MEMBER_TAGS: dict[Kind, dict[DamageClass, Tag]] = {
     "column": {"V": "red", "IV": "yellow", "III": "yellow"},
     "wall": {"V": "red", "IV": "yellow", "III": "yellow"},
-    "beam": {"V": "yellow", "IV": "yellow", "III": "yellow"},
+    "beam": {"V": "red", "IV": "yellow", "III": "yellow"},
     "infill": {"V": "yellow", "IV": "yellow"},
 }
 STRUCTURAL_LEVELS: dict[str, DamageLevel] = {
@@ -22,7 +22,7 @@ STRUCTURAL_LEVELS: dict[str, DamageLevel] = {
     "moderate": "moderate",
     "severe": "severe",
 }
-# A building without a P25 score takes the low_risk column.
+# A building with neither a P25 score nor its bound takes the low_risk column.
 LEVEL_TAGS: dict[DamageLevel, dict[Band, Tag]] = {
     "slight": {"low_risk": "green", "detailed_study": "green", "high_risk": "green"},
     "minor": {"low_risk": "green", "detailed_study": "yellow", "high_risk": "yellow"},
@@ -30,4 +30,9 @@ LEVEL_TAGS: dict[DamageLevel, dict[Band, Tag]] = {
     "severe": {"low_risk": "red", "detailed_study": "red", "high_risk": "red"},
     "collapse": {"low_risk": "red", "detailed_study": "red", "high_risk": "red"},
 }
+GRADE_TAGS: dict[int, Tag] = {3: "yellow", 4: "red", 5: "red"}
+# Over this share of a storey's columns and walls in one direction, in a class or a worse one.
+WIDESPREAD_SHARE = 0.5
+WIDESPREAD_TAGS: dict[DamageClass, Tag] = {"III": "red", "II": "yellow"}
 MIN_LISTED_MEMBERS = 4
+FULL_ACCESS_SHARE = 0.1

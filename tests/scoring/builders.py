@@ -14,6 +14,8 @@ SIGNS = [
 NO_HAZARDS = dict.fromkeys(
     ["collapse", "leaning", "structural", "falling", "ground", "neighbour"], "none"
 )
+OTHER_HAZARDS = ["other", "connections", "out_of_plane", "racking", "foundation_shift", "buckling"]
+OTHER_STRUCTURES = ["masonry", "steel", "timber", "other"]
 IRREGULARITIES = [
     "torsion", "slab_discontinuity", "vertical_discontinuity", "mass_irregularity", "corrosion",
     "heavy_facade", "unequal_levels",
@@ -118,10 +120,10 @@ def varied_survey(rng):
         "worst": rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 4, 5]),
         "unrated": rng.choice([0, 0, 0.15, 0.6]),
         "reinforced": rng.choice([0, 0, 0, 0.3, 1]),
-        "sized": rng.random() < 0.8,
+        "sized": rng.choice([1, 1, 1, 1, 0.7, 0]),
     }
     survey = {
-        "structure": "rc" if rng.random() < 0.92 else rng.choice(["masonry", "steel", "timber"]),
+        "structure": "rc" if rng.random() < 0.8 else rng.choice(OTHER_STRUCTURES),
         "storey_count": storey_count,
         "height_m": storey_count * rng.choice([2.8, 3, 3]),
         "plan_x_m": rng.randint(8, 25),
@@ -151,6 +153,10 @@ def varied_survey(rng):
         survey["judgement"] = {"tag": tag, "reason": rng.choice([None, "The stairs moved."])}
     if rng.random() < 0.08:
         survey["aftershock"] = {"record": "wave_s", "scale": 0.5}
+    if rng.random() < 0.12:
+        survey["damage_grade"] = rng.choice([0, 1, 2, 2, 3, 3, 4, 5])
+    if rng.random() < 0.05:
+        survey["seismic_index"] = {"irregularity": rng.choice([0.8, 1.2])}
     if rng.random() < 0.08:
         del survey[rng.choice(["storey_count", "height_m", "plan_x_m", "options", "hazards"])]
     return survey
@@ -160,7 +166,7 @@ def _hazards(rng):
     weights = rng.choice([[1, 0, 0, 0], [1, 0, 0, 0], [30, 4, 1, 3]])
     hazards = {
         name: rng.choices(["none", "moderate", "severe", None], weights)[0]
-        for name in [*NO_HAZARDS, "other"]
+        for name in [*NO_HAZARDS, *rng.sample(OTHER_HAZARDS, 2)]
     }
     if rng.random() < 0.15:
         hazards["tilt_rad"] = rng.choice([0, 0.01, 1 / 60, 0.02, 1 / 30, 0.04])
@@ -183,7 +189,7 @@ def _member(rng, worst, unrated, reinforced, sized):
     if kind in ("wall", "infill"):
         sizes = [rng.randrange(1500, 5000, 100), rng.choice([150, 200, 250])]
         sizes = sizes if member["direction"] == "x" else sizes[::-1]
-    if sized:
+    if rng.random() < sized:
         member["size_x_mm"], member["size_y_mm"] = sizes
     if kind == "wall":
         member["boundary_columns"] = rng.choice([0, 1, 2, None])
@@ -194,8 +200,13 @@ def _member(rng, worst, unrated, reinforced, sized):
             "tie_spacing_mm": rng.choice([100, 200, 300]),
         }
     if rng.random() < 0.12:
-        widths = [None, 0, 0.1, 0.2, 1, 2, 2.1][: 2 + [0, 1, 2, 4, 5, 5][worst]]
+        widths = [None, 0, 0.1, 0.2, 1, 2, 2.1, 5, 5.1, 15, 25, 26]
+        widths = widths[: [2, 3, 4, 7, 9, 12][worst]]
         member["cracks"] = {"flexural_mm": rng.choice(widths), "shear_mm": rng.choice(widths)}
+    if rng.random() < 0.05:
+        member["strength_kn"] = rng.choice([50, 400, 3000])
+    if rng.random() < 0.05:
+        member["ductility_index"] = rng.choice([0.8, 1.5, 3.2])
     if worst >= 3 and rng.random() < 0.05:
         member["signs"] = rng.sample(SIGNS, rng.randint(1, 2))
     return member
@@ -234,6 +245,7 @@ def _p25(rng):
         "live_load_share": rng.choice([0.3, 0.6]),
         "topography": rng.choice(["flat", "flat", "slope", "hilltop"]),
     }
-    if rng.random() < 0.08:
-        del answers[rng.choice(sorted(answers))]
+    for name in rng.sample(sorted(answers), rng.choice([0, 0, 0, 0, 0, 1, 8, len(answers) - 1])):
+        if isinstance(details := answers.pop(name), dict):
+            answers[name] = details | {rng.choice(sorted(details)): None}
     return answers

@@ -10,19 +10,19 @@ def lines(path):
     return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
 
 
-@pytest.mark.parametrize("key", ["tag", "r_index", "p25", "seismic_index"])
-def test_every_reference_survey_agrees(reference_data, key):
-    cases = lines(reference_data / "cases" / "surveys.jsonl")
-    assert cases
+@pytest.mark.parametrize(("name", "count"), [("surveys", 400), ("disputed", 69)])
+def test_every_reference_survey_agrees(reference_data, name, count):
+    cases = lines(reference_data / "cases" / "policy-2" / f"{name}.jsonl")
+    assert len(cases) == count
     for number, case in enumerate(cases, start=1):
-        found, expected = assess(parse_survey(case["survey"]))[key], case["expected"][key]
-        if isinstance(expected, dict) and found:
-            found = {name: found[name] for name in expected}
-            expected = {
-                name: value if isinstance(value, str) else pytest.approx(value, rel=1e-6)
-                for name, value in expected.items()
-            }
-        assert found == expected, f"line {number}"
+        result = assess(parse_survey(case["survey"]))
+        for key, expected in case["expected"].items():
+            found = result[key]
+            if isinstance(expected, dict) and found:
+                found = {name: found[name] for name in expected}
+                assert found == pytest.approx(expected, rel=1e-6), f"line {number}: {key}"
+            else:
+                assert found == expected, f"line {number}: {key}"
 
 
 def test_the_turkiye_survey_gets_its_tags(reference_data):

@@ -1,6 +1,6 @@
 // A survey as the server holds it: nulls left out, and the schema's defaults filled in.
 
-const known = (part) =>
+export const known = (part) =>
   Object.fromEntries(Object.entries(part ?? {}).filter(([, value]) => value !== null));
 
 function filled(part, schema) {

@@ -14,6 +14,7 @@ export function assess(survey, definition) {
   const { rules } = definition;
   const { evidence, lacking, awaitsAftershock } = score(survey, definition);
   const { tag, reasons, withheld } = decide(evidence, definition);
+  const { p25 } = evidence;
   const warning = ([code, params, path]) => pointing(rules, code, path ? [path] : [], params);
   return {
     tag,
@@ -30,6 +31,8 @@ export function assess(survey, definition) {
     access: evidence.survey.access,
     damage_level: evidence.level,
     r_index: evidence.r,
-    p25: evidence.p25,
+    precise_r: evidence.precise,
+    p25: p25?.isBound ? null : p25,
+    p25_bound: p25?.isBound ? { value: p25.value, band: p25.band } : null,
   };
 }

@@ -1,5 +1,6 @@
 // What P25 needs from a survey, and which of it is missing.
 
+import { known } from "./defaults.js";
 import { pointing } from "./findings.js";
 import { over, under } from "./rounding.js";
 
@@ -40,6 +41,21 @@ function* storeyGaps(survey, level, needsHeight, rules) {
   );
   if (sizes.length) yield gap("p25_needs_sizes", sizes);
   if (needsHeight && !heightM) yield gap("p25_needs_storey_height", [`${path}.height_m`]);
+}
+
+/** Whether any question without a default is answered. */
+export const isBegun = (answers, schema) =>
+  Object.entries(schema.$defs.P25.properties).some(
+    ([key, field]) => field.default == null && answers?.[key] != null,
+  );
+
+/** The answers with each blank that has a best value given it. */
+export function atBest(answers, tables) {
+  const best = { ...tables.best_answers, ...answers };
+  for (const [key, details] of Object.entries(tables.best_details)) {
+    if (best[key] !== "none") best[key] = { ...details, ...known(best[key]) };
+  }
+  return best;
 }
 
 export function missingInputs(survey, { schema, rules }) {

@@ -1,6 +1,7 @@
-// P25, from a survey that has every input. Equations and tables are those of Gulay et al. (2011).
+// P25, or its bound: the score with every blank at its best. Equations and tables are those of
+// Gulay et al. (2011).
 
-import { comparedLevels } from "./p25-inputs.js";
+import { atBest, comparedLevels } from "./p25-inputs.js";
 import { over, rounded, sum, under } from "./rounding.js";
 import { AXES, countOf } from "./tally.js";
 
@@ -11,6 +12,11 @@ const place = (value, [low, high]) => (under(value, low) ? 0 : 1 + over(value, h
 
 const inertiaM4 = ({ size_x_mm: x, size_y_mm: y }, axis) =>
   axis === "x" ? rectangleInertia(x / 1000, y / 1000) : rectangleInertia(y / 1000, x / 1000);
+
+function hasSections(storey) {
+  const counted = storey?.members.filter(({ kind }) => kind !== "beam") ?? [];
+  return counted.length > 0 && counted.every((member) => member.size_x_mm && member.size_y_mm);
+}
 
 /** Eqs 7 and 8, along x and y. Columns count both ways, walls and infill along their length. */
 function sectionSums({ members }, tables) {
@@ -36,10 +42,10 @@ function resultant(pair, angleDeg, form) {
   return Math.hypot(Math.cos(angle) * low, Math.sin(angle) * high);
 }
 
-/** f10 of Table 1; 1 for a storey without columns. */
+/** f10 of Table 1; 1 without columns, or without the beam's sizes. */
 function strongColumnFactor({ members }, answers) {
   const columns = members.filter(({ kind }) => kind === "column");
-  if (!columns.length) return 1;
+  if (!(columns.length && answers.beam_depth_mm && answers.beam_width_mm)) return 1;
   const inertias = columns.map(
     (column) => (column.count * (inertiaM4(column, "x") + inertiaM4(column, "y"))) / 2,
   );
@@ -65,8 +71,12 @@ function factorProduct(answers, critical, tables) {
 }
 
 /** P1: Eqs 1, 2, 9 and 10. */
-function basicScore(survey, critical, form, tables) {
-  const { plan_x_m: x, plan_y_m: y, height_m: height, p25: answers } = survey;
+function basicScore(survey, answers, critical, form, tables) {
+  const { plan_x_m: x, plan_y_m: y, height_m: heightM } = survey;
+  if (!(x && y && heightM && answers.concrete_mpa && hasSections(critical)))
+    return tables.max_score;
+  const height = Math.min(Math.max(heightM, tables.min_height_m), tables.max_height_m);
+  const angleDeg = Math.min(answers.angle_deg, tables.max_angle_deg);
   const { areas, inertias } = sectionSums(critical, tables);
   const planInertias = [rectangleInertia(x, y), rectangleInertia(y, x)];
   const areaIndices = areas.map((area) => (1e5 * area) / (x * y));
@@ -74,7 +84,7 @@ function basicScore(survey, critical, form, tables) {
     (inertia, index) => 1e5 * (inertia / planInertias[index]) ** 0.2,
   );
   const rigidity = sum(
-    [areaIndices, inertiaIndices].map((pair) => resultant(pair, answers.angle_deg, form)),
+    [areaIndices, inertiaIndices].map((pair) => resultant(pair, angleDeg, form)),
   );
   const h0 = -0.6 * height ** 2 + 39.6 * height - 13.4;
   return Math.min(tables.max_score, (rigidity * factorProduct(answers, critical, tables)) / h0);
@@ -82,7 +92,8 @@ function basicScore(survey, critical, form, tables) {
 
 /** P3: Eqs 11 to 13, each direction's ratio capped at 1 and then the two averaged. */
 function softStoreyScore(critical, above, tables) {
-  if (!above) return tables.max_score;
+  if (![critical, above].every((storey) => hasSections(storey) && storey.height_m))
+    return tables.max_score;
   const [lower, upper] = [critical, above].map((storey) => sectionSums(storey, tables));
   const ratio = (key) =>
     sum(lower[key].map((own, index) => (own < upper[key][index] ? own / upper[key][index] : 1))) /
@@ -138,19 +149,25 @@ function band(score, policy) {
   return under(score, policy.p25_low_risk_from) ? "detailed_study" : "low_risk";
 }
 
+/** `fromGround` is true where the band would be milder on firm ground. */
 export function scoreP25(survey, { p25: tables, policy }) {
+  const answers = atBest(survey.p25, tables);
   const [critical, above] = comparedLevels(survey).map((level) =>
     survey.storeys.find((storey) => storey.level === level),
   );
-  const { p2, p4, p5, p6, p7 } = tabledScores(survey.p25, tables);
-  const [p3, alpha] = [softStoreyScore(critical, above, tables), demand(survey.p25, tables)];
-  const variant = (form) => {
-    const scores = { p1: basicScore(survey, critical, form, tables), p2, p3, p4, p5, p6, p7 };
+  const { p2, p4, p5, ...ground } = tabledScores(answers, tables);
+  const [p3, alpha] = [softStoreyScore(critical, above, tables), demand(answers, tables)];
+  const variant = (form, { p6, p7 } = ground) => {
+    const p1 = basicScore(survey, answers, critical, form, tables);
+    const scores = { p1, p2, p3, p4, p5, p6, p7 };
     const beta = interaction(Object.values(scores), tables);
     // Eq 14
     const value = Math.min(tables.max_score, alpha * beta * Math.min(...Object.values(scores)));
     return { value, band: band(value, policy), ...scores, alpha, beta };
   };
+  const form = survey.options.p25_resultant;
   const resultants = { printed: variant("printed"), projected: variant("projected") };
-  return { ...resultants[survey.options.p25_resultant], resultants };
+  const onFirmGround = variant(form, { p6: tables.max_score, p7: tables.max_score });
+  const fromGround = onFirmGround.band !== resultants[form].band;
+  return { ...resultants[form], resultants, fromGround };
 }

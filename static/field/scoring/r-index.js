@@ -1,7 +1,16 @@
 // R: the share of its seismic capacity that a building has left (Maeda and Kang 2009, Eq 3).
 
 import { lowestBy, over, sum, under } from "./rounding.js";
-import { AXES, buildingCoverage, countOf, isVertical } from "./tally.js";
+import {
+  AXES,
+  VERTICAL,
+  acts,
+  addedSound,
+  buildingCoverage,
+  countOf,
+  ratedOf,
+  verticalAlong,
+} from "./tally.js";
 
 function damageLevel(r, policy) {
   if (!under(r, policy.r_slight_from)) return "slight";
@@ -10,45 +19,74 @@ function damageLevel(r, policy) {
   return over(r, 0) ? "severe" : "collapse";
 }
 
-function residualRatio(cells, axis, factors) {
-  const eta = ({ kind, modes, damage }) => (damage ? factors[kind][modes[axis]][damage] : 1);
-  const residual = sum(cells.map((cell) => cell.count * cell.weight * eta(cell)));
-  return (100 * residual) / sum(cells.map((cell) => cell.count * cell.weight));
+/** η; 1 for members that were not rated. */
+export const reduction = (cell, axis, factors, damage = cell.damage) =>
+  damage ? factors[cell.kind][cell[axis].mode][damage] : 1;
+
+function residualRatio(cells, sound, axis, factors) {
+  const residual = sum(
+    cells.map((cell) => cell.count * cell.weight * reduction(cell, axis, factors)),
+  );
+  return (100 * (sound + residual)) / (sound + sum(cells.map((cell) => cell.count * cell.weight)));
 }
 
 function storeyR(storey, axis, factors, rules) {
-  const acting = storey.cells.filter(({ direction }) => direction === axis || direction === "both");
-  const vertical = acting.filter(isVertical);
-  const rated = vertical.filter((cell) => cell.damage);
-  // Ours: where most are unrated they count as sound, so one noted crack cannot condemn a building.
-  const upperBound =
-    rated.length < vertical.length &&
-    (storey.poorlyCovered || under(countOf(rated) / countOf(vertical), rules.r_index.min_coverage));
-  const entering = upperBound ? vertical : rated;
-  if (!entering.length) return [];
+  const vertical = verticalAlong(storey, axis);
+  const [rated, sound] = [ratedOf(vertical), addedSound(vertical, rules)];
   // Ours: the lower of the two, so that sound beams never dilute failed columns.
-  const beams = acting.filter(({ kind, damage }) => kind === "beam" && damage);
+  const beams = ratedOf(storey.cells).filter((cell) => cell.kind === "beam" && acts(cell, axis));
   const value = Math.min(
-    residualRatio(entering, axis, factors),
-    residualRatio([...entering, ...beams], axis, factors),
+    residualRatio(rated, sound, axis, factors),
+    residualRatio([...rated, ...beams], sound, axis, factors),
   );
-  return {
-    storey: storey.level,
-    direction: axis,
-    value,
-    coverage: storey.coverage,
-    damage_level: damageLevel(value, rules.policy),
-    upper_bound: upperBound,
-  };
+  return { value, coverage: storey.coverage, upper_bound: sound > 0 };
+}
+
+/** The best over F of F times the strength of the members at least that ductile. */
+const capacity = (members, strengthOf) =>
+  Math.max(
+    ...[...new Set(members.map(({ ductility }) => ductility))].map(
+      (least) => least * sum(members.filter(({ ductility }) => ductility >= least).map(strengthOf)),
+    ),
+  );
+
+/** Eq 1, which weighs members by strength. Null where no member of some kind has a strength. */
+function storeyPreciseR(storey, axis, factors) {
+  const members = [];
+  for (const kind of VERTICAL) {
+    const acting = verticalAlong(storey, axis).filter((cell) => cell.kind === kind);
+    const known = acting.filter((cell) => cell[axis].strengthKn);
+    if (acting.length && !known.length) return null;
+    // Ours: a member with no strength takes the mean of its kind.
+    const meanKn = sum(known.map((cell) => cell.count * cell[axis].strengthKn)) / countOf(known);
+    for (const cell of acting) {
+      const { strengthKn, ductility } = cell[axis];
+      const totalKn = cell.count * (strengthKn || meanKn);
+      members.push({ ductility, totalKn, leftKn: totalKn * reduction(cell, axis, factors) });
+    }
+  }
+  const left = capacity(members, ({ leftKn }) => leftKn);
+  return { value: 100 * (left / capacity(members, ({ totalKn }) => totalKn)) };
+}
+
+/** A measure of each rated storey, in each direction that has a column or wall. */
+function byStorey(tallies, table, rules, measure) {
+  const factors = rules.r_index.reduction_tables[table];
+  return tallies
+    .filter(({ rated }) => rated)
+    .flatMap((storey) =>
+      AXES.flatMap((axis) => {
+        const found = verticalAlong(storey, axis).length && measure(storey, axis, factors, rules);
+        if (!found) return [];
+        const level = damageLevel(found.value, rules.policy);
+        return { storey: storey.level, direction: axis, ...found, damage_level: level };
+      }),
+    );
 }
 
 /** The lowest R; among equals, the lowest storey's, then x's. Null where nothing is rated. */
 export function rIndex(tallies, table, rules) {
-  const storeys = tallies
-    .filter(({ rated }) => rated)
-    .flatMap((storey) =>
-      AXES.flatMap((axis) => storeyR(storey, axis, rules.r_index.reduction_tables[table], rules)),
-    );
+  const storeys = byStorey(tallies, table, rules, storeyR);
   if (!storeys.length) return null;
   return {
     ...lowestBy(storeys, ({ value }) => value),
@@ -56,4 +94,9 @@ export function rIndex(tallies, table, rules) {
     upper_bound: storeys.some((storey) => storey.upper_bound),
     storeys,
   };
+}
+
+export function preciseR(tallies, table, rules) {
+  const storeys = byStorey(tallies, table, rules, storeyPreciseR);
+  return storeys.length ? lowestBy(storeys, ({ value }) => value) : null;
 }

@@ -1,7 +1,8 @@
 // Every finding that makes a tag yellow or red, as [code, tag, params].
 
 import { over, shown, shownDown, shownUp } from "./rounding.js";
-import { VERTICAL, countOf, inClass } from "./tally.js";
+import { applies } from "./structures.js";
+import { AXES, VERTICAL, countOf, fromClass, inClass, shareOf, verticalAlong } from "./tally.js";
 
 /** The stricter tag whose limit the value is over, and that limit. */
 function exceeded(value, yellow, red) {
@@ -26,21 +27,41 @@ function* ofHazards(hazards, { tag: tables, policy }) {
     yield ["settlement", sunk.tag, { settlement_m: shownUp(settlement, 3), limit_m: sunk.limit }];
 }
 
-function* ofStorey(storey, { tag: tables, policy }) {
+function* ofGrade(grade, { tag: { grade_tags: tags } }) {
+  if (tags[grade]) yield ["damage_grade", tags[grade], { grade }];
+}
+
+function* ofWidespreadDamage(storey, rules) {
+  for (const direction of AXES) {
+    const cells = verticalAlong(storey, direction);
+    for (const [damage, tag] of Object.entries(rules.tag.widespread_tags)) {
+      const share = shareOf(countOf(fromClass(cells, damage)), cells, rules);
+      if (!over(share, rules.tag.widespread_share)) continue;
+      const percent = shownUp(100 * share, 1);
+      yield ["widespread_damage", tag, { storey: storey.level, direction, percent, damage }];
+      break;
+    }
+  }
+}
+
+function* ofStorey(storey, rules, structure) {
+  const { tag: tables, policy } = rules;
   for (const [kind, tags] of Object.entries(tables.member_tags)) {
     for (const [damage, tag] of Object.entries(tags)) {
       const count = inClass(storey, kind, damage);
       if (count) yield [`${kind}_damage`, tag, { storey: storey.level, damage, count }];
     }
   }
+  const split = countOf(storey.cells.filter((cell) => cell.wideShearCrack));
+  if (split) {
+    const limitMm = rules.damage.wide_shear_crack_mm;
+    yield ["wide_shear_crack", "red", { storey: storey.level, count: split, limit_mm: limitMm }];
+  }
   for (const kind of VERTICAL) {
     const count = inClass(storey, kind, "IV");
     if (!count) continue;
-    const share =
-      count /
-      countOf(
-        storey.cells.filter((cell) => cell.kind === kind && (cell.damage || storey.poorlyCovered)),
-      );
+    const ofKind = storey.cells.filter((cell) => cell.kind === kind);
+    const share = shareOf(count, ofKind, rules);
     const found = exceeded(share, policy.class_iv_yellow_share, policy.class_iv_red_share);
     if (!found) continue;
     const params = {
@@ -50,6 +71,7 @@ function* ofStorey(storey, { tag: tables, policy }) {
     };
     yield [`${kind}_class_iv_share`, found.tag, params];
   }
+  if (applies("widespread_damage", structure, rules)) yield* ofWidespreadDamage(storey, rules);
 }
 
 function* ofCombination(reasons, { tag: tables, policy }) {
@@ -61,11 +83,14 @@ function* ofCombination(reasons, { tag: tables, policy }) {
 }
 
 /** The structural hazard has its own reason, so its level is named only beside P25. */
-function* ofDamageLevel({ r, p25, level }, { tag: { level_tags: tags }, labels }) {
-  if (r && tags[r.damage_level].low_risk !== "green") {
+function* ofDamageLevel(evidence, { tag: { level_tags: tags }, labels }) {
+  const { p25, level } = evidence;
+  const ratios = { residual_capacity: evidence.r, precise_residual_capacity: evidence.worsePrecise };
+  for (const [code, r] of Object.entries(ratios)) {
+    if (!r || tags[r.damage_level].low_risk === "green") continue;
     const { storey, direction, damage_level: own } = r;
     const params = { r: shownDown(r.value, 1), storey, direction, level: labels.damage_level[own] };
-    yield ["residual_capacity", tags[own].low_risk, params];
+    yield [code, tags[own].low_risk, params];
   }
   if (p25 && level && tags[level][p25.band] !== tags[level].low_risk) {
     const params = {
@@ -73,7 +98,9 @@ function* ofDamageLevel({ r, p25, level }, { tag: { level_tags: tags }, labels }
       score: shownDown(p25.value, 1),
       band: labels.band[p25.band],
     };
-    yield ["damaged_and_vulnerable", tags[level][p25.band], params];
+    const tag = tags[level][p25.band];
+    yield [p25.isBound ? "damaged_and_vulnerable_at_best" : "damaged_and_vulnerable", tag, params];
+    if (p25.fromGround) yield ["damaged_on_weak_ground", tag];
   }
 }
 
@@ -88,7 +115,8 @@ export function findReasons(evidence, rules) {
   const { survey, tallies } = evidence;
   const seen = [
     ...ofHazards(survey.hazards, rules),
-    ...tallies.flatMap((storey) => [...ofStorey(storey, rules)]),
+    ...ofGrade(survey.damage_grade, rules),
+    ...tallies.flatMap((storey) => [...ofStorey(storey, rules, survey.structure)]),
   ];
   const all = [
     ...seen,

@@ -2,14 +2,16 @@
 
 import { withDefaults } from "./defaults.js";
 import { pointing } from "./findings.js";
-import { missingInputs } from "./p25-inputs.js";
+import { isBegun, missingInputs } from "./p25-inputs.js";
 import { scoreP25 } from "./p25.js";
+import { applies } from "./structures.js";
 import { talliesOf } from "./tally.js";
 import { evidenceOf } from "./verdict.js";
 
 /** Why the aftershock check cannot be scored, as [code, fields]; null if it can. */
-function aftershockGap({ survey, r }) {
-  if (survey.structure !== "rc") return ["aftershock_needs_rc", ["structure"]];
+function aftershockGap({ survey, r }, rules) {
+  if (!applies("aftershock", survey.structure, rules))
+    return ["aftershock_needs_rc", ["structure"]];
   if (!r && !survey.hazards.structural) {
     return ["aftershock_needs_damage", ["storeys", "hazards.structural"]];
   }
@@ -21,14 +23,16 @@ function aftershockGap({ survey, r }) {
 export function score(given, definition) {
   const { rules } = definition;
   const survey = withDefaults(given, definition);
-  const isConcrete = survey.structure === "rc";
-  const lacking = isConcrete
-    ? missingInputs(survey, definition)
-    : [pointing(rules, "not_reinforced_concrete", [])];
-  const p25 = lacking.length ? null : scoreP25(survey, rules);
+  const [hasR, hasP25] = ["r_index", "p25"].map((name) => applies(name, survey.structure, rules));
+  const lacking = hasP25 ? missingInputs(survey, definition) : [];
+  const p25 =
+    hasP25 && isBegun(survey.p25, definition.schema)
+      ? { ...scoreP25(survey, rules), isBound: lacking.length > 0 }
+      : null;
   const evidence = evidenceOf(survey, talliesOf(survey, rules), p25, rules);
-  if (isConcrete && !evidence.r) lacking.unshift(pointing(rules, "r_needs_members", ["storeys"]));
-  const gap = survey.aftershock && aftershockGap(evidence);
+  if (!hasR) lacking.unshift(pointing(rules, "not_reinforced_concrete", []));
+  else if (!evidence.r) lacking.unshift(pointing(rules, "r_needs_members", ["storeys"]));
+  const gap = survey.aftershock && aftershockGap(evidence, rules);
   if (gap) lacking.push(pointing(rules, ...gap));
   return { evidence, lacking, awaitsAftershock: Boolean(survey.aftershock) && !gap };
 }

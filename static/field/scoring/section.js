@@ -80,7 +80,7 @@ export function missingValues({ reinforcement: steel, ...member }) {
 }
 
 /** Chiu et al. (2019), section 5.1; null unless this is a column with all its values. */
-export function derivedMode(member, axis) {
+export function columnCapacity(member, axis) {
   const steel = member.reinforcement;
   const [depthMm, widthMm] = [member[`size_${axis}_mm`], member[`size_${ACROSS[axis]}_mm`]];
   if (member.kind !== "column" || missingValues(member).length) return null;
@@ -89,12 +89,16 @@ export function derivedMode(member, axis) {
   const layers = barLayers(depthMm, effectiveDepthMm, steel, axis);
   const flexuralShearN =
     (2 * nominalMomentNmm(widthMm, depthMm, layers, steel)) / steel.clear_height_mm;
-  const ratio = rounded(
-    flexuralShearN / shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis),
-  );
-  if (ratio < 0.6) return "flexure";
-  return ratio <= 1 ? "flexure_shear" : "shear";
+  const shearN = shearStrengthN(widthMm, depthMm, effectiveDepthMm, steel, axis);
+  const ratio = rounded(flexuralShearN / shearN);
+  const pastFlexure = ratio <= 1 ? "flexure_shear" : "shear";
+  return {
+    mode: ratio < 0.6 ? "flexure" : pastFlexure,
+    strengthKn: Math.min(flexuralShearN, shearN) / 1000,
+  };
 }
+
+export const derivedMode = (member, axis) => columnCapacity(member, axis)?.mode ?? null;
 
 function* fitFaults(member, steel) {
   // A thickness that is not given takes no room: what does not fit then can never fit.

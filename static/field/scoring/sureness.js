@@ -1,10 +1,11 @@
 // How near the tag is to changing, found by scoring again. It claims no probabilities.
 
-import { CLASSES, worstClass } from "./damage.js";
+import { CLASSES, severity, worstClass } from "./damage.js";
 import { finding } from "./findings.js";
+import { reduction } from "./r-index.js";
 import { shownDown, sum } from "./rounding.js";
 import { score } from "./scores.js";
-import { AXES, cellKey, countOf, isVertical, tallyCells } from "./tally.js";
+import { AXES, acts, cellKey, countOf, isVertical, tallyCells } from "./tally.js";
 import { decide, evidenceOf } from "./verdict.js";
 
 const KINDS = ["column", "wall", "beam", "infill"];
@@ -12,13 +13,11 @@ const MAX_LISTED = 3;
 /** How many cells the trials may read in all, so that a huge survey cannot freeze the tablet. */
 const WORK_LIMIT = 300_000;
 
-const severity = (damage) => CLASSES.indexOf(damage);
-
 /** The evidence with each storey's cells replaced by what `cellsOf` gives. */
 function rescored({ survey, tallies, p25 }, cellsOf, rules) {
   const changed = tallies.map((storey) => {
     const cells = cellsOf(storey);
-    return cells === storey.cells ? storey : tallyCells(storey.level, cells, rules);
+    return cells === storey.cells ? storey : tallyCells(storey.level, cells);
   });
   return evidenceOf(survey, changed, p25, rules);
 }
@@ -42,6 +41,12 @@ function rRange(evidence, rules) {
   return finding(rules, allRated ? "r_all_rated" : "r_range_narrow", { r: low });
 }
 
+function byKey(...cells) {
+  const [a, b] = cells.map(cellKey);
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return a[index] < b[index] ? -1 : 1;
+}
+
 /** Each storey's members of one kind and class; the most damaged first. */
 function groupsOf(tallies) {
   const groups = tallies.flatMap((storey) =>
@@ -52,7 +57,7 @@ function groupsOf(tallies) {
           storey,
           kind,
           before,
-          cells: cells.sort((a, b) => (cellKey(a) < cellKey(b) ? -1 : 1)),
+          cells: cells.sort(byKey),
         };
       }),
     ),
@@ -62,28 +67,30 @@ function groupsOf(tallies) {
   return groups.filter(({ cells }) => cells.length).sort(order);
 }
 
-/** Moves of one class first. In a move, the members that lower R most along its axis go first. */
-function* movesOf({ tallies, survey }, rules) {
+/** Along each axis, first the members that lower R the most, then those for the precise R. */
+function* ordersOf(cells, after, { survey, precise }, rules) {
   const factors = rules.r_index.reduction_tables[survey.options.reduction_table];
-  const groups = groupsOf(tallies);
+  for (const byStrength of precise ? [false, true] : [false]) {
+    for (const axis of AXES) {
+      const effect = (cell) => {
+        if (cell.kind === "infill" || !acts(cell, axis)) return 0;
+        const lost = reduction(cell, axis, factors) - reduction(cell, axis, factors, after);
+        return (byStrength ? cell[axis].strengthKn : cell.weight) * lost;
+      };
+      yield [...cells].sort((a, b) => effect(b) - effect(a));
+      if (cells.length === 1) return;
+    }
+  }
+}
+
+/** Moves of one class first. */
+function* movesOf(evidence, rules) {
+  const groups = groupsOf(evidence.tallies);
   for (let classes = 1; classes < CLASSES.length; classes += 1) {
     for (const group of groups) {
       const after = CLASSES[severity(group.before) + classes];
-      for (const axis of after ? AXES : []) {
-        const effect = ({ kind, direction, modes, weight, damage }) => {
-          if (kind === "infill" || ![axis, "both"].includes(direction)) return 0;
-          return (
-            weight *
-            Math.abs(factors[kind][modes[axis]][damage] - factors[kind][modes[axis]][after])
-          );
-        };
-        yield {
-          ...group,
-          classes,
-          after,
-          cells: [...group.cells].sort((a, b) => effect(b) - effect(a)),
-        };
-      }
+      for (const cells of after ? ordersOf(group.cells, after, evidence, rules) : [])
+        yield { ...group, classes, after, cells };
     }
   }
 }

@@ -1,66 +1,78 @@
 // A storey's members reduced to what matters for R and the tag.
 
-import { memberClass } from "./damage.js";
-import { sum, under } from "./rounding.js";
-import { derivedMode } from "./section.js";
+import { behaviour } from "./behaviour.js";
+import { hasWideShearCrack, memberClass, severity } from "./damage.js";
+import { sum } from "./rounding.js";
 
 export const AXES = ["x", "y"];
 export const VERTICAL = ["column", "wall"];
 
 export const isVertical = (cell) => VERTICAL.includes(cell.kind);
 
+export const acts = ({ direction }, axis) => direction === axis || direction === "both";
+
 export const countOf = (cells) => sum(cells.map((cell) => cell.count));
 
-/**
- * `weight` is C, the relative strength. The failure mode is the one entered, else derived, else
- * shear.
- */
-function cellOf(member, rules) {
-  const mode = (axis) =>
-    member.failure_mode ?? derivedMode(member, axis) ?? rules.r_index.fallback_mode;
-  return {
-    kind: member.kind,
-    direction: member.direction,
-    weight: member.kind === "wall" ? rules.r_index.wall_weights[member.boundary_columns] : 1,
-    modes: { x: mode("x"), y: mode("y") },
-    damage: memberClass(member, rules),
-    count: member.count,
-  };
-}
+export const ratedOf = (cells) => cells.filter((cell) => cell.damage);
 
-/** What a cell's members have in common. Cells sort by it as they do on the server. */
-export const cellKey = ({ kind, direction, weight, modes, damage }) =>
-  [kind, direction, weight, modes.x, modes.y, damage].join(" ");
+export const verticalAlong = ({ cells }, axis) =>
+  cells.filter((cell) => isVertical(cell) && acts(cell, axis));
+
+/** Those in this class or a worse one. */
+export const fromClass = (cells, damage) =>
+  cells.filter((cell) => severity(cell.damage) >= severity(damage));
+
+/** Ours: how many count as sound so that half are rated. One crack condemns no storey. */
+export const addedSound = (cells, rules) =>
+  Math.max(0, rules.r_index.min_coverage * countOf(cells) - countOf(ratedOf(cells)));
+
+/** Of those rated, or of half of those listed where fewer are rated. */
+export const shareOf = (count, cells, rules) =>
+  count && count / (countOf(ratedOf(cells)) + addedSound(cells, rules));
+
+/** `weight` is C, the relative strength. */
+const cellOf = (member, rules, structure) => ({
+  kind: member.kind,
+  direction: member.direction,
+  weight: member.kind === "wall" ? rules.r_index.wall_weights[member.boundary_columns] : 1,
+  x: behaviour(member, "x", rules),
+  y: behaviour(member, "y", rules),
+  damage: memberClass(member, rules, structure),
+  wideShearCrack: hasWideShearCrack(member, rules, structure),
+  count: member.count,
+});
+
+/** What a cell's members have in common, in the order by which the server sorts cells. */
+export const cellKey = ({ kind, direction, weight, x, y, damage, wideShearCrack }) => [
+  kind,
+  direction,
+  weight,
+  ...Object.values(x),
+  ...Object.values(y),
+  damage,
+  wideShearCrack,
+];
 
 /** Like cells are merged. `listed` and `rated` count columns and walls. */
-export function tallyCells(level, given, rules) {
+export function tallyCells(level, given) {
   const merged = new Map();
   for (const cell of given) {
-    const key = cellKey(cell);
+    const key = cellKey(cell).join();
     merged.set(key, { ...cell, count: cell.count + (merged.get(key)?.count ?? 0) });
   }
   const cells = [...merged.values()].filter(({ count }) => count);
   const vertical = cells.filter(isVertical);
-  const [listed, rated] = [countOf(vertical), countOf(vertical.filter((cell) => cell.damage))];
-  const coverage = listed ? rated / listed : 0;
-  return {
-    level,
-    cells,
-    listed,
-    rated,
-    coverage,
-    poorlyCovered: under(coverage, rules.r_index.min_coverage),
-  };
+  const [listed, rated] = [countOf(vertical), countOf(ratedOf(vertical))];
+  return { level, cells, listed, rated, coverage: listed ? rated / listed : 0 };
 }
 
 /** Lowest storey first. */
-export const talliesOf = (survey, rules) =>
-  survey.storeys
+export const talliesOf = ({ storeys, structure }, rules) =>
+  storeys
     .map(({ level, members }) =>
       tallyCells(
         level,
-        members.map((member) => cellOf(member, rules)),
-        rules,
+        members.map((member) => cellOf(member, rules, structure)),
       ),
     )
     .sort((a, b) => a.level - b.level);

@@ -1,21 +1,71 @@
 // The worst finding wins, and green must be earned.
 
-import { rIndex } from "./r-index.js";
+import { preciseR, rIndex } from "./r-index.js";
 import { findReasons } from "./reasons.js";
-import { shown, shownDown, under } from "./rounding.js";
-import { buildingCoverage, isVertical } from "./tally.js";
+import { over, rounded, shown, shownDown, shownUp, under } from "./rounding.js";
+import { applies } from "./structures.js";
+import {
+  AXES,
+  countOf,
+  fromClass,
+  isVertical,
+  ratedOf,
+  shareOf,
+  tallyCells,
+  verticalAlong,
+} from "./tally.js";
 
-/** All that the tag depends on. `level` is the worse of R's and the structural hazard's. */
+/**
+ * All that the tag depends on. `level` is the worst of R's, the precise R's and the structural
+ * hazard's; `worsePrecise` is the precise R where its level is worse than R's.
+ */
 export function evidenceOf(survey, tallies, p25, rules) {
-  const r =
-    survey.structure === "rc" ? rIndex(tallies, survey.options.reduction_table, rules) : null;
-  const levels = [r?.damage_level, rules.tag.structural_levels[survey.hazards.structural]];
+  const [r, precise] = [rIndex, preciseR].map((measure) =>
+    applies("r_index", survey.structure, rules)
+      ? measure(tallies, survey.options.reduction_table, rules)
+      : null,
+  );
+  const seen = rules.tag.structural_levels[survey.hazards.structural];
+  const levels = [r?.damage_level, precise?.damage_level, seen];
   const level = rules.tag.damage_levels.findLast((one) => levels.includes(one)) ?? null;
-  return { survey, tallies, r, p25, level };
+  const isWorse = precise && precise.damage_level !== r.damage_level && precise.value < r.value;
+  return { survey, tallies, r, precise, worsePrecise: isWorse ? precise : null, p25, level };
 }
 
 export const unansweredHazards = ({ hazards }, rules) =>
   rules.tag.required_hazards.filter((name) => !hazards[name]);
+
+const crackedIn = ({ cells }) => countOf(fromClass(cells.filter(isVertical), "II"));
+
+function* membersNeeded(storeys, { tag: { min_listed_members: limit }, policy }) {
+  for (const { level: storey, listed } of storeys) {
+    if (listed < limit) yield ["green_needs_members", ["storeys"], { storey, limit }];
+  }
+  const needed = policy.green_coverage;
+  const short = storeys.flatMap((storey) =>
+    AXES.flatMap((direction) => {
+      const cells = verticalAlong(storey, direction);
+      const [listed, rated] = [countOf(cells), countOf(ratedOf(cells))];
+      if (!listed || !under(rated / listed, needed)) return [];
+      const count = Math.ceil(rounded(needed * listed)) - rated;
+      return { share: rated / listed, params: { storey: storey.level, direction, count } };
+    }),
+  );
+  if (!short.length) return;
+  const percent = shownDown(100 * Math.min(...short.map(({ share }) => share)), 1);
+  yield ["green_needs_coverage", ["storeys"], { percent, limit_percent: shown(100 * needed, 3) }];
+  for (const { params } of short) yield ["green_needs_rating", ["storeys"], params];
+}
+
+function* accessNeeded(storeys, rules) {
+  for (const storey of storeys) {
+    const share = shareOf(crackedIn(storey), storey.cells.filter(isVertical), rules);
+    if (!over(share, rules.tag.full_access_share)) continue;
+    const params = { storey: storey.level, percent: shownUp(100 * share, 1) };
+    yield ["green_needs_full_access", ["access"], params];
+    return;
+  }
+}
 
 function* greenNeeds({ survey, tallies }, { rules, schema }) {
   if (survey.access === "none") yield ["green_needs_access", ["access"]];
@@ -24,14 +74,12 @@ function* greenNeeds({ survey, tallies }, { rules, schema }) {
     const items = names.map((name) => schema.$defs.Hazards.properties[name].title);
     yield ["green_needs_hazards", names.map((name) => `hazards.${name}`), { items }];
   }
-  const hasClassII = tallies.some(({ cells }) =>
-    cells.some((cell) => isVertical(cell) && cell.damage === "II"),
-  );
-  const [coverage, needed] = [buildingCoverage(tallies), rules.policy.green_coverage];
-  if (hasClassII && under(coverage, needed)) {
-    const params = { percent: shownDown(100 * coverage, 1), limit_percent: shown(100 * needed, 3) };
-    yield ["green_needs_coverage", ["storeys"], params];
-  }
+  const cracked = tallies.filter(crackedIn);
+  if (!cracked.length) return;
+  const ground = tallies.find(({ level }) => level === 1) ?? tallyCells(1, []);
+  const storeys = [...new Set([ground, ...cracked])].sort((a, b) => a.level - b.level);
+  yield* membersNeeded(storeys, rules);
+  if (survey.access !== "full") yield* accessNeeded(cracked, rules);
 }
 
 /**

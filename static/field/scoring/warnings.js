@@ -3,17 +3,24 @@
 
 import { derivedClass, memberClass } from "./damage.js";
 import { over, shown, shownDown, under } from "./rounding.js";
+import { derivedMode } from "./section.js";
+import { applies } from "./structures.js";
+import { AXES, acts } from "./tally.js";
 import { unansweredHazards } from "./verdict.js";
 
 const outside = (value, [low, high]) => under(value, low) || over(value, high);
 
-function* ofVulnerability({ survey, p25, level }, { labels }) {
-  if (!p25) {
-    if (survey.structure === "rc" && level && level !== "slight")
-      yield ["damaged_without_p25", {}, "p25"];
-    return;
+function* ofVulnerability({ survey, p25, level }, rules) {
+  const { labels } = rules;
+  const isUnscored = applies("p25", survey.structure, rules) && (!p25 || p25.isBound);
+  if (isUnscored && level && level !== "slight") yield ["damaged_without_p25", {}, "p25"];
+  if (!p25) return;
+  if (p25.band === "high_risk") {
+    yield ["vulnerable_as_built", { score: shownDown(p25.value, 1) }];
+    if (p25.fromGround) yield ["vulnerable_ground"];
   }
-  if (p25.band === "high_risk") yield ["vulnerable_as_built", { score: shownDown(p25.value, 1) }];
+  const limit = rules.p25.max_angle_deg;
+  if (over(survey.p25.angle_deg, limit)) yield ["p25_angle_capped", { limit }, "p25.angle_deg"];
   const [printed, projected] = Object.values(p25.resultants).map(({ band }) => labels.band[band]);
   if (printed !== projected) yield ["p25_resultants_differ", { printed, projected }];
 }
@@ -25,12 +32,21 @@ function* ofInspection({ survey }, tag, rules) {
   if ((survey.judgement?.tag ?? tag) !== tag) yield ["judgement_not_applied"];
 }
 
-function* ofResidualCapacity({ r, tallies }, { tag: { min_listed_members: limit } }) {
-  for (const { level: storey, listed } of r ? tallies.filter(({ rated }) => rated) : []) {
+const ofFewMembers = ({ tallies }, { tag: { min_listed_members: limit } }) =>
+  tallies
+    .filter(({ rated, listed }) => rated && listed < limit)
+    .map(({ level: storey }) => ["few_members", { storey, limit }]);
+
+function* ofResidualCapacity({ r, worsePrecise, tallies }) {
+  for (const { level: storey } of r ? tallies.filter(({ rated }) => rated) : []) {
     const rows = r.storeys.filter((row) => row.storey === storey);
-    if (listed < limit) yield ["few_members", { storey, limit }];
     if (rows.some((row) => row.upper_bound)) yield ["r_upper_bound", { storey }];
     if (rows.length === 1) yield ["r_one_direction", { storey, direction: rows[0].direction }];
+  }
+  if (worsePrecise) {
+    const { value, storey, direction } = worsePrecise;
+    const values = { precise: shownDown(value, 1), r: shownDown(r.value, 1) };
+    yield ["precise_r_worse", { ...values, storey, direction }];
   }
 }
 
@@ -44,13 +60,26 @@ const placed = ({ level, members }, storeyIndex) =>
 
 function* ofClasses(survey, rules) {
   for (const { member, where, path } of survey.storeys.flatMap(placed)) {
-    const [entered, derived] = [member.damage, derivedClass(member, rules)];
+    const [entered, derived] = [member.damage, derivedClass(member, rules, survey.structure)];
     if (!entered || !derived || entered === derived) continue;
     yield [
       "class_differs",
-      { ...where, entered, derived, damage: memberClass(member, rules) },
+      { ...where, entered, derived, damage: memberClass(member, rules, survey.structure) },
       `${path}.damage`,
     ];
+  }
+}
+
+function* ofModes(survey, rules) {
+  if (!applies("r_index", survey.structure, rules)) return;
+  const labels = rules.labels.failure_mode;
+  for (const { member, where, path } of survey.storeys.flatMap(placed)) {
+    const entered = member.failure_mode;
+    const differs = (axis) => (derivedMode(member, axis) ?? entered) !== entered;
+    const direction = entered && AXES.find((axis) => acts(member, axis) && differs(axis));
+    if (!direction) continue;
+    const modes = { entered: labels[entered], derived: labels[derivedMode(member, direction)] };
+    yield ["mode_differs", { ...where, ...modes, direction }, `${path}.failure_mode`];
   }
 }
 
@@ -84,13 +113,17 @@ function* ofUnusualAnswers(survey, { rules: { plausibility: usual }, schema }) {
       `p25.${key}`,
     ];
   }
+  const value = survey.seismic_index?.irregularity ?? 1;
+  if (over(value, 1)) yield ["irregularity_over_one", { value }, "seismic_index.irregularity"];
 }
 
 export const findWarnings = (evidence, tag, awaitsAftershock, definition) => [
   ...ofVulnerability(evidence, definition.rules),
   ...ofInspection(evidence, tag, definition.rules),
-  ...ofResidualCapacity(evidence, definition.rules),
+  ...ofFewMembers(evidence, definition.rules),
+  ...ofResidualCapacity(evidence),
   ...(awaitsAftershock ? [["aftershock_not_run"]] : []),
   ...ofClasses(evidence.survey, definition.rules),
+  ...ofModes(evidence.survey, definition.rules),
   ...ofUnusualAnswers(evidence.survey, definition),
 ];

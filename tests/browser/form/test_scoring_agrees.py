@@ -62,6 +62,8 @@ SLIPS = [
 ]
 FIGURES = {
     "r_index": ("value", "storey", "direction", "coverage", "damage_level", "upper_bound"),
+    "precise_r": ("value", "storey", "direction", "damage_level"),
+    "p25_bound": ("value", "band"),
     "p25": ("value", "band", "p1", "p2", "p3", "p4", "p5", "p6", "p7", "alpha", "beta"),
 }
 
@@ -121,8 +123,8 @@ def test_both_sides_give_the_same_result(bench, policy, count):
 def test_the_reference_cases_agree(bench, reference_data):
     lines = [
         line
-        for name in ("surveys", "frames")
-        for line in (reference_data / f"cases/{name}.jsonl").read_text().splitlines()
+        for name in ("surveys", "frames", "disputed")
+        for line in (reference_data / f"cases/policy-2/{name}.jsonl").read_text().splitlines()
     ]
     cases = [json.loads(line) for line in lines]
     expected = {id(case["survey"]): case["expected"] for case in cases}

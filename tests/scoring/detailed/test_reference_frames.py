@@ -21,7 +21,7 @@ def assert_agrees(found, expected, rel):
 
 
 def test_frames(reference_data):
-    for case in lines(reference_data / "cases/frames.jsonl"):
+    for case in lines(reference_data / "cases/policy-2/frames.jsonl"):
         result, expected = assess(parse_survey(case["survey"])), case["expected"]
         for found, column in zip(result["columns"], expected["columns"], strict=True):
             assert_agrees(found, column, 1e-3)
