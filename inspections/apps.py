@@ -3,6 +3,9 @@ from typing import Any
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate, pre_migrate
 
+# A town is upgraded before it is served again. A country is not kept waiting.
+UPGRADE_WAIT_S = 20
+
 
 class InspectionsConfig(AppConfig):
     name = "inspections"
@@ -10,6 +13,7 @@ class InspectionsConfig(AppConfig):
     def ready(self) -> None:
         pre_migrate.connect(_remove_triggers, sender=self)
         post_migrate.connect(_install_triggers, sender=self)
+        post_migrate.connect(_begin_upgrades, sender=self)
 
 
 def _remove_triggers(plan: list[Any], **details: Any) -> None:
@@ -22,3 +26,11 @@ def _install_triggers(**details: Any) -> None:
     from inspections import rollups
 
     rollups.install()
+
+
+def _begin_upgrades(plan: list[Any] | None = None, **details: Any) -> None:
+    from inspections.management.database import is_migrated
+    from inspections.services.policy_upgrade import upgrade_for
+
+    if plan and is_migrated():
+        upgrade_for(UPGRADE_WAIT_S)

@@ -39,6 +39,9 @@ class ProposalSerializer(StrictSerializer):
     name = serializers.CharField(max_length=100, help_text='Of a change, anything but "standard".')
     thresholds = ThresholdsField(default=dict)
     options = object_field(Options, default=dict)
+    rules_version = serializers.IntegerField(
+        read_only=True, help_text="The version of the standard policy whose rules it uses."
+    )
     created_by = serializers.CharField(
         source="created_by.username", read_only=True, allow_null=True
     )
@@ -66,6 +69,9 @@ class PolicyMoveSerializer(TagMoveSerializer):
 class PolicyChangeSerializer(ProposalSerializer):
     id = serializers.UUIDField(source="uuid", read_only=True)
     status = serializers.ChoiceField(PolicyChange.Status.choices, read_only=True)
+    is_upgrade = serializers.BooleanField(
+        read_only=True, help_text="A release brought it, with new rules. It has no preview."
+    )
     done = serializers.IntegerField(
         read_only=True, help_text="Buildings previewed; once confirmed, inspections looked at."
     )
@@ -91,10 +97,10 @@ class PolicyChanges(ListModelMixin, CampaignView):
     serializer_class = PolicyChangeSerializer
 
     def get_queryset(self) -> QuerySet[PolicyChange]:
-        return self.campaign.policy_changes.select_related("created_by")
+        return self.campaign.policy_changes.select_related("created_by", "base")
 
     def get(self, request: Request, slug: str) -> Response:
-        """Proposed and confirmed changes of policy, oldest first."""
+        """Proposed and confirmed changes of policy, and upgrades, oldest first."""
         return self.list(request)
 
     @extend_schema(responses={202: PolicyChangeSerializer})
@@ -129,7 +135,7 @@ class PolicyMoves(ListModelMixin, CampaignView):
         return change_by_id(self.campaign, self.kwargs["id"]).moves.select_related("building")
 
     def get(self, request: Request, slug: str, id: UUID) -> Response:
-        """The buildings whose tags the preview found would move."""
+        """The buildings whose tags the preview found would move, or that an upgrade moved."""
         return self.list(request)
 
 

@@ -16,11 +16,15 @@ LOCK_WAIT_S = 3600
 def prepare_database() -> None:
     """Create or upgrade the schema. Processes that start together take turns."""
     with migration_lock():
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if not is_migrated():
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         # In case an earlier process was killed between migrating and doing this.
         rollups.install()
+
+
+def is_migrated() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
 
 
 @contextmanager

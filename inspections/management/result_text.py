@@ -5,7 +5,7 @@ from rich.table import Table
 from rich.text import Text
 
 from scoring import Result
-from scoring.result import BAND_LABELS
+from scoring.result import BAND_LABELS, Band
 from scoring.working import METHOD_LABELS, Group
 
 STYLES = {
@@ -24,11 +24,19 @@ def headline(result: Result) -> Text:
         line.append(f"{r['direction']})")
     if p25 := result["p25"]:
         line.append(f"  P25 {p25['value']:.1f} ({BAND_LABELS[p25['band']].lower()})")
+    if bound := result.get("p25_bound"):
+        line.append(f"  P25 at most {bound['value']:.1f} ({_band_at_best(bound['band'])})")
     if index := result["seismic_index"]:
         line.append(f"  Is {index['before']:.2f} before, {index['after']:.2f} after")
     if aftershock := result["aftershock"]:
         line.append(f"  aftershock margin {aftershock['margin']:.2f}")
     return line
+
+
+def _band_at_best(band: Band) -> str:
+    """The true score may be lower than a bound, so only the worst band is certain."""
+    label = BAND_LABELS[band].lower()
+    return label if band == "high_risk" else f"at best: {label}"
 
 
 def print_result(console: Console, result: Result, *, with_working: bool) -> None:

@@ -49,11 +49,15 @@ class PolicyChange(models.Model):
         """Whether a release brought it, with new rules. Nobody previews or confirms that."""
         return self.rules_version != self.base.rules_version
 
+    @property
+    def is_applying(self) -> bool:
+        return self.status == self.Status.APPLYING
+
     def proposed(self) -> PolicyVersion:
         """Not saved."""
         return PolicyVersion(
             campaign=self.campaign,
-            version=max(self.base.version + 1, self.rules_version),
+            version=self.base.version + 1,
             name=self.name,
             thresholds=self.thresholds,
             options=self.options,
@@ -62,7 +66,7 @@ class PolicyChange(models.Model):
 
 
 class PolicyMove(models.Model):
-    """A building whose tag the proposed policy would compute differently."""
+    """A building whose tag a proposed policy would compute differently, or an upgrade did."""
 
     class Effect(models.TextChoices):
         TIGHTENS = "tightens", _("The stricter tag takes effect")

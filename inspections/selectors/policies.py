@@ -1,7 +1,7 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.errors import NotFound
@@ -30,6 +30,19 @@ def change_by_id(campaign: Campaign, id: UUID) -> PolicyChange:
     return change
 
 
+def upgrades(campaign: Campaign) -> QuerySet[PolicyChange]:
+    return campaign.policy_changes.exclude(rules_version=F("base__rules_version"))
+
+
+def running_upgrade(campaign: Campaign) -> PolicyChange | None:
+    return upgrades(campaign).filter(status=PolicyChange.Status.APPLYING).first()
+
+
+def walk_kind(change: PolicyChange) -> str:
+    """The kind of job that scores again under it."""
+    return "upgrade_policy" if change.is_upgrade else "apply_policy"
+
+
 def rescore_jobs(campaign: Campaign) -> QuerySet[Job]:
     kind = kinds()["rescore"]
     return campaign.jobs.filter(queue=kind.queue, priority=kind.priority, kind="rescore")
@@ -37,7 +50,7 @@ def rescore_jobs(campaign: Campaign) -> QuerySet[Job]:
 
 def has_failures(change: PolicyChange) -> bool:
     """Whether scoring again has left work that only a retry will finish."""
-    walk = kinds()["apply_policy"]
+    walk = kinds()[walk_kind(change)]
     walks = change.campaign.jobs.filter(queue=walk.queue, priority=walk.priority)
-    jobs = rescore_jobs(change.campaign) | walks.filter(kind="apply_policy")
+    jobs = rescore_jobs(change.campaign) | walks.filter(kind=walk_kind(change))
     return jobs.filter(status=Job.Status.FAILED).exists()

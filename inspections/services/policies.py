@@ -13,7 +13,7 @@ from inspections.jobs.queue import enqueue
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
-from inspections.selectors.policies import differences, values_of
+from inspections.selectors.policies import differences, running_upgrade, values_of, walk_kind
 from inspections.services import audit
 from inspections.text import fold
 from scoring import STANDARD_POLICY, Policy
@@ -62,6 +62,8 @@ def confirm_policy(*, change: PolicyChange, actor: User | None) -> PolicyVersion
     change.refresh_from_db()
     if change.status != Status.READY or change.base != current:
         raise Stale(_("Only a finished preview of the latest proposal can be confirmed."))
+    if running_upgrade(campaign):
+        raise Stale(_("The upgrade is still scoring inspections. Confirm when it has finished."))
     policy = change.proposed()
     policy.created_by = actor
     policy.save()
@@ -89,7 +91,7 @@ def discard_policy(*, change: PolicyChange) -> None:
 
 
 def queue_next_piece(change: PolicyChange) -> None:
-    kind = "apply_policy" if change.status == Status.APPLYING else "preview_policy"
+    kind = walk_kind(change) if change.is_applying else "preview_policy"
     payload = {"change": change.pk, "cursor": change.cursor}
     enqueue(kind, [Job(campaign_id=change.campaign_id, payload=payload)])
 

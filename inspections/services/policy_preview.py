@@ -33,7 +33,7 @@ def preview_next_piece(change: PolicyChange) -> None:
             cursor=buildings[-1].pk if buildings else change.cursor,
             done=done,
             total=max(total, done),
-            counts=_counted(change, moves),
+            counts=counts_with(change, moves),
         ):
             PolicyMove.objects.bulk_create(moves)
 
@@ -58,13 +58,13 @@ def _moves(change: PolicyChange, buildings: Sequence[Building]) -> list[PolicyMo
         outcomes.append(Outcome(outcomes[-1].id, result.tag, settled_by_id=result.settled_by_id))
     moves = []
     for pk, history in history_of.items():
-        if move := _move(now[pk], derive_standing(history)):
+        if move := move_between(now[pk], derive_standing(history)):
             move.change, move.building_id = change, pk
             moves.append(move)
     return moves
 
 
-def _move(now: Standing, then: Standing) -> PolicyMove | None:
+def move_between(now: Standing | Building, then: Standing | Building) -> PolicyMove | None:
     if then.tag != now.tag:
         return PolicyMove(before=now.tag, after=then.tag, effect=Effect.TIGHTENS)
     if then.computed_tag == now.computed_tag:
@@ -74,7 +74,7 @@ def _move(now: Standing, then: Standing) -> PolicyMove | None:
     return PolicyMove(before=now.computed_tag, after=then.computed_tag, effect=effect)
 
 
-def _counted(change: PolicyChange, moves: Sequence[PolicyMove]) -> list[dict[str, object]]:
+def counts_with(change: PolicyChange, moves: Sequence[PolicyMove]) -> list[dict[str, object]]:
     counts = Counter((move.effect, move.before, move.after) for move in moves)
     for row in change.counts:
         counts[row["effect"], row["before"], row["after"]] += row["buildings"]

@@ -3,6 +3,7 @@ from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
 from inspections.services import policy_preview
 from inspections.services.policy_rescoring import rescore_next_piece
+from inspections.services.policy_upgrade import upgrade_next_piece
 
 
 def _waiting_for(job: Job, status: str) -> PolicyChange | None:
@@ -25,6 +26,13 @@ def preview_policy(jobs: list[Job]) -> None:
 def apply_policy(jobs: list[Job]) -> None:
     if change := _waiting_for(jobs[0], PolicyChange.Status.APPLYING):
         rescore_next_piece(change)
+
+
+# Before a preview, which would otherwise count the upgrade's moves as its own.
+@job_kind("upgrade_policy", queue=BULK, priority=4)
+def upgrade_policy(jobs: list[Job]) -> None:
+    if change := _waiting_for(jobs[0], PolicyChange.Status.APPLYING):
+        upgrade_next_piece(change)
 
 
 chore(every_s=60)(policy_preview.clear_discarded_previews)

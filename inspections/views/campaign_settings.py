@@ -8,7 +8,7 @@ from inspections.access import Action
 from inspections.display.policy import described_differences, shown, title_of
 from inspections.forms.campaigns import CampaignForm
 from inspections.models.policy_changes import PolicyChange
-from inspections.selectors.policies import values_of
+from inspections.selectors.policies import upgrades, values_of
 from inspections.services.campaigns import DETAILS, update_campaign
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 from inspections.views.forms import form_page, posted, refusals_shown_on
@@ -31,12 +31,17 @@ def campaign_settings(request: CampaignRequest) -> HttpResponse:
     open_changes = campaign.policy_changes.exclude(
         status__in=[PolicyChange.Status.APPLIED, PolicyChange.Status.DISCARDED]
     )
+    upgrade_to = {each.base.version + 1: each for each in upgrades(campaign).select_related("base")}
     context = {
         "form": form,
         "policy": policies[0],
         "values": [(title_of(key), shown(key, v)) for key, v in values_of(policies[0]).items()],
         "versions": [
-            (policy, described_differences(earlier, policy) if earlier else [])
+            (
+                policy,
+                described_differences(earlier, policy) if earlier else [],
+                upgrade_to.get(policy.version),
+            )
             for policy, earlier in zip(policies, [*policies[1:], None], strict=True)
         ][:VERSIONS_SHOWN],
         "changes": open_changes.order_by("pk"),

@@ -149,10 +149,10 @@ def state(token):
     return as_restored({"rows": rows, "files": every_file(), "answers": asked})
 
 
-def call(installation, function, *arguments):
-    """Run one of these functions inside a real installation."""
+def call(installation, function, *arguments, module=__name__):
+    """Run one of these functions, or of another module's, inside a real installation."""
     code = (
-        f"import json; from {__name__} import {function}; "
+        f"import json; from {module} import {function}; "
         f"print(json.dumps({function}(*{arguments!r}), default=str))"
     )
     return json.loads(installation.run("shell", "--verbosity=0", "--command", code).stdout)

@@ -89,3 +89,10 @@ def test_the_working_prints_in_a_code_page_that_lacks_its_symbols(embedded):
     survey = json.dumps({"storeys": [{"level": 1, "members": members}]})
     done = embedded.run("assess", "-", "--working", stdin=survey, PYTHONIOENCODING="ascii")
     assert "Maeda Eq 3" in done.stdout
+
+
+def test_a_bound_on_p25_is_not_shown_as_a_score(assess):
+    survey = json.loads(EXAMPLE.read_text())
+    del survey["p25"]["corrosion"]
+    bound = json.loads(assess(json.dumps(survey), "--json"))["p25_bound"]
+    assert f"P25 at most {bound['value']:.1f} (" in assess(json.dumps(survey)).splitlines()[0]

@@ -74,7 +74,7 @@ def test_the_preview_changes_nothing_and_says_what_confirming_does(town, small_p
     assert [standing(building)[0] for building in tilted] == ["yellow"] * 3
     assert standing(settled) == ("yellow", "green", "milder")
     assert standing(red) == ("red", "red", "")
-    assert Result.objects.last().data["policy"] == {"name": "Local", "version": 2}
+    assert Result.objects.last().data["policy"] == {"name": "Local", "version": 3}
     assert "the inspections were scored again" in client.get(url).text
     assert "1/60\xa0rad → <strong>1/100\xa0rad" in client.get(f"{town.url}settings/").text
     assert client.post(url, {"action": "confirm"}).status_code == 409
@@ -115,7 +115,7 @@ def test_a_superseded_inspection_is_left_alone(town, small_pieces):
     confirm_policy(change=change, actor=None)
     run_jobs()
     assert standing(building)[0] == "green"
-    assert Result.objects.filter(policy__version=2).count() == 3
+    assert Result.objects.filter(policy__version=3).count() == 3
 
 
 def test_another_buildings_claim_to_supersede_it_does_not_count(town):
@@ -140,7 +140,7 @@ def test_an_inspection_being_scored_at_that_moment_is_not_missed(town, monkeypat
     monkeypatch.setattr(results, "_assess_all", overtaken)
     town.send(document)
     assert town.building(document).tag == "yellow"
-    assert Result.objects.last().policy.version == 2
+    assert Result.objects.last().policy.version == 3
 
 
 def test_only_one_piece_is_queued_at_a_time(town, small_pieces):
@@ -150,7 +150,7 @@ def test_only_one_piece_is_queued_at_a_time(town, small_pieces):
     while not runner.drain(BULK, for_s=0):
         queued.append(Job.objects.filter(kind="rescore").count())
     assert max(queued) == 2
-    assert Result.objects.filter(policy__version=2).count() == 7
+    assert Result.objects.filter(policy__version=3).count() == 7
 
 
 def test_a_piece_that_runs_twice_counts_once(town, small_pieces):
@@ -217,7 +217,7 @@ def test_the_api(town):
     assert api.get(url).json()["counts"] == [move | {"buildings": 1}]
     assert api.get(f"{url}moves/").json()["results"] == [move | {"building": str(building.uuid)}]
     assert api.get(f"{url}moves/?effect=review").json()["results"] == []
-    assert api.post(f"{url}confirmation/").json()["version"] == 2
+    assert api.post(f"{url}confirmation/").json()["version"] == 3
     assert api.delete(url).status_code == 409
     kept = {"name": "Local", "thresholds": {"tilt_yellow_rad": None, "margin_red": 0.9}}
     again = api.post(changes, kept).json()
