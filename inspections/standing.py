@@ -9,11 +9,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import UUID
 
+from inspections.door import Posted, on_the_door
+from inspections.models.base import STRICTNESS as STRICTNESS
 from inspections.models.base import Tag
 from inspections.models.buildings import ReviewReason, Visit
 from inspections.models.decisions import Decision, Posting
 
-STRICTNESS: dict[str, int] = {"": 0, Tag.GREEN: 1, Tag.YELLOW: 2, Tag.RED: 3}
+# A green must be earned by the answers, so a green placard holds nothing.
+RESTRICTING = (Tag.YELLOW, Tag.RED)
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Report:
     inspected_at: datetime
     supersedes: UUID | None = None
     posted_tag: str = ""
+    inspector_id: int | None = None
     failed: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
 
@@ -75,6 +79,27 @@ class History:
         counting |= {report.id for report in tagged if report.uuid not in replaced}
         accepted = {decision.inspection_id for decision in self.decisions_in_force}
         return [report for report in self.reports if report.id in counting | accepted]
+
+    @property
+    def assessed_tag(self) -> str:
+        """The strictest of the decided tag and the results that no reviewer has weighed."""
+        outcomes = (outcome for report in self.reports for outcome in report.outcomes)
+        unsettled = (outcome.tag for outcome in outcomes if outcome.settled_by_id is None)
+        return strictest([*unsettled, *(decision.tag for decision in self.decisions_in_force)])
+
+    @property
+    def holding_placards(self) -> list[Report | Posting]:
+        """What gives the standing tag, where that is a posted placard stricter than all else."""
+        inspections = {pk for each in self.decisions for pk in each.weighed_inspections}
+        postings = {pk for each in self.decisions for pk in each.weighed_postings}
+        unweighed: list[Report | Posting] = [
+            *(report for report in self.reports if report.id not in inspections),
+            *(p for p in self.postings if p.pk not in postings and not _is_left_over(self, p)),
+        ]
+        tag = strictest(map(_placard_tag, unweighed))
+        if tag not in RESTRICTING or STRICTNESS[tag] <= STRICTNESS[self.assessed_tag]:
+            return []
+        return [each for each in unweighed if _placard_tag(each) == tag]
 
     def tagged_since(self, moment: datetime) -> bool:
         """By both clocks, so that an older visit which syncs late does not count."""
@@ -113,9 +138,10 @@ def derive_standing(history: History) -> Standing:
         for outcome in report.outcomes
         if outcome.settled_by_id is None
     ]
-    tag = strictest([decided_tag, *(outcome.tag for outcome in unsettled)])
+    holding = history.holding_placards
+    tag = _placard_tag(holding[0]) if holding else history.assessed_tag
     governing = _governing(history, unsettled, tag)
-    posted_tag = _on_the_door(history, tag)
+    posted_tag = on_the_door(_placards_posted(history))
     return Standing(
         tag=tag,
         computed_tag=strictest(report.outcomes[-1].tag for report in history.latest_reports),
@@ -123,7 +149,7 @@ def derive_standing(history: History) -> Standing:
         posted_tag=posted_tag,
         needs_posting=posted_tag != tag and bool(tag or history.decisions),
         visit=_visit(history, unsettled, tag),
-        review_reason=_review_reason(history, tag),
+        review_reason=_review_reason(history, tag, holding),
         governing_result_id=governing.id if governing else None,
         r_index=governing.r_index if governing else None,
         p25=governing.p25 if governing else None,
@@ -165,18 +191,49 @@ def _gravity(outcome: Outcome) -> tuple[int, float, int]:
     return STRICTNESS[outcome.tag], -r_index, outcome.id
 
 
-def _on_the_door(history: History, tag: str) -> str:
-    """Where inspectors posted different placards, assume the one that needs replacing."""
-    posting = max(history.postings, key=lambda posting: posting.created_at, default=None)
-    posted = [
-        report
-        for report in history.reports
-        if report.posted_tag and (posting is None or report.received_at > posting.created_at)
+def _placard_tag(source: Report | Posting) -> str:
+    return source.posted_tag if isinstance(source, Report) else source.tag
+
+
+def _is_left_over(history: History, posting: Posting) -> bool:
+    """Whether it only says that the placard which a reviewer has relaxed is still up."""
+    others = [
+        *(r.received_at for r in history.reports if r.posted_tag not in ("", posting.tag)),
+        *(other.created_at for other in history.postings if other.tag != posting.tag),
     ]
-    candidates = {report.posted_tag for report in _not_superseded(posted)}
-    if not candidates:
-        return posting.tag if posting else ""
-    return min(candidates - {tag} or candidates, key=STRICTNESS.__getitem__)
+    return any(
+        (decision.building_id, decision.previous_tag) == (posting.building_id, posting.tag)
+        and decision.created_at < posting.created_at
+        and not any(decision.created_at < moment < posting.created_at for moment in others)
+        for decision in history.decisions
+    )
+
+
+def _placards_posted(history: History) -> list[Posted]:
+    """Without those that a later visit in the same chain of corrections replaced."""
+    earlier = {report.uuid: report.supersedes for report in history.reports}
+    visits = [report for report in history.reports if report.posted_tag]
+    replaced = {uuid for report in visits for uuid in _before(report.uuid, earlier)}
+    return [
+        *(_placard_of(visit, history) for visit in visits if visit.uuid not in replaced),
+        *(Posted(p.tag, p.posted_by_id, p.created_at, p.posted_at) for p in history.postings),
+    ]
+
+
+def _placard_of(visit: Report, history: History) -> Posted:
+    is_backdated = any(
+        (each.uuid, each.inspected_at) == (visit.supersedes, visit.inspected_at)
+        and each.posted_tag != visit.posted_tag
+        for each in history.reports
+    )
+    return Posted(
+        visit.posted_tag,
+        visit.inspector_id,
+        visit.received_at,
+        visit.inspected_at,
+        with_inspection=True,
+        is_backdated=is_backdated,
+    )
 
 
 def _visit(history: History, unsettled: list[Outcome], tag: str) -> Visit:
@@ -192,7 +249,12 @@ def _visit(history: History, unsettled: list[Outcome], tag: str) -> Visit:
     return Visit.NOT_DETERMINED
 
 
-def _review_reason(history: History, tag: str) -> str:
+def _review_reason(history: History, tag: str, holding: list[Report | Posting]) -> str:
+    if any(report.failed for report in history.reports):
+        return ReviewReason.SCORING_FAILED
+    # Until its inspection is scored, a placard may yet prove to be the computed tag.
+    if any(isinstance(each, Posting) or each.outcomes for each in holding):
+        return ReviewReason.DISAGREEMENT
     open_reports = [r for r in history.counting_reports if r.outcomes[-1].settled_by_id is None]
     tags = {report.outcomes[-1].tag for report in open_reports}
     determined = tags - {""}
@@ -200,10 +262,9 @@ def _review_reason(history: History, tag: str) -> str:
         decision.previous_tag for decision in history.decisions_in_force if not decision.tag
     )
     applies = {
-        ReviewReason.SCORING_FAILED: any(report.failed for report in history.reports),
         ReviewReason.CONFLICT: len(determined) > 1,
         # Removing a tag accepts no milder one: this may be a visit from before the damage.
-        ReviewReason.MILDER: bool(determined - {tag})
+        ReviewReason.MILDER: bool(determined - {history.assessed_tag})
         or any(STRICTNESS[each] < STRICTNESS[removed] for each in determined),
         ReviewReason.DISAGREEMENT: any(
             report.posted_tag not in ("", report.outcomes[-1].tag) for report in open_reports

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from inspections.documents import MAX_BATCH, Id, text_of
+from inspections.documents import MAX_BATCH, Id, Time, text_of
 from scoring.survey.fields import Part
 from scoring.survey.limits import MAX_LABEL_LENGTH
 from scoring.tags import Tag
@@ -34,6 +34,7 @@ class PostingItem(Part):
     id: Id
     building: Id
     tag: Tag | None = None
+    posted_at: Time | None = None
 
 
 class OutboxListing(Part):

@@ -87,7 +87,7 @@ class Postings(ListModelMixin, CampaignView):
 
     @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
-        """Record the placard that is now on the door. The standing tag does not change."""
+        """Record the placard that is now on the door. One stricter than the tag stands."""
         tag = self.valid_body()["tag"] or ""
         record_posting(building=building_by_id(self.campaign, id), user=self.user, tag=tag)
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)

@@ -19,6 +19,9 @@ class Tag(models.TextChoices):
     RED = "red", _("Red")
 
 
+STRICTNESS: dict[str, int] = {"": 0, Tag.GREEN: 1, Tag.YELLOW: 2, Tag.RED: 3}
+
+
 def tag_field() -> "models.CharField[str, str]":
     return models.CharField(max_length=6, choices=Tag.choices, blank=True, default="")
 

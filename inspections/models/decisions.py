@@ -25,6 +25,9 @@ class Decision(AppendOnly):
     restrictions = models.TextField(blank=True)
     # The ids of the decisions that stood until this one: several, after a merge.
     replaces = models.JSONField(default=list)
+    # The ids of what the reviewer had before them. Those placards no longer hold the tag.
+    weighed_inspections = models.JSONField(default=list)
+    weighed_postings = models.JSONField(default=list)
     reviewer = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -38,6 +41,8 @@ class Posting(AppendOnly):
     building = models.ForeignKey(Building, models.PROTECT, related_name="postings")
     tag = tag_field()
     posted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Empty if it waited on a device that did not say since when.
+    posted_at = models.DateTimeField(null=True)
     created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

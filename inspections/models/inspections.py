@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from django.contrib.auth.models import User
@@ -11,6 +11,12 @@ from inspections.models.campaigns import Campaign
 from scoring import Survey, parse_survey
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
+
+
+def is_clock_suspect(dated: datetime, received_at: datetime) -> bool:
+    """Whether a device dated something after it arrived, or before its year could be right."""
+    age = received_at - dated
+    return age < -CLOCK_TOLERANCE or age > timedelta(days=365)
 
 
 class Inspection(AppendOnly):
@@ -47,9 +53,7 @@ class Inspection(AppendOnly):
 
     @property
     def clock_suspect(self) -> bool:
-        """The device dated it after it arrived, or before its year could be right."""
-        age = self.received_at - self.inspected_at
-        return age < -CLOCK_TOLERANCE or age > timedelta(days=365)
+        return is_clock_suspect(self.inspected_at, self.received_at)
 
 
 class Storey(AppendOnly):

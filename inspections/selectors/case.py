@@ -1,9 +1,11 @@
 """All that is known of one building, for its pages."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from uuid import UUID
 
+from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -18,7 +20,7 @@ from inspections.selectors.buildings import building_by_id
 from inspections.selectors.history import family_ids, histories
 from inspections.selectors.inspections import Status, with_outcome
 from inspections.selectors.placards import Placard, placard_of
-from inspections.standing import History, Outcome
+from inspections.standing import History, Outcome, Report
 
 MAX_AUDIT_ENTRIES = 200
 
@@ -37,6 +39,16 @@ class Entry:
     @property
     def tag(self) -> str:
         return self.outcome.tag if self.outcome else ""
+
+
+@dataclass(frozen=True)
+class HoldingPlacard:
+    """A posted placard that gives the standing tag. `number` is its inspection's, if it has one."""
+
+    posted_by: User
+    at: datetime
+    reason: str = ""
+    number: int | None = None
 
 
 class Case:
@@ -113,6 +125,20 @@ class Case:
     @cached_property
     def postings(self) -> list[Posting]:
         return list(Posting.objects.filter(building__in=self.family).select_related("posted_by"))
+
+    @cached_property
+    def holding_placards(self) -> list[HoldingPlacard]:
+        holding = self.history.holding_placards
+        visits = {each.id for each in holding if isinstance(each, Report)}
+        found = [
+            HoldingPlacard(seen.inspector, seen.inspected_at, seen.posted_reason, entry.number)
+            for entry in self.entries
+            if (seen := entry.inspection).pk in visits
+        ]
+        if len(found) < len(holding):
+            postings = (posting for posting in self.postings if posting in holding)
+            found += [HoldingPlacard(posting.posted_by, posting.created_at) for posting in postings]
+        return found
 
     @cached_property
     def audit(self) -> list[AuditEntry]:

@@ -24,7 +24,8 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
     reports: dict[int, Report] = {}
     inspections = Inspection.objects.filter(building__in=owner).order_by("pk")
     for visit in inspections.values_list(
-        "building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"
+        *("building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"),
+        "inspector",
     ):
         reports[visit[1]] = Report(*visit[1:])
         owner[visit[0]].reports.append(reports[visit[1]])
@@ -44,7 +45,7 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
 
     for decision in Decision.objects.filter(building__in=owner).order_by("pk"):
         owner[decision.building_id].decisions.append(decision)
-    for posting in Posting.objects.filter(building__in=owner):
+    for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
         owner[posting.building_id].postings.append(posting)
     return by_id
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from inspections.errors import Invalid
 from inspections.models.buildings import Building, BuildingQuerySet, ReviewReason, Stage
 from inspections.models.campaigns import Campaign
+from inspections.models.results import Result
 from inspections.selectors.buildings import buildings_of
 
 PAGE_SIZE = 50
@@ -29,6 +30,14 @@ def review_queue(
     """In the order of `ReviewReason`, then of registration."""
     reasons = _only(reason, ReviewReason.values, "reason")
     return _page(buildings_of(campaign), "review_reason", reasons, cursor, size)
+
+
+def held_by_a_placard(buildings: Sequence[Building]) -> set[int]:
+    """The ids of those whose tag neither a decision nor an open result gives."""
+    undecided = [building for building in buildings if building.tag != building.decided_tag]
+    governing = Result.objects.filter(pk__in=[each.governing_result_id for each in undecided])
+    open_tags = dict(governing.filter(settled_by=None).values_list("pk", "tag"))
+    return {b.pk for b in undecided if open_tags.get(b.governing_result_id or 0) != b.tag}
 
 
 def works_in_hand(

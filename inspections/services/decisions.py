@@ -1,9 +1,11 @@
 """What people, not computations, decide about a tag."""
 
+from datetime import datetime
 from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.aftershock.check_plan import check_owed
@@ -57,9 +59,11 @@ def decide(
         reason=reason.strip(),
         restrictions=restrictions.strip(),
         replaces=[decision.pk for decision in history.decisions_in_force],
+        weighed_inspections=[report.id for report in history.reports],
+        weighed_postings=[posting.pk for posting in history.postings],
         reviewer=reviewer,
     )
-    weighed = Result.objects.filter(inspection__in=[report.id for report in history.reports])
+    weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
     weighed.update(settled_by=decision)
     if accepted_id and _was_passed_over(building.campaign_id, accepted_id):
         enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
@@ -102,11 +106,18 @@ def _ruling(
     return report.id, report.outcomes[-1].tag
 
 
-@transaction.atomic
 def record_posting(*, building: Building, user: User, tag: str) -> None:
     """Note which placard is now on the door; the empty tag means that it was taken down."""
+    record_earlier_posting(building=building, user=user, tag=tag, posted_at=timezone.now())
+
+
+@transaction.atomic
+def record_earlier_posting(
+    *, building: Building, user: User, tag: str, posted_at: datetime | None
+) -> None:
+    """As `record_posting`, for one that waited on a device, which may not say since when."""
     [locked] = lock_buildings([building.pk])
-    Posting.objects.create(building=locked, tag=tag, posted_by=user)
+    Posting.objects.create(building=locked, tag=tag, posted_by=user, posted_at=posted_at)
     audit.record(
         "placard.posted",
         campaign=building.campaign,

@@ -22,9 +22,11 @@ from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
-from inspections.services.buildings import buildings_named_in
+from inspections.services.buildings import buildings_named_in, lock_buildings
+from inspections.services.standing import refresh_standing
 from inspections.services.storeys import store_storeys
 from inspections.sharing import SharedWork
+from inspections.standing import RESTRICTING
 
 MAX_RACES = 20
 POSTGRESQL_DEADLOCK = "40P01"
@@ -162,19 +164,26 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     ]
     insert_objects(entries)
     enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
+    # Such a placard stands from now, however long the scoring takes.
+    if posted := {row.building_id for row in inspections if row.posted_tag in RESTRICTING}:
+        refresh_standing(lock_buildings(posted))
+
+
+def in_utc(moment: datetime, campaign: Campaign) -> datetime:
+    """A time that a client sent. Without an offset, the campaign's time zone applies."""
+    if moment.tzinfo is None:
+        moment = moment.replace(tzinfo=ZoneInfo(campaign.time_zone))
+    return moment.astimezone(ZoneInfo("UTC"))
 
 
 def _inspection(item: _Sent, building: Building) -> Inspection:
     campaign, document = item.campaign, item.document
-    inspected_at = document.inspected_at
-    if inspected_at.tzinfo is None:
-        inspected_at = inspected_at.replace(tzinfo=ZoneInfo(campaign.time_zone))
     return Inspection(
         campaign=campaign,
         uuid=document.id,
         building=building,
         inspector=item.inspector,
-        inspected_at=inspected_at.astimezone(ZoneInfo("UTC")),
+        inspected_at=in_utc(document.inspected_at, campaign),
         received_at=item.received_at,
         supersedes=document.supersedes,
         posted_tag=document.posted_tag or "",

@@ -15,7 +15,7 @@ from inspections.documents import validated
 from inspections.errors import Forbidden, Invalid, NotFound, Refusal, Unavailable
 from inspections.models.campaigns import Campaign
 from inspections.services import audit
-from inspections.services.intake import receive
+from inspections.services.intake import in_utc, receive
 from inspections.services.photos import announce_photos, store_photo
 from inspections.services.queued_postings import deliver_posting
 from inspections.sync_documents import InspectionItem, PhotoNote, PostingItem
@@ -127,6 +127,7 @@ class _Import:
             building_id=item.building,
             user=self.inspector,
             tag=item.tag or "",
+            posted_at=item.posted_at and in_utc(item.posted_at, self.campaign),
         )
         _count(self.report.postings, is_new=is_new)
 

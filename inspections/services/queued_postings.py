@@ -1,3 +1,4 @@
+from datetime import datetime
 from uuid import UUID
 
 from django.contrib.auth.models import User
@@ -8,12 +9,18 @@ from inspections.errors import IdReused
 from inspections.models.campaigns import Campaign
 from inspections.models.sync import DeliveredPosting
 from inspections.selectors.buildings import building_by_id
-from inspections.services.decisions import record_posting
+from inspections.services.decisions import record_earlier_posting
 
 
 @transaction.atomic
 def deliver_posting(
-    *, campaign: Campaign, id: UUID, building_id: UUID, user: User, tag: str
+    *,
+    campaign: Campaign,
+    id: UUID,
+    building_id: UUID,
+    user: User,
+    tag: str,
+    posted_at: datetime | None = None,
 ) -> bool:
     """Record a posting once, however often it arrives. Gives whether that was now."""
     building = building_by_id(campaign, building_id)
@@ -24,5 +31,5 @@ def deliver_posting(
     if delivery.content != content:
         raise IdReused(_("Another posting is already stored under this id. Use a new id."))
     if is_new:
-        record_posting(building=building, user=user, tag=tag)
+        record_earlier_posting(building=building, user=user, tag=tag, posted_at=posted_at)
     return is_new

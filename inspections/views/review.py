@@ -21,7 +21,13 @@ from inspections.selectors.buildings import building_by_id
 from inspections.selectors.case import Case, as_addressed
 from inspections.selectors.counts import review_counts
 from inspections.selectors.inspections import result_of, with_outcome
-from inspections.selectors.review import STAGE_ORDER, next_to_review, review_queue, works_in_hand
+from inspections.selectors.review import (
+    STAGE_ORDER,
+    held_by_a_placard,
+    next_to_review,
+    review_queue,
+    works_in_hand,
+)
 from inspections.services.decisions import decide
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page, show_refusal
 
@@ -37,6 +43,7 @@ def queue(request: CampaignRequest) -> HttpResponse:
     counts = review_counts(request.campaign)
     reasons = [(each, counts.get(each, 0)) for each in ReviewReason]
     context = {"page": page, "reason": reason, "reasons": reasons, "total": sum(counts.values())}
+    context["held"] = held_by_a_placard(page.buildings)
     return render(request, "review/queue.html", context)
 
 

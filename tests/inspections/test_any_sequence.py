@@ -90,6 +90,8 @@ class Walk:
         )
         assert self.send(document).status == 201
         site.visits.append(Visit(document, tag or "", tilt_rad))
+        if document["posted_tag"] in ("yellow", "red"):
+            site.floor = max(site.floor, document["posted_tag"], key=STRICTNESS.get)
         self.drained = False
 
     def resend(self, site):
@@ -133,6 +135,7 @@ class Walk:
         building, visit = self.building(site), self.random.choice(site.visits)
         kind = self.random.choice(["accept", "accept", "override", "remove"])
         stale = self.random.random() < 0.15
+        door = derive_standing(histories([building])[building.pk]).posted_tag
         try:
             decision = decide(
                 building=building,
@@ -148,6 +151,7 @@ class Walk:
         assert not stale
         self.drained = self.drained and self.idle
         assert self.building(site).tag == decision.tag
+        assert self.building(site).posted_tag == door
         site.floor, site.accepted = decision.tag, [visit] * (kind == "accept")
         reports = histories([building])[building.pk].reports
         seen = {str(report.uuid): report.outcomes[-1].tag for report in reports if report.outcomes}

@@ -129,7 +129,7 @@ export const queuePosting = (building, tag) =>
       kind: "posting",
       state: "queued",
       building: building.id,
-      document: { tag },
+      document: { tag, posted_at: new Date().toISOString() },
     }),
   );
 

@@ -37,7 +37,7 @@ async function outboxFile(records) {
     const notes = photos.map((photo) => ({ id: photo.id, member: photo.member }));
     items.push(
       kind === "posting"
-        ? { kind, id, building, tag: document.tag }
+        ? { kind, id, building, ...document }
         : { kind, inspection: document, photos: notes },
     );
   }

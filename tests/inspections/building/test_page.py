@@ -131,7 +131,7 @@ def test_every_result_can_be_opened_and_the_one_that_holds_the_tag_is_explained(
     policy = town.campaign.policy
     PolicyVersion.objects.create(
         campaign=town.campaign,
-        version=2,
+        version=policy.version + 1,
         name="lenient",
         thresholds=policy.thresholds | {"settlement_yellow_m": 0.5},
         options=policy.options,

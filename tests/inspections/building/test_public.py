@@ -69,12 +69,13 @@ def test_a_milder_placard_on_the_door_is_not(town):
 
 def test_an_inspection_that_is_not_yet_scored_is_a_caution(town):
     building = town.inspect("green", posted_tag="green")
-    town.send(inspection("red", building=building.uuid, posted_tag="red"), scored=False)
+    later = {"building": building.uuid, "inspected_at": "2026-03-02T09:00:00Z"}
+    town.send(inspection("red", posted_tag="red", **later), scored=False)
 
     text = words(scan(building))
 
     assert "still being checked" in text
-    assert "Follow the placard" in text
+    assert "Red Do not enter An inspection" in text
 
 
 def test_a_due_reinspection_is_stated(town):
