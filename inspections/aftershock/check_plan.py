@@ -39,6 +39,14 @@ def counted(checks: Sequence[AftershockCheck]) -> AftershockCheck:
     return next((check for check in reversed(checks) if check.status == Status.DONE), checks[-1])
 
 
+def behind(result: Mapping[str, Any], checks: Sequence[AftershockCheck]) -> AftershockCheck | None:
+    """The check that a result took, which for an earlier result need not be the last."""
+    if not (taken := result.get("aftershock")):
+        return None
+    done = (check for check in reversed(checks) if check.status == Status.DONE)
+    return next((check for check in done if taken.items() <= check.outcome.items()), None)
+
+
 def state_of(check: AftershockCheck) -> AftershockState:
     if check.status == Status.DONE:
         outcome: AftershockState = check.outcome

@@ -27,7 +27,7 @@ class RankedBuildingSerializer(serializers.Serializer[Any]):
     id = serializers.UUIDField()
     name = serializers.CharField()
     pga_g = serializers.FloatField(allow_null=True)
-    margin = serializers.FloatField(allow_null=True, help_text="Under 1 predicts collapse.")
+    margin = serializers.FloatField(allow_null=True, help_text="Under 1, the shaking exceeds the model's capacity.")
     reason = serializers.ChoiceField(
         Unranked.choices, allow_null=True, help_text="Why it has no margin, which never means safe."
     )

@@ -8,6 +8,8 @@ from inspections.aftershock import check_plan, messages
 from inspections.forms.aftershocks import CheckForm
 from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
+from inspections.models.results import Result
+from inspections.selectors.checks import checks_of
 from inspections.selectors.inspections import result_of
 from scoring.aftershock.messages import SOURCE_LABELS, missing_input
 from scoring.findings import render
@@ -37,8 +39,12 @@ def aftershock_section(
     inspection: Inspection,
     controls: bool = True,
     form: CheckForm | None = None,
+    result: Result | None = None,
 ) -> dict[str, Any]:
-    """The inspection's aftershock check, once a page. For print, pass `controls=False`."""
+    """The inspection's aftershock check, once a page. For print, pass `controls=False`.
+
+    It shows the check that `result` took, or by default the one that the current result took.
+    """
     request = context["request"]
     checks = list(inspection.checks.select_related("asked_by").defer("plot").order_by("pk"))
     may_ask = controls and Action.INSPECT in request.may and inspection.survey.structure == "rc"
@@ -55,16 +61,25 @@ def aftershock_section(
     }
     if not checks:
         return section
-    result = result_of(inspection)
+    result = result or result_of(inspection)
     data = result.data if result else {}
     section["latest"] = latest = checks[-1]
     if latest.status == Status.NOT_SCORED:
         survey = check_plan.asking(inspection.survey, latest.request)
         if lacking := missing_input(survey, bool(data.get("r_index"))):
             section["lacking"] = render(lacking, _)
-    if (check := check_plan.counted(checks)).status == Status.DONE:
+    if check := check_plan.behind(data, checks):
         section |= _finished(check, data)
+    counted = check_plan.counted(checks)
+    section["has_later"] = counted.status == Status.DONE and counted != check
     return section
+
+
+@register.inclusion_tag("aftershocks/governing_check.html")
+def governing_check(result: Result) -> dict[str, Any]:
+    """The check that a result took, in brief, for a page that is about another result."""
+    check = check_plan.behind(result.data, checks_of([result.inspection_id])[result.inspection_id])
+    return _finished(check, result.data) if check else {}
 
 
 def _finished(check: AftershockCheck, result: dict[str, Any]) -> dict[str, Any]:

@@ -11,8 +11,9 @@ from django.utils import timezone
 from inspections.display.findings import Findings
 from inspections.display.timeline import audit_trail, timeline
 from inspections.forms.building import NO_PLACARD, PostingForm, StageForm
+from inspections.models.buildings import Building
 from inspections.selectors.buildings import building_by_id
-from inspections.selectors.case import Case, inspection_by_id, result_numbered
+from inspections.selectors.case import Case, Entry, inspection_by_id, result_numbered
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
 
@@ -32,13 +33,7 @@ def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
         "stage_form": StageForm(initial={"stage": building.stage}),
     }
     if entry := case.leading:
-        inspection = inspection_by_id(request.campaign, entry.inspection.uuid)
-        results = list(inspection.results.all())
-        # After a re-scoring, the result that holds the tag may not be the newest.
-        number = next(
-            (n for n, r in enumerate(results, 1) if r.pk == building.governing_result_id), ""
-        )
-        findings = Findings(inspection, result_numbered(inspection, str(number)))
+        findings, number = _governing(request, case.building, entry)
         context |= {"entry": entry, "findings": findings, "result_number": number}
     return render(request, "building/page.html", context)
 
@@ -51,7 +46,20 @@ def inspection_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
 @campaign_page()
 def report(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     context = _inspection(request, uuid) | {"report": True, "now": timezone.now()}
+    case, shown = context["case"], context["findings"].result
+    if case.leading and (shown is None or shown.pk != case.building.governing_result_id):
+        governing, number = _governing(request, case.building, case.leading)
+        if governing.result and governing.result.tag and governing.result.tag == case.building.tag:
+            context |= {"governing": governing, "governing_number": number}
     return render(request, "building/report.html", context)
+
+
+def _governing(request: CampaignRequest, building: Building, entry: Entry) -> tuple[Findings, str]:
+    """The result that holds the tag, and its number. After a re-scoring it is not the newest."""
+    inspection = inspection_by_id(request.campaign, entry.inspection.uuid)
+    results = enumerate(inspection.results.all(), 1)
+    number = next((str(n) for n, r in results if r.pk == building.governing_result_id), "")
+    return Findings(inspection, result_numbered(inspection, number)), number
 
 
 def _inspection(request: CampaignRequest, uuid: UUID) -> dict[str, Any]:

@@ -46,7 +46,7 @@ def test_a_record_is_uploaded_and_a_check_on_it_tightens_the_tag(page, site, tow
     section.get_by_role("button", name="Run the check").click()
     expect(section).to_contain_text("The check is running")
     run_jobs()
-    expect(section).to_contain_text("Collapse is predicted")
+    expect(section).to_contain_text("exceeds the model's capacity")
     expect(section.locator(".tag-yellow")).to_be_visible()
     expect(section.locator(".assumed")).to_have_count(2)
     assert_curves(page, 2)

@@ -12,7 +12,7 @@ from scoring.rounding import shown_down
 
 
 class Command(BaseQuaketagCommand):
-    help = "Find how many times a record a building can take, before and after damage."
+    help = "Find how many times a record a building's model can take, before and after damage."
     needs_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -20,7 +20,7 @@ class Command(BaseQuaketagCommand):
         for option, metavar, meaning in (
             ("--period", "S", "the uncracked period"),
             ("--yield-coefficient", "C", "lateral strength divided by weight"),
-            ("--ultimate-ductility", "MU", "the ductility at collapse"),
+            ("--ultimate-ductility", "MU", "the ductility at the end of its capacity"),
         ):
             parser.add_argument(option, type=float, required=True, metavar=metavar, help=meaning)
         parser.add_argument(
@@ -63,9 +63,10 @@ def _text(answer: dict[str, Any]) -> str:
     table.add_row("Share of the capacity left (R_dyn)", f"{answer['r_dyn']:.3f}")
     table.add_row("Aftershock", f"the record × {answer['scale']:.4g}, peak {answer['pga_g']:.3g} g")
     table.add_row("Governing channel", answer["channel"])
-    verdict = "Collapse is predicted" if answer["margin"] < 1 else "No collapse is predicted"
+    verdict = "exceeds" if answer["margin"] < 1 else "is within"
     return terminal.for_people(
         table,
-        f"{verdict}. The margin is how many times this aftershock the building can take.",
+        f"The shaking {verdict} the model's capacity.",
+        "The margin is how many times this aftershock the model can take.",
         *(f"Warning: {warning}" for warning in answer["warnings"]),
     )

@@ -79,7 +79,7 @@ def test_capacity_is_a_factor_on_the_scaled_record():
     as_given = answer("capacity", "a.csv", *BUILDING)["margin"]
     at_twice_the_peak = answer("capacity", "a.csv", *BUILDING, "--pga-g", 0.6)["margin"]
     assert at_twice_the_peak == pytest.approx(as_given / 2)
-    assert "Collapse is predicted" in printed("capacity", "a.csv", *BUILDING, "--scale", 50)
+    assert "exceeds the model's capacity" in printed("capacity", "a.csv", *BUILDING, "--scale", 50)
 
 
 def test_every_published_file_is_described_as_its_index_says(reference_data):
