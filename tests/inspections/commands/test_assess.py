@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
+from tests.scoring.builders import FLAWLESS_P25
 from tests.support.documents import HAZARDS
 
 EXAMPLE = Path(__file__).parents[3] / "examples/survey.json"
@@ -92,7 +93,9 @@ def test_the_working_prints_in_a_code_page_that_lacks_its_symbols(embedded):
 
 
 def test_a_bound_on_p25_is_not_shown_as_a_score(assess):
-    survey = json.loads(EXAMPLE.read_text())
-    del survey["p25"]["corrosion"]
+    column = {"kind": "column", "count": 8, "size_x_mm": 400, "size_y_mm": 400}
+    survey = {"storey_count": 1, "height_m": 3, "plan_x_m": 10, "plan_y_m": 10}
+    survey |= {"storeys": [{"level": 1, "members": [column]}]}
+    survey |= {"p25": FLAWLESS_P25 | {"corrosion": None}}
     bound = json.loads(assess(json.dumps(survey), "--json"))["p25_bound"]
     assert f"P25 at most {bound['value']:.1f} (" in assess(json.dumps(survey)).splitlines()[0]
