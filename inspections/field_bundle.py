@@ -9,14 +9,17 @@ import json
 import re
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
 
 from inspections.field_definition import field_definition
-from inspections.placard_wording import PLACARD_WORDING
-from scoring import STANDARD_POLICY
+from inspections.placard_content import WEAKNESSES
+from inspections.placard_restrictions import ready_made
+from inspections.placard_wording import NOTES, READY_MADE_RESTRICTIONS, TAG_WORDING, rules_of
+from scoring import STANDARD_POLICY, rules
 
 SCOPE = "/field/"
 WORKER = "field/service-worker.js"
@@ -51,6 +54,8 @@ def build_bundle() -> Bundle:
     paths = sorted({path for pattern in _FILES for path in root.glob(pattern)})
     files = {path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
     worker = files.pop(WORKER)
+    standard = field_definition(STANDARD_POLICY, {}, [])
+    files["definition.json"] = json.dumps(standard, separators=(",", ":")).encode()
     sentences = _sentences_in(files)
     for language, _name in settings.LANGUAGES:
         files[f"languages/{language}.json"] = _catalogue(sentences, language)
@@ -78,18 +83,31 @@ def _page(release: str, files: dict[str, bytes]) -> bytes:
         "modules": [name for name in files if name.endswith(".js") and "leaflet" not in name],
         "config": {
             "release": release,
+            "rules_version": rules.FORMAT_VERSION,
             "languages": settings.LANGUAGES,
             "tile_url": settings.MAP_TILE_URL,
             "tile_credit": settings.MAP_TILE_CREDIT,
+            "placard": _placard_wording(),
         },
     }
     with translation.override(settings.LANGUAGE_CODE):
         return render_to_string("field/app.html", context).encode()
 
 
+def _placard_wording() -> dict[str, Any]:
+    """Part of the release, not of the setup, so that the scripts never meet an older wording."""
+    return {
+        "tags": {tag: {**words, "rules": rules_of(tag)} for tag, words in TAG_WORDING.items()},
+        "notes": NOTES,
+        "weaknesses": WEAKNESSES,
+        "ready_made": ready_made(),
+    }
+
+
 def _sentences_in(files: dict[str, bytes]) -> list[str]:
     """Every text that the app could translate: those in its scripts, and those it is sent."""
-    sent = json.dumps([field_definition(STANDARD_POLICY, {}, []), PLACARD_WORDING])
+    definition = json.loads(files["definition.json"])
+    sent = json.dumps([definition, TAG_WORDING, NOTES, READY_MADE_RESTRICTIONS])
     found = {json.loads(f'"{text}"') for text in _QUOTED.findall(sent)}
     for name, content in files.items():
         if name.startswith("field/") and name.endswith(".js"):

@@ -44,6 +44,15 @@ NOTES: dict[str, str] = {
     "restrictions": N_("Restrictions"),
     "more_restrictions": N_("There are more restrictions. Ask the authority before you go in."),
     "exterior_only": N_("Inspected from the outside only."),
+    "no_access": N_("The inspectors had no access to this building."),
+    "decided_green": N_("A reviewing engineer has decided that this building may be used."),
+    "vulnerable_as_built": N_(
+        "The earthquake did this building little harm, but it is vulnerable as built."
+    ),
+    "vulnerable_ground": N_(
+        "The earthquake did this building little harm, but it is vulnerable as built,"
+        " because of the ground under it."
+    ),
     "provisional": N_("Provisional: the office has not yet confirmed this tag."),
     "do_not_remove": N_("Do not remove or cover this placard. Only the authority may change it."),
     "date": N_("Date"),
@@ -51,6 +60,20 @@ NOTES: dict[str, str] = {
     "scan": N_("Scan for the current tag"),
     "demo": N_("Demonstration: this town and its data are invented."),
 }
+
+# The sentences that the form offers, each with the tags that it suits.
+READY_MADE_RESTRICTIONS: dict[str, list[str]] = {
+    N_("Enter only briefly, to collect belongings."): ["yellow"],
+    N_("Keep out of the marked area."): ["green", "yellow", "red"],
+    N_("Do not use gas or electricity."): ["green", "yellow", "red"],
+}
+
+
+def rules_of(tag: str) -> list[tuple[str, str]]:
+    """What people may and may not do, each with its kind. Under yellow and red, the ban leads."""
+    may = [("may", text) for text in TAG_WORDING[tag]["may"]]
+    may_not = [("may-not", text) for text in TAG_WORDING[tag]["may_not"]]
+    return may + may_not if tag == "green" else may_not + may
 
 
 class PlacardWording(TypedDict):

@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.urls import path
+from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
 from rest_framework import serializers
@@ -15,7 +16,7 @@ from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.buildings import BuildingSerializer
 from inspections.api.fields import TagField
 from inspections.api.results import AssessedResult, result_json
-from inspections.display.placards import public_url
+from inspections.display.placards import placard_in, public_url
 from inspections.models.buildings import Stage, Use
 from inspections.selectors.buildings import building_by_id
 from inspections.selectors.case import inspection_by_id
@@ -68,11 +69,21 @@ class Stages(CampaignView):
 
 class PlacardSerializer(serializers.Serializer[Any]):
     tag = TagField(help_text="Null: there is no placard to print.")
+    sentences = serializers.SerializerMethodField(
+        help_text="The heading, its meaning, the rules and the notes, in the reader's language."
+    )
     restrictions = serializers.ListField(child=serializers.CharField())
-    exterior_only = serializers.BooleanField()
+    exterior_only = serializers.BooleanField(help_text="Nobody behind the tag went inside.")
     provisional = serializers.BooleanField(help_text="A green that is not settled.")
     date = serializers.DateTimeField(allow_null=True)
     public_url = serializers.SerializerMethodField()
+
+    def get_sentences(self, placard: Placard) -> list[str]:
+        if not placard.tag:
+            return []
+        words = placard_in(get_language(), placard)
+        rules = [text for _kind, text in words["rules"]]
+        return [words["heading"], words["meaning"], *rules, *words["notes"]]
 
     def get_public_url(self, placard: Placard) -> str:
         return public_url(self.context["request"], placard.building)

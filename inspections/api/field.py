@@ -73,6 +73,7 @@ class Setup(FieldView):
                     name: getattr(campaign, name)
                     for name in ("name", "contact", "time_zone", "is_demo")
                 },
+                # Only a tablet still on the first release reads the wording from here.
                 "placard": {"languages": list(languages), **PLACARD_WORDING},
             }
         )

@@ -13,7 +13,7 @@ from inspections.display.qr import qr_svg
 from inspections.links import shareable_url
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.placard_wording import NOTES, TAG_WORDING
+from inspections.placard_wording import NOTES, TAG_WORDING, rules_of
 from inspections.selectors.placards import Placard
 
 # More than this cannot be read on one page.
@@ -54,12 +54,23 @@ def wording_in(language: str, tag: str) -> dict[str, Any]:
         }
 
 
+def placard_in(language: str, placard: Placard) -> dict[str, Any]:
+    """The tag's wording, with the sentences that this placard has."""
+    rules = rules_of(placard.tag) if placard.tag else []
+    with translation.override(language):
+        return wording_in(language, placard.tag) | {
+            "meaning": placard.meaning and translation.gettext(placard.meaning),
+            "rules": [(kind, translation.gettext(text)) for kind, text in rules],
+            "notes": [*map(translation.gettext, placard.notes)],
+        }
+
+
 def sheet_for(placard: Placard, languages: list[str], public_url: str) -> Sheet:
     restrictions = " • ".join(" ".join(text.split()) for text in placard.restrictions)
     cut = len(restrictions) > MAX_RESTRICTIONS_LENGTH
     return Sheet(
         placard=placard,
-        wordings=[wording_in(language, placard.tag) for language in languages],
+        wordings=[placard_in(language, placard) for language in languages],
         restrictions=restrictions[:MAX_RESTRICTIONS_LENGTH] + "…" * cut,
         restrictions_cut=cut,
         public_url=public_url,

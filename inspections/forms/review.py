@@ -26,7 +26,11 @@ class DecisionForm(forms.Form):
         max_length=5000,
         required=False,
         widget=forms.Textarea({"rows": 2}),
-        help_text=_("They are printed on the placard, in place of the inspectors' restrictions."),
+        help_text=_(
+            "They are printed on the placard, in place of the inspectors' restrictions."
+            " What an inspector wrote for another tag is not printed:"
+            " repeat here what still applies."
+        ),
     )
 
     def __init__(self, case: Case, data: Any = None) -> None:
@@ -34,6 +38,19 @@ class DecisionForm(forms.Form):
         initial = {"revision": case.building.revision, "restrictions": restrictions}
         super().__init__(data, initial=initial)
         self.fields["ruling"].choices = _rulings(case)  # type: ignore[attr-defined]
+        self.case = case
+
+    def clean(self) -> None:
+        """The last decision's restrictions are filled in, and must not slip on to another tag."""
+        last, given = self.case.ruling, self.cleaned_data
+        if not (last and last.restrictions and "ruling" in given):
+            return
+        tags = {f"accept:{entry.inspection.uuid}": entry.tag for entry in self.case.entries}
+        tag = tags.get(given["ruling"]) or given["ruling"].partition(":")[2]
+        is_unchanged = given.get("restrictions", "").split() == last.restrictions.split()
+        if is_unchanged and tag not in ("", last.tag):
+            message = gettext("These were written for another tag. Reword them, or clear them.")
+            self.add_error("restrictions", message)
 
     @property
     def decision(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
@@ -14,13 +15,14 @@ from inspections.models.campaigns import Membership
 from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.selectors.inspections import result_of, status_of, with_outcome
+from inspections.selectors.placards import Placard, access_of, placards_of
 from inspections.selectors.scenarios import revisits_asked
 from inspections.selectors.worklist import assignment_of, stamp_of
 
 MAX_INSPECTIONS = 10
 _DETAILS = (
     *("external_id", "name", "address", "latitude", "longitude", "use", "storey_count"),
-    *("dwellings", "occupants", "visit", "needs_posting", "reinspection_due_since"),
+    *("dwellings", "occupants", "visit", "reinspection_due_since"),
     "review_reason",
 )
 
@@ -42,12 +44,23 @@ def field_buildings(
     team, asked = _team_of(membership), revisits_asked([building.pk for building in buildings])
     return [
         _building(building, membership, inspections[building.pk], site_url)
+        | _standing(placard)
         | {
             "decision": _decision(decided.get(building.pk)),
             "seen_by_team": _seen_by(team, inspections[building.pk], asked.get(building.pk)),
         }
-        for building in buildings
+        # Read last, so that the tag is never older than the verdicts beside it.
+        for building, placard in zip(buildings, placards_of(buildings), strict=True)
     ]
+
+
+def _standing(placard: Placard) -> dict[str, Any]:
+    return {
+        "tag": placard.tag or None,
+        "posted_tag": placard.posted_tag or None,
+        "needs_posting": placard.needs_posting,
+        "placard": asdict(placard.basis) | {"provisional": placard.provisional},
+    }
 
 
 def _seen_by(team: set[int], inspections: list[Inspection], since: datetime | None) -> bool:
@@ -75,8 +88,6 @@ def _building(
         "stamp": stamp_of(building, membership),
         "assigned": assigned,
         **{name: getattr(building, name) for name in _DETAILS},
-        "tag": building.tag or None,
-        "posted_tag": building.posted_tag or None,
         "qr": _qr_rows(f"{site_url}p/{building.public_code}/") if is_theirs else None,
         "inspections": [_inspection(each, with_survey=each is current) for each in inspections],
         "has_more": len(inspections) >= MAX_INSPECTIONS,
@@ -100,7 +111,7 @@ def _inspection(inspection: Inspection, *, with_survey: bool) -> dict[str, Any]:
         "posted_reason": inspection.posted_reason,
         "restrictions": inspection.restrictions,
         "notes": inspection.notes,
-        "access": survey.get("access") or "exterior",
+        "access": access_of(inspection),
         "survey": survey if with_survey else None,
     }
 

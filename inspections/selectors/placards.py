@@ -1,8 +1,7 @@
-"""What the placard and the public page say of a building, beyond its tag."""
+"""Reading what a building's placard and public page say."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 
 from django.utils.translation import gettext as _
 
@@ -12,18 +11,20 @@ from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
+from inspections.models.results import Result
+from inspections.placard_content import Basis, Content, Seen, basis_of, content_of
 from inspections.selectors.history import histories
-from inspections.standing import STRICTNESS, History, Report, derive_standing
+from inspections.selectors.inspections import current_results
+from inspections.standing import STRICTNESS, History, derive_standing
 
 
 @dataclass(frozen=True)
-class Placard:
+class Placard(Content):
     building: Building
     tag: str
     posted_tag: str
-    restrictions: list[str]
-    exterior_only: bool
-    date: datetime | None
+    needs_posting: bool
+    basis: Basis
     # An inspection is not fully scored, so the tag may yet tighten.
     unscored: bool
     under_review: bool
@@ -55,11 +56,24 @@ def placards_of(buildings: Sequence[Building]) -> list[Placard]:
     """In a fixed number of queries."""
     history_of = histories(buildings)
     ids = [report.id for history in history_of.values() for report in history.reports]
-    inspections = Inspection.objects.filter(pk__in=ids)
-    seen = inspections.defer("document", "notes", "posted_reason").in_bulk()
-    inside = set(inspections.filter(document__survey__access="full").values_list("pk", flat=True))
-    busy = _still_to_score(seen.values())
-    return [_placard(b, history_of[b.pk], seen, inside, busy) for b in buildings]
+    inspections = list(Inspection.objects.filter(pk__in=ids).defer("notes", "posted_reason"))
+    busy = _still_to_score(inspections)
+    results = current_results(ids)
+    seen = {each.pk: _seen(each, results.get(each.pk)) for each in inspections}
+    return [_placard(b, history_of[b.pk], seen, busy) for b in buildings]
+
+
+def access_of(inspection: Inspection) -> str:
+    return (inspection.document.get("survey") or {}).get("access") or "exterior"
+
+
+def _seen(inspection: Inspection, result: Result | None) -> Seen:
+    return Seen(
+        restrictions=inspection.restrictions,
+        access=access_of(inspection),
+        date=inspection.received_at if inspection.clock_suspect else inspection.inspected_at,
+        warnings=[warning["code"] for warning in result.data["warnings"]] if result else [],
+    )
 
 
 def _still_to_score(inspections: Collection[Inspection]) -> set[int]:
@@ -75,58 +89,18 @@ def _still_to_score(inspections: Collection[Inspection]) -> set[int]:
 
 
 def _placard(
-    building: Building,
-    history: History,
-    seen: dict[int, Inspection],
-    inside: set[int],
-    busy: set[int],
+    building: Building, history: History, seen: dict[int, Seen], busy: set[int]
 ) -> Placard:
     # From the history just read, so that the tag and its cautions are of one moment.
     standing = derive_standing(history)
-    tag = standing.tag
-    decisions = [d for d in history.decisions_in_force if d.tag == tag]
-    accepted = {decision.inspection_id for decision in decisions}
-    open_reports = [r for r in _behind(history, tag, standing.governing_result_id) if _is_open(r)]
-    weighed = [r for r in history.reports if r.id in accepted]
-    if decisions and not weighed:
-        weighed = [report for report in history.counting_reports if not _is_open(report)]
-
-    decided = [decision.restrictions for decision in decisions if decision.restrictions]
-    inherited = [seen[r.id].restrictions for r in weighed if _suits(r, tag) and not decided]
-    restrictions = [*decided, *inherited, *(seen[r.id].restrictions for r in open_reports)]
-    grounds = [*weighed, *open_reports]
-    dates = [*(d.created_at for d in decisions), *(_date(seen[r.id]) for r in grounds)]
+    basis = basis_of(history, standing.tag, seen)
     return Placard(
+        **vars(content_of(standing.tag, basis)),
         building=building,
-        tag=tag,
+        tag=standing.tag,
         posted_tag=standing.posted_tag,
-        restrictions=list(dict.fromkeys(filter(None, map(str.strip, restrictions)))) if tag else [],
-        exterior_only=bool(tag and grounds) and not any(r.id in inside for r in grounds),
-        date=max(dates, default=None),
+        needs_posting=standing.needs_posting,
+        basis=basis,
         unscored=any(not report.outcomes or report.id in busy for report in history.reports),
         under_review=bool(standing.review_reason),
     )
-
-
-def _behind(history: History, tag: str, governing_result_id: int | None) -> list[Report]:
-    """The inspections that give this tag. A milder one's words could contradict the placard."""
-    latest = {report.id for report in history.counting_reports}
-    return [
-        report
-        for report in history.reports
-        if (report.id in latest and report.outcomes[-1].tag == tag)
-        or any(o.id == governing_result_id and o.tag == tag for o in report.outcomes)
-    ]
-
-
-def _is_open(report: Report) -> bool:
-    return any(outcome.settled_by_id is None for outcome in report.outcomes)
-
-
-def _suits(report: Report, tag: str) -> bool:
-    """After an override, an inspector's restrictions still suit a yellow, but not another tag."""
-    return tag in (Tag.YELLOW, report.outcomes[-1].tag)
-
-
-def _date(inspection: Inspection) -> datetime:
-    return inspection.received_at if inspection.clock_suspect else inspection.inspected_at

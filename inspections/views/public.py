@@ -12,7 +12,7 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from inspections.display.placards import languages_of, wording_in
+from inspections.display.placards import languages_of, placard_in
 from inspections.errors import NotFound
 from inspections.models.buildings import Building, Stage, Visit
 from inspections.selectors.placards import building_by_code, placard_of
@@ -52,10 +52,9 @@ def _facts(building: Building, language: str) -> dict[str, Any]:
         "is_demo": campaign.is_demo,
         "address": building.address,
         "tag": placard.tag,
-        "words": wording_in(language, placard.tag),
+        "words": placard_in(language, placard),
         "date": placard.date,
         "restricted": bool(placard.restrictions),
-        "exterior_only": placard.exterior_only,
         "posted_tag": placard.posted_tag,
         "door_is_stricter": placard.door_is_stricter,
         "unsettled": placard.unscored or placard.under_review,

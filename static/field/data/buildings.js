@@ -1,6 +1,7 @@
 // The buildings that the tablet holds, joined with what it has itself recorded of them.
 
 import { _ } from "../../shared/i18n.js";
+import { isStricter } from "../form/placard.js";
 import { strictness } from "../scoring/tags.js";
 import { write } from "./database.js";
 import { ownRecords } from "./records.js";
@@ -82,10 +83,13 @@ export function latestInspection(building) {
   return usable.find(({ id }) => !usable.some(({ supersedes }) => supersedes === id)) ?? null;
 }
 
+/** A placard that is stricter than the computed tag stands, until a reviewer decides. */
+const tagLeftBy = ({ tag, posted_tag: posted }) => (isStricter(posted, tag) ? posted : tag);
+
 /** The tag that stands, or will once the server has what was recorded here. */
 export function expectedTag(building) {
   const unscored = inspectionsOf(building).filter(({ status }) => status === "provisional");
-  const tag = strictest([building.tag ?? null, ...unscored.map((inspection) => inspection.tag)]);
+  const tag = strictest([building.tag ?? null, ...unscored.map(tagLeftBy)]);
   return { tag, provisional: tag !== (building.tag ?? null) };
 }
 
@@ -108,8 +112,16 @@ export const isToDo = (building) =>
 /** Assigned though others have inspected it: a second look, or another try at the door. */
 const isSentBack = (building) => Boolean(building.assigned) && !building.seen_by_team;
 
+/** Why the user must hear of the server's word, or null. */
+function alertKind({ failed, posted, standing, repost, stricter }) {
+  if (failed) return "failed";
+  if (posted && posted !== standing) return "differs";
+  if (stricter) return "stricter";
+  return repost ? "door" : null;
+}
+
 /**
- * Where the server's word differs from the placard that this user left. `repost`: the door is
+ * What the server has said since this user left the door, if it is news. `repost`: the door is
  * still wrong, and the alert stays until that is put right. Otherwise it stays until it is read.
  */
 export function alertOf(building) {
@@ -123,10 +135,12 @@ export function alertOf(building) {
   const scored = verdict?.status === "scored" ? verdict.tag : standing;
   const repost = posted !== standing && building.needs_posting && onTheDoor(building) !== standing;
   const answered = records.at(-1).kind === "posting" && posted === standing;
+  const stricter =
+    !answered && verdict?.status === "scored" && isStricter(scored, record.provisional.tag);
+  const kind = alertKind({ failed, posted, standing, repost, stricter });
   const key = `${scored}/${standing}/${failed}`;
-  const differs = failed || (!answered && (scored !== posted || standing !== posted));
-  if (!repost && (!differs || record.read === key)) return null;
-  return { building, record, posted, scored, standing, failed, repost, key };
+  if (!kind || (!repost && record.read === key)) return null;
+  return { kind, building, record, posted, scored, standing, repost, key };
 }
 
 export const allAlerts = (buildings) =>

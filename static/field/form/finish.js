@@ -1,14 +1,15 @@
 // The last step: the tag, the placard, and saving.
 
 import { N_, _ } from "../../shared/i18n.js";
-import { html, useMemo } from "../../shared/view.js";
+import { html, useContext, useMemo } from "../../shared/view.js";
 import { sureness } from "../scoring/index.js";
 import { Fields } from "./fields.js";
 import { lacksUndamaged } from "./members.js";
 import { pathName } from "./names.js";
 import { Fold } from "./parts.js";
 import { surveyPlace } from "./place.js";
-import { Placard } from "./placard.js";
+import { AtTheDoor, Placard, ownTag } from "./placard.js";
+import { isForAnotherTag } from "./restrictions.js";
 import { rowTotal } from "./rows.js";
 import { TagSummary } from "./summary.js";
 import { omit, pruned } from "./tree.js";
@@ -80,9 +81,14 @@ export function FinishStep({ form }) {
   const { draft, survey, definition, result, due, surveyProblems } = form;
   const sure = useMemo(() => sureness(survey, definition), [survey, definition]);
   const judgement = surveyPlace(form).at("judgement");
-  // The second tap of a double tap on "See the tag" must not save what nobody has read.
-  const save = (event) => event.detail < 2 && form.submit();
-  let label = due === result.tag ? POSTED_AND_SAVE[due ?? "none"] : STAYS_AND_SAVE[due];
+  const save = (event) => {
+    // The second tap of a double tap on "See the tag" must not save what nobody has read.
+    if (event.detail > 1) return;
+    if (!surveyProblems.length && isForAnotherTag(draft, ownTag(form))) form.goTo(["restrictions"]);
+    else form.submit();
+  };
+  const staysUp = useContext(AtTheDoor).onTheDoor === due && due !== result.tag;
+  let label = staysUp ? STAYS_AND_SAVE[due] : POSTED_AND_SAVE[due ?? "none"];
   if (draft.posted_tag || surveyProblems.length) label = N_("Save the inspection");
   return html`
     <${ProblemList}

@@ -1,22 +1,19 @@
 // The tag computed and the placard on the door are two facts. This records the second.
 
 import { N_, _ } from "../../shared/i18n.js";
-import { html } from "../../shared/view.js";
+import { createContext, html, useContext } from "../../shared/view.js";
 import { strictness } from "../scoring/tags.js";
 import { answerProblem } from "./checks.js";
 import { ChoiceField } from "./choices.js";
 import { Field } from "./fields.js";
-import { TextField } from "./inputs.js";
 import { Card } from "./parts.js";
 import { place } from "./place.js";
+import { Restrictions } from "./restrictions.js";
 import { TagBadge } from "./summary.js";
 import { omit } from "./tree.js";
 
-const USUAL_RESTRICTIONS = [
-  N_("Enter only briefly, to collect belongings."),
-  N_("Keep out of the marked area."),
-  N_("Do not use gas or electricity."),
-];
+/** What the app around the form knows: the placard now on the door, and the sentences to offer. */
+export const AtTheDoor = createContext({ onTheDoor: null, readyMade: [] });
 
 const text = (title, help, max) => ({ type: "string", title, help, max });
 
@@ -38,7 +35,8 @@ export const recordSpec = ({ text_limits: limits }) => ({
   },
 });
 
-const isStricter = (tag, other) => tag !== "green" && strictness(tag) > strictness(other);
+/** Green restricts nothing, so it is not stricter than no tag. */
+export const isStricter = (tag, other) => tag !== "green" && strictness(tag) > strictness(other);
 
 /** The placard that belongs on the door: an earlier, stricter tag stands until it is reviewed. */
 export const duePlacard = (computed, standing) =>
@@ -49,6 +47,20 @@ function comparison(posted, due) {
   if (!posted || posted === (due ?? "none")) return "same";
   if (posted === "none") return "none";
   return isStricter(posted, due) ? "stricter" : "milder";
+}
+
+/**
+ * The tag that an inspection's restrictions go with. A placard that is stricter than its tag was
+ * there for an earlier inspection.
+ */
+export const writtenFor = (tag, posted) =>
+  (posted && !isStricter(posted, tag) ? posted : tag) ?? null;
+
+/** The tag that this draft's restrictions go with, as it now stands. */
+export function ownTag({ draft, result, due }) {
+  const how = comparison(draft.posted_tag, due);
+  if (how === "stricter") return draft.posted_tag;
+  return writtenFor(result.tag, how === "milder" ? draft.posted_tag : null);
 }
 
 const needsReason = (draft, due) =>
@@ -81,12 +93,16 @@ export function finished(draft, due) {
   };
 }
 
-function Difference({ how, tag, due }) {
+function Difference({ how, tag, due, onTheDoor }) {
   if (due !== tag && how !== "stricter") {
     return html`<p class="notice warning" role="alert">
-      ${_(
-        "An earlier, stricter tag stands until a reviewer accepts this inspection. Its placard must stay on the door.",
-      )}
+      ${onTheDoor === due
+        ? _(
+            "An earlier, stricter tag stands until a reviewer accepts this inspection. Its placard must stay on the door.",
+          )
+        : _(
+            "An earlier, stricter tag stands, but its placard is not on the door. Post it, or choose what is there.",
+          )}
     </p>`;
   }
   if (how === "same") return null;
@@ -122,37 +138,17 @@ export function Placard({ form }) {
       ${tag === result.tag && html`<small>${_("as computed")}</small>`}
     `,
   }));
-  const restrictions = record.at("restrictions");
-  const add = (sentence) => () =>
-    restrictions.update((now) => [now?.trim(), sentence].filter(Boolean).join(" "));
-  const offered = (draft.posted_tag ?? due) === "green" ? [] : USUAL_RESTRICTIONS;
-  // Residents read these, so they are written in the placard's languages, not the inspector's.
-  const printed = (english) =>
-    form.placardCatalogues?.map((words) => words[english] ?? english).join(" ") ?? _(english);
+  const { onTheDoor, readyMade } = useContext(AtTheDoor);
   return html`
     <${Card} title=${_("On the door")}>
       <${ChoiceField}
         at=${record.at("posted_tag")}
         choices=${[...choices, { value: "none", text: _("No placard") }]}
       />
-      <${Difference} how=${how} tag=${result.tag} due=${due} />
+      <${Difference} how=${how} tag=${result.tag} due=${due} onTheDoor=${onTheDoor} />
       ${(how !== "same" || draft.posted_reason) &&
       html`<${Field} at=${record.at("posted_reason")} />`}
-      <${TextField} at=${restrictions}>
-        <div class="offers">
-          ${offered.map(
-            (sentence) => html`
-              <button
-                type="button"
-                disabled=${restrictions.value?.includes(printed(sentence))}
-                onClick=${add(printed(sentence))}
-              >
-                ${_(sentence)}
-              </button>
-            `,
-          )}
-        </div>
-      <//>
+      <${Restrictions} at=${record.at("restrictions")} tag=${ownTag(form)} readyMade=${readyMade} />
       <${Field} at=${record.at("notes")} />
     <//>
   `;

@@ -6,7 +6,7 @@ import { allAlerts, nameOf } from "../data/buildings.js";
 import { flush } from "../data/records.js";
 import { state } from "../data/state.js";
 import { signInUrl } from "../sync/link.js";
-import { PlacardBadge } from "./parts.js";
+import { ALERTS, PlacardBadge } from "./parts.js";
 import { href } from "./routes.js";
 
 const CLOCK_TOLERANCE_MS = 10 * 60_000;
@@ -24,7 +24,6 @@ const Banner = ({ name, tone = "warning", text, children }) => html`
 
 function Alerts({ buildings }) {
   const alerts = allAlerts(buildings);
-  if (!alerts.length) return null;
   const row = ({ building, standing, repost }) => html`
     <a class="button" href=${href("building", building.id)}>
       <${PlacardBadge} tag=${standing} />
@@ -33,15 +32,13 @@ function Alerts({ buildings }) {
         : nameOf(building)}
     </a>
   `;
-  return html`
-    <${Banner}
-      name="alerts"
-      tone="error"
-      text=${_("The server's tag differs from the placard that you posted.")}
-    >
-      <div class="row">${alerts.map(row)}</div>
-    <//>
-  `;
+  return [...new Set(alerts.map(({ kind }) => kind))].map(
+    (kind) => html`
+      <${Banner} key=${kind} name="alerts" tone="error" text=${_(ALERTS[kind])}>
+        <div class="row">${alerts.filter((alert) => alert.kind === kind).map(row)}</div>
+      <//>
+    `,
+  );
 }
 
 export function Banners({ screen, buildings }) {

@@ -18,7 +18,7 @@ import { state } from "../data/state.js";
 import { TagBadge } from "../form/index.js";
 import { syncNow } from "../sync/engine.js";
 import { inspect } from "./inspect.js";
-import { Action, BuildingBadge, PlacardBadge, USES } from "./parts.js";
+import { ALERTS, Action, BuildingBadge, PlacardBadge, USES } from "./parts.js";
 import { PastInspection } from "./past-inspection.js";
 import { href } from "./routes.js";
 
@@ -42,7 +42,7 @@ const Fact = ({ name, children }) => html`
 `;
 
 function Alert({ alert }) {
-  const { record, posted, scored, standing, failed, repost, key } = alert;
+  const { kind, record, posted, scored, standing, repost, key } = alert;
   let advice = _("The placard on the door needs no change. A reviewer may look at the difference.");
   if (repost)
     advice = standing
@@ -50,14 +50,10 @@ function Alert({ alert }) {
       : _("Go back and take the placard down, or tell the coordinator.");
   return html`
     <section class="notice error stack alert" role="alert">
-      <h2>
-        ${failed
-          ? _("The server could not score your inspection")
-          : _("The server's tag differs from the placard that you posted.")}
-      </h2>
+      <h2>${_(ALERTS[kind])}</h2>
       <dl class="facts">
         <${Fact} name=${_("You posted")}><${PlacardBadge} tag=${posted} /><//>
-        ${!failed &&
+        ${kind !== "failed" &&
         html`
           <${Fact} name=${_("The server's tag for your inspection")}>
             <${TagBadge} tag=${scored} />
@@ -81,10 +77,6 @@ function Door({ building }) {
   const door = onTheDoor(building);
   const isWrong = door !== tag && Boolean(tag || building.needs_posting);
   const post = () => queuePosting(building, tag).then(() => void syncNow());
-  const isJustPosted = building.records.some(
-    (record) => record.state !== "draft" && !record.scored,
-  );
-  const printable = [...new Set([tag, isJustPosted ? door : null])].filter(Boolean);
   return html`
     <section class="card stack door">
       <dl class="facts">
@@ -97,16 +89,15 @@ function Door({ building }) {
       `}
       ${isWrong &&
       html`
-        <p class="notice warning">${_("The placard on the door is not the building's tag.")}</p>
+        <p class="notice warning">${_(ALERTS.door)}</p>
       `}
-      ${(printable.length > 0 || isWrong) &&
+      ${(tag || isWrong) &&
       html`
         <div class="row actions">
-          ${printable.map(
-            (one) => html`
-              <a class="button" href=${href("placard", building.id, one)}>${_(PRINT[one])}</a>
-            `,
-          )}
+          ${tag &&
+          html`
+            <a class="button" href=${href("placard", building.id)}>${_(PRINT[tag])}</a>
+          `}
           ${isWrong &&
           html`
             <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>

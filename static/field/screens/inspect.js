@@ -8,11 +8,13 @@ import {
   expectedTag,
   latestInspection,
   nameOf,
+  onTheDoor,
   survivorOf,
 } from "../data/buildings.js";
 import { discard, finishedRecord, queue, saveDraft } from "../data/records.js";
-import { ownerKey, state } from "../data/state.js";
+import { config, ownerKey, state } from "../data/state.js";
 import { InspectionForm, TagBadge, newDraft } from "../form/index.js";
+import { AtTheDoor } from "../form/placard.js";
 import { askForPersistence } from "../installation.js";
 import { syncNow } from "../sync/engine.js";
 import { saveOutboxFile } from "../sync/outbox-file.js";
@@ -51,6 +53,7 @@ export function inspect(building, how = "new", options = {}) {
     Object.assign(draft, {
       inspected_at: earlier.inspected_at,
       restrictions: earlier.restrictions,
+      restrictions_for: earlier.posted_tag === earlier.tag ? earlier.tag : null,
       notes: earlier.notes,
     });
   if (how === "no-access") draft.survey = { ...draft.survey, access: "none" };
@@ -137,16 +140,20 @@ export function InspectScreen({ parameters: [id] }) {
         )}
       </p>
     `}
-    <${InspectionForm}
-      definition=${state.setup.definition}
-      draft=${record.draft}
-      onChange=${saveDraft}
-      onSubmit=${submit}
-      Photos=${DraftPhotos}
-      standing=${expectedTag(building).tag}
-      placardCatalogues=${placardCatalogues}
-      problems=${record.problem?.problems}
-    />
+    <${AtTheDoor.Provider}
+      value=${{ onTheDoor: onTheDoor(building), readyMade: config.placard.ready_made }}
+    >
+      <${InspectionForm}
+        definition=${state.setup.definition}
+        draft=${record.draft}
+        onChange=${saveDraft}
+        onSubmit=${submit}
+        Photos=${DraftPhotos}
+        standing=${expectedTag(building).tag}
+        placardCatalogues=${placardCatalogues}
+        problems=${record.problem?.problems}
+      />
+    <//>
     <div class="row discard">
       <${Confirmed} question=${_("Its answers and photos will be lost.")} onClick=${remove}>
         ${_("Discard this draft")}

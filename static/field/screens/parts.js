@@ -18,6 +18,13 @@ export const USES = {
   other: N_("Other"),
 };
 
+export const ALERTS = {
+  failed: N_("The server could not score your inspection"),
+  differs: N_("The server's tag differs from the placard that you posted."),
+  stricter: N_("The server gave your inspection a stricter tag than this device did."),
+  door: N_("The placard on the door is not the building's tag."),
+};
+
 /** In the campaign's time zone, where the browser knows it. */
 export function timeText(
   iso,

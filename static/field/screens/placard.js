@@ -3,9 +3,9 @@
 import { _ } from "../../shared/i18n.js";
 import { html, useEffect, useLayoutEffect, useRef, useState } from "../../shared/view.js";
 import { catalogueOf } from "../data/account.js";
-import { expectedTag, inspectionsOf, nameOf, survivorOf } from "../data/buildings.js";
-import { state } from "../data/state.js";
-import { strictness } from "../scoring/tags.js";
+import { nameOf, survivorOf } from "../data/buildings.js";
+import { placardOf } from "../data/placard.js";
+import { config, state } from "../data/state.js";
 import { NotHeld } from "./building.js";
 import { timeText } from "./parts.js";
 import { href } from "./routes.js";
@@ -41,33 +41,13 @@ function QrCode({ rows }) {
   `;
 }
 
-/** The restrictions of whatever gave the building this tag: a reviewer's, and the inspections'. */
-function basisOf(building, tag) {
-  const all = inspectionsOf(building);
-  const current = all.filter(({ id }) => !all.some(({ supersedes }) => supersedes === id));
-  const gives = (inspection) => [inspection.tag, inspection.posted_tag].includes(tag);
-  const inspections = current.some(gives) ? current.filter(gives) : all.filter(gives).slice(0, 1);
-  const decision = building.decision?.tag === tag ? building.decision : null;
-  return {
-    restrictions: [
-      ...new Set([decision, ...inspections].map((one) => one?.restrictions).filter(Boolean)),
-    ],
-    date: inspections[0]?.inspected_at ?? decision?.created_at,
-    exteriorOnly: inspections.length > 0 && inspections.every(({ access }) => access !== "full"),
-  };
-}
+/** As the office prints it: Swedish puts the year first, which reads the same in every language. */
+const momentText = (iso) => timeText(iso, { dateStyle: "short", timeStyle: "short" }, "sv");
 
-/** As on the server's placard, doubt about a standing tag is printed on a green only. */
-function isProvisional(building, tag) {
-  const unscored = inspectionsOf(building).some(({ status }) => status !== "scored");
-  const doubted = unscored || building.review_reason || building.reinspection_due_since;
-  return tag !== building.tag || (tag === "green" && Boolean(doubted));
-}
-
-function Placard({ building, tag, catalogues }) {
+function Placard({ building, content, catalogues }) {
   const { placard, campaign } = state.setup;
-  const [words, notes] = [placard.tags[tag], placard.notes];
-  const { restrictions, date, exteriorOnly } = basisOf(building, tag);
+  const { tag, restrictions, date } = content;
+  const [words, notes] = [config.placard.tags[tag], config.placard.notes];
   const say = (english) => {
     const texts = placard.languages.map((language, index) => [
       catalogues[index][english] ?? english,
@@ -95,19 +75,19 @@ function Placard({ building, tag, catalogues }) {
           <b>${nameOf(building)}</b>
           ${building.name && building.address}
         </p>
-        <p class="meaning">${say(words.meaning)}</p>
+        <p class="meaning">${say(content.meaning)}</p>
         <ul>
-          ${words.may_not.map(
-            (one) => html`
-              <li class="may-not">${say(one)}</li>
-            `,
-          )}
-          ${words.may.map(
-            (one) => html`
-              <li class="may">${say(one)}</li>
+          ${words.rules.map(
+            ([kind, text]) => html`
+              <li class=${kind}>${say(text)}</li>
             `,
           )}
         </ul>
+        ${content.notes.map(
+          (text) => html`
+            <p class="note">${say(text)}</p>
+          `,
+        )}
         ${restrictions.length > 0 &&
         html`
           <section class="restrictions">
@@ -119,11 +99,7 @@ function Placard({ building, tag, catalogues }) {
             )}
           </section>
         `}
-        ${exteriorOnly &&
-        html`
-          <p>${say(notes.exterior_only)}</p>
-        `}
-        ${isProvisional(building, tag) &&
+        ${content.provisional &&
         html`
           <p class="unconfirmed">${say(notes.provisional)}</p>
         `}
@@ -134,7 +110,7 @@ function Placard({ building, tag, catalogues }) {
             html`
               <p>
                 <b>${say(notes.date)}</b>
-                ${" "}${timeText(date, undefined, placard.languages[0])}
+                ${" "}${momentText(date)}
               </p>
             `}
             ${campaign.contact &&
@@ -175,31 +151,36 @@ export function usePlacardCatalogues() {
   return catalogues;
 }
 
-export function PlacardScreen({ parameters: [id, tag], buildings }) {
+export function PlacardScreen({ parameters: [id], buildings }) {
   const { placard } = state.setup;
   const catalogues = usePlacardCatalogues();
   const building = buildings.get(survivorOf(id));
-  if (!building || !Object.hasOwn(placard.tags, tag))
+  if (!building)
     return html`
       <${NotHeld} />
     `;
+  const content = placardOf(building);
   return html`
     <div class="row spread title">
       <h1>${_("Placard")}</h1>
       <span class="row">
         <a class="button" href=${href("building", building.id)}>${_("Back")}</a>
-        <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
+        ${content &&
+        html`
+          <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
+        `}
       </span>
     </div>
-    ${strictness(tag) < strictness(expectedTag(building).tag) &&
+    ${!content &&
     html`
-      <p class="notice error" role="alert">
-        ${_("This placard is milder than the building's tag. People may enter an unsafe building.")}
+      <p class="notice warning">
+        ${_("This building has no tag, so there is no placard to print.")}
       </p>
     `}
-    ${catalogues?.length === placard.languages.length &&
+    ${content &&
+    catalogues?.length === placard.languages.length &&
     html`
-      <${Placard} building=${building} tag=${tag} catalogues=${catalogues} />
+      <${Placard} building=${building} content=${content} catalogues=${catalogues} />
     `}
   `;
 }

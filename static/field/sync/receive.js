@@ -80,7 +80,11 @@ function differences(stamps) {
   const unlisted = [...state.buildings.values()].filter(({ id }) => !(id in stamps));
   const isKept = ({ id, found_at: at }) =>
     recorded.has(id) || Math.abs(Date.now() - at) < FOUND_KEPT_MS;
-  const changed = Object.keys(stamps).filter((id) => state.buildings.get(id)?.stamp !== stamps[id]);
+  // The first release kept buildings without their placards.
+  const isCurrent = (held, stamp) => held?.stamp === stamp && held.placard;
+  const changed = Object.keys(stamps).filter(
+    (id) => !isCurrent(state.buildings.get(id), stamps[id]),
+  );
   const wanted = [
     ...awaitedRecords().map(({ building }) => survivorOf(building)),
     // These have just left the list: they may have been merged.

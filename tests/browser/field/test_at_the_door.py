@@ -111,9 +111,7 @@ def test_a_new_look_supersedes_without_the_damage_and_a_correction_with_it(page,
     building = town.building(earlier)
     assert str(building.inspections.latest("pk").supersedes) == earlier["id"]
     assert (building.tag, building.computed_tag, building.posted_tag) == ("red", "green", "red")
-    page.locator("[data-banner=alerts] a").click()
-    page.get_by_role("button", name="I have read this").click()
-    expect(page.locator(".alert")).to_have_count(0)
+    expect(page.locator("[data-banner=alerts]")).to_have_count(0)
 
 
 def test_no_access_still_records_what_is_seen_from_outside(page, link, town):
@@ -150,7 +148,7 @@ def test_the_placard_prints_on_one_page_in_the_servers_words(page, link, town):
         expect(placard).to_contain_text(sentence)
         with translation.override("tr"):
             expect(placard).to_contain_text(translation.gettext(sentence))
-    for text in ("<b>Bakery</b>", "Call 112", NOTES["provisional"], NOTES["exterior_only"]):
+    for text in ("<b>Bakery</b>", "Call 112", NOTES["exterior_only"]):
         expect(placard).to_contain_text(text)
     code = segno.make(f"{link.url}/p/{building.public_code}/", micro=False, mask=2).matrix
     dark = [f"M{x} {y}h1v1h-1z" for y, row in enumerate(code) for x, bit in enumerate(row) if bit]

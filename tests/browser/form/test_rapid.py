@@ -73,7 +73,7 @@ def test_a_stricter_placard_needs_a_reason_and_stands_on_the_server(bench):
     assert bench.saved is None
     expect(field(page, "posted_reason")).to_be_focused()
 
-    press(page, "Keep out of the marked area.")
+    field(page, "restrictions").fill("Keep out of the marked area.")
     post(page, "red", "<b>The stairs</b> hang by their bars.")
     document, result = bench.saved.values()
     assert document["posted_reason"] == "<b>The stairs</b> hang by their bars."
@@ -112,12 +112,12 @@ def test_a_green_placard_without_the_answers_is_warned_of(bench):
     assert bench.saved["result"]["tag"] is None
 
 
-def test_a_stricter_tag_that_stands_stays_on_the_door_without_becoming_a_judgement(bench):
+def test_a_stricter_tag_that_stands_is_posted_without_becoming_a_judgement(bench):
     page = bench.open(standing="red")
     answer_rapid(page)
     go_to(page, "tag")
-    expect(page.get_by_role("alert")).to_contain_text("must stay on the door")
-    press(page, "The red placard stays up")
+    expect(page.get_by_role("alert")).to_contain_text("its placard is not on the door")
+    press(page, "I posted the red placard")
     assert bench.saved["document"]["posted_tag"] == "red"
     assert bench.saved["result"]["tag"] == "green"
 

@@ -97,7 +97,7 @@ def test_restrictions_are_the_decisions_or_else_the_inspections(town, rule):
         return placard_of(rule(building, *kind, **ruling)).restrictions
 
     assert after("accept", inspection_id=building.inspections.first().uuid) == ["No gas."]
-    assert after(tag="yellow") == ["No gas.", "Street closed."]
+    assert after(tag="yellow") == ["No gas."]
     assert after(tag="green") == []
     assert after(tag="yellow", restrictions="By day only.") == ["By day only."]
     town.inspect("yellow", building=building.uuid, restrictions="No lift.")
