@@ -84,10 +84,14 @@ class Findings:
     def r_chart(self) -> BarChart | None:
         if not (self.result and self.data["r_index"]):
             return None
-        return scores.r_chart(self.data["r_index"], self.result.policy.rules)
+        return scores.r_chart(
+            self.data["r_index"], self.data.get("precise_r"), self.result.policy.rules
+        )
 
     @property
     def p25_chart(self) -> BarChart | None:
+        if self.result and (bound := self.data.get("p25_bound")):
+            return scores.p25_bound_chart(bound, self.result.policy.rules)
         if not (self.result and self.data["p25"]):
             return None
         return scores.p25_chart(self.data["p25"], self.result.policy.rules)

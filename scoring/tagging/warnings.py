@@ -37,8 +37,8 @@ register(
             "other direction has no R."
         ),
         "vulnerable_as_built": N_(
-            "The building is vulnerable as built: P25 is {score} or less. A strong earthquake "
-            "could bring it down."
+            "The building is vulnerable as built: P25 is in the high-risk band. A strong "
+            "earthquake could bring it down."
         ),
         "vulnerable_ground": N_(
             "The ground, not the frame, puts P25 in the high-risk band: soft soil or liquefaction. "

@@ -1,6 +1,6 @@
 import pytest
 
-from scoring.damage import crack_class, residual_drift
+from scoring.damage import burland_class, crack_class, residual_drift
 from tests.scoring.builders import building, codes, columns, result_of
 
 
@@ -58,3 +58,31 @@ def test_residual_drift_uses_the_smaller_side_and_changes_no_score():
     result = result_of(building(member))
     assert result["members"][0]["residual_drift"] == pytest.approx(0.00570711)
     assert result["r_index"] == result_of(building(columns(4, "II")))["r_index"]
+
+
+@pytest.mark.parametrize(
+    ("width_mm", "expected"),
+    [
+        (0, "0"), (0.99, "I"), (1, "II"), (5, "II"), (5.01, "III"), (15, "III"), (15.1, "IV"),
+        (25, "IV"), (25.1, "V"),
+    ],
+)  # fmt: skip
+def test_burlands_scale(width_mm, expected):
+    assert burland_class(width_mm) == expected
+
+
+@pytest.mark.parametrize(
+    ("structure", "kind", "cracks", "expected"),
+    [
+        ("masonry", "wall", {"flexural_mm": 3}, "II"),
+        ("masonry", "wall", {"shear_mm": 2}, "II"),
+        ("masonry", "wall", {"shear_mm": 2.1}, "III"),
+        ("timber", "infill", {"shear_mm": 2.1}, "II"),
+        ("steel", "beam", {"flexural_mm": 0.05}, "III"),
+        ("steel", "beam", {"flexural_mm": 0}, "0"),
+        ("steel", "infill", {"flexural_mm": 0.5}, "I"),
+    ],
+)
+def test_cracks_outside_concrete(structure, kind, cracks, expected):
+    member = {"kind": kind, "direction": "x", "cracks": cracks}
+    assert result_of(building(member, structure=structure))["members"][0]["damage"] == expected

@@ -231,3 +231,37 @@ def test_the_storey_above_the_first_basement_is_the_ground_storey():
     storeys = [storey(-1, basement, height_m=3), storey(1, ground, height_m=3)]
     p25 = result_of(p25_building(p25={"critical_level": -1}, storeys=storeys))["p25"]
     assert p25["p3"] == pytest.approx(100 * 0.25**0.6)
+
+
+def test_an_angle_over_30_degrees_earns_nothing():
+    def at(angle_deg):
+        slender = columns(4, "0", **sized(600, 250))
+        return result_of(p25_building(slender, p25={"angle_deg": angle_deg}, height_m=20))
+
+    assert at(0)["p25"]["p1"] < at(30)["p25"]["p1"] == at(80)["p25"]["p1"] < 100
+    assert ["p25_angle_capped" in codes(at(each)["warnings"]) for each in (30, 31)] == [False, True]
+
+
+@pytest.mark.parametrize("answers", [None, {}, {"critical_level": 2, "angle_deg": 10}])
+def test_there_is_no_bound_until_a_question_is_answered(answers):
+    assert result_of(building(p25=answers))["p25_bound"] is None
+
+
+def test_one_answer_gives_a_bound_with_all_else_at_its_best():
+    result = result_of(building(p25={"soil": "Z4"}))
+    # P7 is 20 with deep water and takes weight 4 of 18, so Pw is 82 and β is 1. α is 1.3.
+    assert result["p25_bound"] == {"value": pytest.approx(26), "band": "detailed_study"}
+    assert result["working"][-1]["steps"][-1]["ours"]
+
+
+def test_a_tall_building_is_bounded_at_33_m():
+    def at(height_m):
+        return result_of(p25_building(columns(4, "0"), height_m=height_m))
+
+    assert (at(33)["p25_bound"], at(60)["p25"]) == (None, None)
+    assert at(60)["p25_bound"]["value"] == at(33)["p25"]["value"] < 100
+
+
+def test_a_storey_with_one_unsized_member_has_no_sections():
+    weak = [columns(2, "0"), columns(1, "0", size_x_mm=None)]
+    assert result_of(p25_building(*weak, height_m=30))["p25_bound"]["value"] == pytest.approx(100)

@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 
 from scoring import Result, Sensitivity, Survey, SurveyError, assess, parse_survey, sensitivity
 from scoring.damage import damage_class
+from scoring.p25.tables import BEST_ANSWERS, BEST_DETAILS
 from scoring.sureness.trials import CAUTION
 from tests.scoring.builders import CLASSES, result_of, varied_surveys
 
@@ -19,18 +20,49 @@ def worsened(document):
     survey = parse_survey(document)
     for s, storey in enumerate(survey.storeys):
         for m, member in enumerate(storey.members):
-            if damage_class(member) in CLASSES[:-1]:
-                worse = copy.deepcopy(document)
-                rows = worse["storeys"][s]["members"]
-                damage = CLASSES[CLASSES.index(damage_class(member)) + 1]
-                rows.append(rows[m] | {"damage": damage, "count": 1})
-                rows[m]["count"] -= 1
-                rows[:] = [row for row in rows if row["count"]]
-                yield worse
+            if (damage := damage_class(member, survey.structure)) in CLASSES[:-1]:
+                yield with_one_changed(document, s, m, damage=CLASSES[CLASSES.index(damage) + 1])
+            if damage and member.cracks:
+                wider = {name: 2 * (width or 0) + 0.1 for name, width in member.cracks}
+                yield with_one_changed(document, s, m, cracks=wider)
     for name, value in document.get("hazards", {}).items():
         if value not in (None, "severe"):
             step = {"none": "moderate", "moderate": "severe"}.get(value) or value + 0.01
             yield document | {"hazards": document["hazards"] | {name: step}}
+    if survey.damage_grade != 5:
+        yield document | {"damage_grade": (survey.damage_grade or 0) + 1}
+
+
+def with_one_changed(document, storey_index, index, **changes):
+    changed = copy.deepcopy(document)
+    rows = changed["storeys"][storey_index]["members"]
+    rows.append(rows[index] | changes | {"count": 1})
+    rows[index]["count"] -= 1
+    rows[:] = [row for row in rows if row["count"]]
+    return changed
+
+
+def with_a_sound_member_unrated(document):
+    survey = parse_survey(document)
+    for s, storey in enumerate(survey.storeys):
+        for m, member in enumerate(storey.members):
+            if damage_class(member, survey.structure) == "0":
+                yield with_one_changed(document, s, m, damage=None, cracks=None)
+
+
+def with_a_best_answer_blank(document):
+    answers = document.get("p25", {})
+    for name, best in BEST_ANSWERS.items():
+        if answers.get(name) == best:
+            yield document | {"p25": answers | {name: None}}
+    for name, details in BEST_DETAILS.items():
+        for key, best in details.items() if isinstance(answers.get(name), dict) else ():
+            if answers[name][key] == best:
+                yield document | {"p25": answers | {name: answers[name] | {key: None}}}
+
+
+def caution(result):
+    return CAUTION.index(result["tag"])
 
 
 def test_the_generator_reaches_every_tag_and_band():
@@ -44,9 +76,30 @@ def test_worse_damage_never_gives_a_milder_tag_or_a_higher_r():
         before = result_of(document)
         for worse in worsened(document):
             after = result_of(worse)
-            assert CAUTION.index(after["tag"]) >= CAUTION.index(before["tag"]), worse
+            assert caution(after) >= caution(before), worse
             if before["r_index"]:
                 assert after["r_index"]["value"] <= before["r_index"]["value"] + 1e-9
+
+
+@pytest.mark.parametrize("blanked", [with_a_sound_member_unrated, with_a_best_answer_blank])
+def test_a_blank_in_place_of_good_news_never_gives_a_milder_tag(blanked):
+    tried = 0
+    for document in SURVEYS[:200]:
+        before = result_of(document)
+        for less in blanked(document):
+            assert caution(result_of(less)) >= caution(before), less
+            tried += 1
+    assert tried > 400
+
+
+def test_p25_never_exceeds_its_bound():
+    rng = random.Random(4)
+    scored = [(each, p25) for each in SURVEYS if (p25 := result_of(each)["p25"])]
+    assert len(scored) > 30
+    for document, p25 in scored:
+        blanks = dict.fromkeys(rng.sample([*BEST_ANSWERS, "concrete_mpa", "beam_depth_mm"], 4))
+        bound = result_of(document | {"p25": document["p25"] | blanks})["p25_bound"]
+        assert bound["value"] >= p25["value"] - 1e-9
 
 
 def test_neither_order_nor_splitting_a_row_matters():

@@ -88,9 +88,10 @@ def test_beams_can_lower_r_but_never_raise_it():
 
 
 @pytest.mark.parametrize(
-    ("unrated", "value", "upper_bound"), [(3, 60, False), (4, 60, False), (6, 84, True)]
+    ("unrated", "value", "upper_bound"),
+    [(3, 60, False), (4, 60, False), (5, 100 * 2.9 / 4.5, True), (6, 68, True)],
 )
-def test_unrated_members_count_as_sound_only_under_half_coverage(unrated, value, upper_bound):
+def test_unrated_members_count_as_sound_only_to_make_up_half(unrated, value, upper_bound):
     result = result_of(building(columns(4, "II"), columns(unrated, None)))
     assert result["r_index"]["value"] == pytest.approx(value)
     assert result["r_index"]["coverage"] == pytest.approx(4 / (4 + unrated))
@@ -99,7 +100,7 @@ def test_unrated_members_count_as_sound_only_under_half_coverage(unrated, value,
 
 def test_a_poorly_covered_direction_of_a_well_covered_storey():
     r = r_of(walls(8, "I"), walls(1, None), walls(1, "III", "y"), walls(3, None, "y"))
-    assert by_direction(r) == {"x": 95, "y": 82.5}
+    assert by_direction(r) == {"x": 95, "y": 65}
 
 
 def test_a_direction_without_members_has_no_r():
@@ -124,6 +125,37 @@ def test_coverage_includes_the_ground_storey_but_no_other_unrated_one():
 def test_a_storey_with_few_members_is_warned_of(count, warned):
     result = result_of(building(columns(count, "I"), beams(5, "0")))
     assert ("few_members" in codes(result["warnings"])) == warned
+
+
+def test_the_precise_r_weighs_members_by_strength_and_enters_the_tag():
+    thick, thin = {"size_x_mm": 1000, "size_y_mm": 1000}, {"size_x_mm": 250, "size_y_mm": 250}
+    basement = storey(-1, columns(3, "II", **thick), columns(16, "0", **thin))
+    result = result_of(building(storeys=[basement, storey(1, columns(4, "0"))]))
+    assert result["r_index"]["damage_level"] == "minor"
+    assert result["precise_r"] == {
+        "value": pytest.approx(70),
+        "storey": -1,
+        "direction": "x",
+        "damage_level": "moderate",
+    }
+    assert (result["tag"], codes(result["reasons"])) == ("yellow", ["precise_residual_capacity"])
+    assert "precise_r_worse" in codes(result["warnings"])
+
+
+def test_a_member_without_a_strength_takes_the_mean_of_its_kind():
+    members = columns(1, "0", strength_kn=100), columns(3, "0", strength_kn=300), columns(4, "II")
+    assert result_of(building(*members))["precise_r"]["value"] == pytest.approx(80)
+    with_walls = building(*members, walls(1, "0"), walls(1, "0", "y"))
+    assert result_of(with_walls)["precise_r"] is None
+
+
+def test_an_entered_mode_cannot_hide_a_more_brittle_one():
+    squat = REINFORCEMENT | {"clear_height_mm": 800, "tie_spacing_mm": 300}
+    member = columns(4, "II", size_x_mm=400, size_y_mm=400, reinforcement=squat)
+    result = result_of(building(member | {"failure_mode": "flexure"}))
+    assert result["r_index"]["value"] == pytest.approx(60)
+    assert codes(result["warnings"]).count("mode_differs") == 1
+    assert "mode_differs" not in codes(result_of(building(member))["warnings"])
 
 
 def test_the_failure_mode_is_entered_else_derived_else_shear():

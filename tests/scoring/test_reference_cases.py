@@ -20,9 +20,11 @@ def test_every_reference_survey_agrees(reference_data, name, count):
             found = result[key]
             if isinstance(expected, dict) and found:
                 found = {name: found[name] for name in expected}
-                assert found == pytest.approx(expected, rel=1e-6), f"line {number}: {key}"
-            else:
-                assert found == expected, f"line {number}: {key}"
+                expected = {
+                    name: value if isinstance(value, str) else pytest.approx(value, rel=1e-6)
+                    for name, value in expected.items()
+                }
+            assert found == expected, f"line {number}: {key}"
 
 
 def test_the_turkiye_survey_gets_its_tags(reference_data):

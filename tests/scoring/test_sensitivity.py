@@ -75,10 +75,10 @@ def test_no_row_changes_the_tag_in_fewer_steps_than_stated():
         found, survey = how_sure(document), parse_survey(document)
         for s, level in enumerate(survey.storeys):
             for m, member in enumerate(level.members):
-                if damage_class(member) is None:
+                if (before := damage_class(member, survey.structure)) is None:
                     continue
                 for after in CLASSES:
-                    classes = CLASSES.index(after) - CLASSES.index(damage_class(member))
+                    classes = CLASSES.index(after) - CLASSES.index(before)
                     stated = member_steps(found["stricter" if classes > 0 else "milder"])
                     fewest = min(stated, default=99)
                     count = classes and min(member.count, (fewest - 1) // abs(classes))
@@ -190,3 +190,32 @@ def test_the_search_of_the_largest_survey_is_bounded_and_says_so(monkeypatch):
     found = how_sure(building(storeys=[storey(level, *rows * 2) for level in range(1, 201)]))
     assert (found["tag"], found["complete"]) == ("red", False)
     assert len(calls) < 120
+
+
+def test_the_nearest_grade_that_changes_the_tag():
+    def nearest(grade, key):
+        found = how_sure(building(structure="masonry", damage_grade=grade))[key]
+        return [(c["params"]["grade"], c["tag"]) for c in found if c["code"] == "if_damage_grade"]
+
+    assert nearest(1, "stricter") == [(3, "yellow")]
+    assert nearest(5, "milder") == [(3, "yellow")]
+
+
+def test_a_look_inside_is_worth_it_only_where_it_could_give_green():
+    (unknown,) = how_sure(building(*MINOR, access="exterior"))["unknowns"][-1:]
+    assert (unknown["code"], unknown["tags"]) == ("check_inside", ["green"])
+    assert not how_sure(building(columns(8, "0"), access="exterior"))["unknowns"]
+
+
+def test_the_member_with_the_wide_shear_crack_is_the_one_to_look_at_again():
+    split = columns(1, None, cracks={"shear_mm": 6})
+    (change,) = how_sure(building(columns(2, "IV"), split, columns(40, "0")))["milder"]
+    assert (change["steps"], change["tag"]) == (1, "yellow")
+    assert change["edits"][0]["path"][:4] == ["storeys", 0, "members", 1]
+
+
+@pytest.mark.parametrize("height_m", [3, 40])
+def test_the_blanks_of_a_bound_are_worth_filling_in(height_m):
+    found = how_sure(p25_building(*MINOR, p25={"soil": None}, height_m=height_m, plan_x_m=4))
+    (unknown,) = [each for each in found["unknowns"] if each["code"] == "check_p25"]
+    assert (found["tag"], unknown["fields"], unknown["tags"]) == ("green", ["p25.soil"], ["yellow"])

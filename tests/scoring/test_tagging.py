@@ -3,6 +3,7 @@ import pytest
 from scoring import Policy
 from tests.scoring.builders import (
     NO_HAZARDS,
+    OTHER_HAZARDS,
     P25_BY_BAND,
     beams,
     building,
@@ -30,7 +31,7 @@ def tag_of(*members, **more):
     return result_of(building(*members, **more))["tag"]
 
 
-@pytest.mark.parametrize("name", [*NO_HAZARDS, "other"])
+@pytest.mark.parametrize("name", [*NO_HAZARDS, *OTHER_HAZARDS])
 def test_hazards(name):
     moderate = "red" if name == "collapse" else "yellow"
     tags = [tag_of(hazards={name: level}) for level in ("none", "moderate", "severe")]
@@ -56,7 +57,7 @@ def test_tilt_and_settlement(field, value, tag):
     [
         (columns, ["green", "yellow", "yellow", "red"]),
         (walls, ["green", "yellow", "yellow", "red"]),
-        (beams, ["green", "yellow", "yellow", "yellow"]),
+        (beams, ["green", "yellow", "yellow", "red"]),
         (infill, ["green", "green", "yellow", "yellow"]),
     ],
 )
@@ -74,8 +75,8 @@ def test_the_class_iv_share_of_walls_is_not_diluted_by_columns(count, tag):
     assert {r["code"]: r["tag"] for r in reasons}.get("wall_class_iv_share") == tag
 
 
-@pytest.mark.parametrize(("unrated", "tag"), [(4, "red"), (5, "yellow")])
-def test_the_class_iv_share_is_of_all_members_only_under_half_coverage(unrated, tag):
+@pytest.mark.parametrize(("unrated", "tag"), [(4, "red"), (5, "red"), (6, "yellow")])
+def test_the_class_iv_share_is_of_half_of_the_members_at_least(unrated, tag):
     assert tag_of(columns(1, "IV"), columns(3, "0"), columns(unrated, None)) == tag
 
 
@@ -87,11 +88,48 @@ def test_the_class_iv_share_is_of_all_members_only_under_half_coverage(unrated, 
         ({"ground": "moderate"}, 3, "red"),
         ({"ground": "moderate"}, 2, "yellow"),
         ({"ground": "moderate", "neighbour": "moderate"}, 1, "yellow"),
-        ({"leaning": "moderate", "falling": "moderate", "settlement_m": 0.3}, 1, "yellow"),
+        ({"leaning": "moderate", "falling": "moderate", "settlement_m": 0.3}, 1, "red"),
+        ({"leaning": "moderate", "falling": "moderate", "tilt_rad": 0.02}, 1, "yellow"),
     ],
 )
 def test_two_of_the_four_yellows_make_red(hazards, class_iv, tag):
     assert tag_of(columns(class_iv, "IV"), columns(20 - class_iv, "0"), hazards=hazards) == tag
+
+
+def test_the_damage_grade():
+    tags = [tag_of(damage_grade=grade, structure="masonry") for grade in range(6)]
+    assert tags == ["green", "green", "green", "yellow", "red", "red"]
+
+
+@pytest.mark.parametrize(
+    ("member", "cracks", "structure", "tag"),
+    [
+        (columns, {"shear_mm": 5}, "rc", "yellow"),
+        (columns, {"shear_mm": 5.01}, "rc", "red"),
+        (walls, {"shear_mm": 50}, "rc", "red"),
+        (columns, {"flexural_mm": 50}, "rc", "yellow"),
+        (beams, {"shear_mm": 50}, "rc", "yellow"),
+        (walls, {"shear_mm": 6}, "masonry", "yellow"),
+    ],
+)
+def test_a_wide_shear_crack_in_concrete_is_red(member, cracks, structure, tag):
+    cracked = member(1, None, cracks=cracks)
+    assert tag_of(SOUND, walls(20, "0"), cracked, structure=structure) == tag
+
+
+@pytest.mark.parametrize(
+    ("along_x", "tag"),
+    [
+        ([walls(2, "II"), walls(2, "I")], "green"),
+        ([walls(3, "II"), walls(2, "I")], "yellow"),
+        ([walls(2, "III"), walls(2, "II")], "yellow"),
+        ([walls(3, "III"), walls(2, "0")], "red"),
+        ([walls(2, "III"), walls(5, None)], "red"),
+        ([walls(2, "III"), walls(6, None)], "yellow"),
+    ],
+)
+def test_damage_to_over_half_of_the_walls_in_one_direction(along_x, tag):
+    assert tag_of(*along_x, walls(20, "0", "y"), structure="masonry") == tag
 
 
 def test_class_iv_shares_on_two_storeys_are_one_finding_of_the_four():
@@ -118,6 +156,30 @@ def test_damage_level_against_band(level, tags):
     without = result_of(building(*members))
     assert without["tag"] == tags[0]
     assert ("damaged_without_p25" in codes(without["warnings"])) == (level != "slight")
+
+
+def test_a_blank_p25_answer_does_not_turn_yellow_into_green():
+    answers = P25_BY_BAND["high_risk"] | {"topography": None}
+    result = result_of(p25_building(*MEMBERS_BY_LEVEL["minor"], p25=answers))
+    assert (result["p25"], result["p25_bound"]["band"]) == (None, "high_risk")
+    assert codes(result["reasons"]) == ["damaged_and_vulnerable_at_best"]
+    assert {"vulnerable_as_built", "damaged_without_p25"} <= {*codes(result["warnings"])}
+
+
+@pytest.mark.parametrize(
+    ("answers", "from_ground"),
+    [
+        ({"soil": "Z4"}, True),
+        ({"liquefaction": "high", "groundwater_depth_m": 1, "torsion": None}, True),
+        (P25_BY_BAND["high_risk"], False),
+        (P25_BY_BAND["high_risk"] | {"soil": "Z4"}, False),
+    ],
+)
+def test_a_band_that_the_ground_gave_says_so(answers, from_ground):
+    result = result_of(p25_building(*MEMBERS_BY_LEVEL["minor"], p25=answers))
+    assert result["tag"] == "yellow"
+    assert ("damaged_on_weak_ground" in codes(result["reasons"])) == from_ground
+    assert ("vulnerable_ground" in codes(result["warnings"])) == from_ground
 
 
 def test_the_structural_hazard_sets_the_damage_level_where_it_is_worse():
@@ -147,6 +209,12 @@ def test_the_aftershock_margin(level, margin, tag):
     result = checked(level, outcome(margin, "period_s"))
     assert (result["tag"], result["aftershock_status"]) == (tag, "done")
     assert ("aftershock_collapse" in codes(result["warnings"])) == (margin < 1)
+
+
+@pytest.mark.parametrize(("margin", "tag"), [(1, "green"), (0.999, "yellow")])
+def test_one_class_ii_column_lets_a_margin_under_one_count(margin, tag):
+    document = building(SOUND, columns(1, "II"), storey_count=2, aftershock={"scale": 0.5})
+    assert result_of(document, aftershock=outcome(margin))["tag"] == tag
 
 
 def test_a_margin_from_an_assumed_strength_only_warns():
@@ -193,7 +261,13 @@ def test_a_judgement_only_tightens():
         (building(access="none"), "access"),
         *[(building(hazards={name: None}), f"hazards.{name}") for name in NO_HAZARDS],
         (building(columns(1, "II"), columns(9, "0"), columns(11, None)), "storeys"),
-        (building(columns(1, "II"), columns(2, None), structure="timber"), "storeys"),
+        (building(columns(1, "II"), columns(2, "0"), structure="timber"), "storeys"),
+        (building(SOUND, walls(1, "II"), walls(500, None, "y"), walls(400, "0")), "storeys"),
+        (
+            building(storeys=[storey(1, SOUND), storey(2, columns(1, "II"), columns(2, "0"))]),
+            "storeys",
+        ),
+        (building(columns(2, "II"), columns(17, "0"), access="exterior"), "access"),
         (building(storeys=[storey(2, columns(1, "II"), SOUND)]), "storeys"),
     ],
 )
@@ -203,7 +277,16 @@ def test_green_must_be_earned(document, field):
     assert result["missing"][0]["fields"] == [field]
 
 
+def test_a_withheld_green_says_how_many_more_to_rate_and_where():
+    result = result_of(building(columns(1, "II"), columns(9, "0"), walls(15, None, "y")))
+    assert result["missing"][1]["params"] == {"storey": 1, "direction": "y", "count": 3}
+    assert tag_of(columns(1, "II"), columns(9, "0"), walls(3, "0", "y"), walls(12, None, "y"))
+
+
 def test_what_green_does_not_need():
+    assert tag_of(columns(2, "II"), columns(18, "0"), access="exterior") == "green"
+    glanced_at = storey(2, columns(1, "I"), columns(30, None))
+    assert tag_of(storeys=[storey(1, columns(1, "II"), SOUND), glanced_at]) == "green"
     assert tag_of(columns(1, "II"), columns(9, "0"), columns(10, None)) == "green"
     assert tag_of(columns(1, "I"), columns(30, None)) == "green"
     exterior = result_of({"hazards": NO_HAZARDS})

@@ -31,13 +31,22 @@ async function enter(account) {
   await openCampaign(slug, account);
 }
 
+/** A definition saved before an upgrade takes this release's questions and rules, even offline. */
+async function upToDate(saved) {
+  if (saved.rules.version >= config.rules_version) return saved;
+  const answer = await fetch(new URL("../../definition.json", import.meta.url));
+  const { schema, rules } = await answer.json();
+  return { ...saved, schema, rules: { ...rules, policy: saved.rules.policy } };
+}
+
 export async function openCampaign(campaign, account = state.account) {
   const owner = ownerKey({ user: account.user, campaign });
-  const [setup = null, worklist = null, buildings] = await Promise.all([
+  const [saved = null, worklist = null, buildings] = await Promise.all([
     read("settings", `setup/${owner}`),
     read("settings", `worklist/${owner}`),
     readAll("buildings", owner),
   ]);
+  const setup = saved && { ...saved, definition: await upToDate(saved.definition) };
   update({ account, campaign, setup, worklist, buildings: byId(buildings) });
   await saveSetting(`campaign/${account.user}`, campaign).catch(() => {});
 }

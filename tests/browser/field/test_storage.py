@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
 from tests.browser.field import tablet
-from tests.browser.form.actions import answer_rapid, choose, field, save
+from tests.browser.form.actions import answer_rapid, choose, field, go_to, save
 from tests.support.browser import serious_accessibility_faults, sign_in
 from tests.support.photos import picture
 
@@ -36,6 +36,14 @@ RESTORE = """async ({version, schema, stores}) => {
     };
     await new Promise((resolve) => (opening.onsuccess = resolve));
     opening.result.close();
+}"""
+AGE_THE_RULES = """async () => {
+    const load = (name) => import(document.querySelector(`link[href$="data/${name}.js"]`).href);
+    const [{saveSetting}, {state, ownerKey}] = [await load("database"), await load("state")];
+    const {rules} = state.setup.definition;
+    Object.assign(rules, {version: 1, structures: undefined, precise_r: undefined});
+    rules.tag.combining.tilt = ["tilt"];
+    await saveSetting(`setup/${ownerKey()}`, state.setup);
 }"""
 
 
@@ -170,3 +178,17 @@ def test_what_the_first_release_stored_still_opens_and_sends(page, link, town):
     assert sent["School"].document["survey"]["hazards"]["tilt_rad"] == 0.005
     assert sent["School"].document["survey"]["storeys"][0]["members"][0]["count"] == 12
     assert [photo.owed for photo in Photo.objects.all()] == [False, False]
+
+
+def test_rules_saved_before_an_upgrade_give_way_to_the_new_ones_offline(page, link, town):
+    tablet.register(town, "Bakery")
+    tablet.open_app(page, link.url)
+    page.evaluate("navigator.serviceWorker.ready.then(() => null)")
+    link.cut()
+    page.evaluate(AGE_THE_RULES)
+    page.reload()
+
+    tablet.start(page, "Bakery")
+    answer_rapid(page, leaning="moderate", ground="moderate")
+    go_to(page, "tag")
+    expect(page.locator(".verdict[data-tag=red]")).to_be_visible()

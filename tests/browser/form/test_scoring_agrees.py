@@ -154,7 +154,7 @@ def test_both_sides_are_as_sure(bench, policy):
 
 
 def test_the_tablet_knows_when_the_pushover_has_all_it_needs(bench):
-    surveys = [each for each in varied_surveys(1500, seed=5) if each["structure"] == "rc"]
+    surveys = [each for each in varied_surveys(2500, seed=5) if each["structure"] == "rc"]
     needs = bench.run("pushover-inputs", "pushoverNeeds", [[s] for s in surveys], bench.definition)
     scored = [assess(parse_survey(survey))["pushover"] is not None for survey in surveys]
     assert [not each for each in needs] == scored

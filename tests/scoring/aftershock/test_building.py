@@ -34,6 +34,21 @@ def test_with_nothing_to_go_on_all_three_values_are_assumed():
     assert found.assumed == ["period_s", "yield_coefficient", "ultimate_ductility"]
 
 
+@pytest.mark.parametrize(
+    ("fields", "coefficient"),
+    [
+        ({"storey_count": 4}, 0.3),
+        ({"storey_count": 7}, 0.2),
+        ({"storey_count": None, "height_m": 42}, 0.1),
+        ({"storey_count": None, "aftershock": {"scale": 1, "period_s": 0.7}}, 0.3),
+    ],
+)
+def test_the_assumed_strength_falls_with_height(fields, coefficient):
+    found = building(columns(8, "I"), **fields)
+    assert found.oscillator.yield_coefficient == pytest.approx(coefficient)
+    assert "yield_coefficient" in found.assumed
+
+
 def test_entered_values_win_and_are_not_assumed():
     entered = {"scale": 1, "period_s": 0.25, "yield_coefficient": 0.5, "ultimate_ductility": 7}
     found = building(columns(8, "III"), aftershock=entered)
@@ -72,7 +87,7 @@ FLEXURE, MIXED = {"failure_mode": "flexure"}, {"failure_mode": "flexure_shear"}
         ([columns(5, "II", **FLEXURE), walls(1, "0", boundary_columns=2)], 5),
         ([columns(4, "I", **MIXED), beams(20, "I", **FLEXURE)], 3),
         ([columns(4, "I", **FLEXURE), columns(3, "I"), columns(3, None)], 5),
-        ([columns(1, "I", **FLEXURE), columns(9, None)], 2),
+        ([columns(1, "I", **FLEXURE), columns(9, None)], 5),
     ],
 )
 def test_the_ductility_is_that_of_the_main_mode_where_r_governs(members, ductility):

@@ -18,7 +18,7 @@ def survey_of(aftershock, members=None, **fields):
 
 def test_the_margin_is_a_factor_on_the_aftershock_as_given():
     outcome = check_aftershock(survey_of({"record": "wave_l", "scale": 0.5}))
-    expected = capacity(builtin_record("wave_l"), Oscillator(0.3, 0.3, 2), damaged_to=1.25)
+    expected = capacity(builtin_record("wave_l"), Oscillator(0.3, 0.28, 2), damaged_to=1.25)
     assert outcome["margin"] == pytest.approx(2 * expected.margin)
     assert outcome["undamaged_margin"] == pytest.approx(2 * expected.undamaged_margin)
     assert outcome["r_dyn"] == pytest.approx(outcome["margin"] / outcome["undamaged_margin"])
