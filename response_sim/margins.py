@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Capacity:
-    """Margins are factors on the record: under 1, it brings collapse.
+    """Margins are factors on the record: under 1, it exceeds the oscillator's capacity.
 
     Each is the lowest of the horizontal channels. `channel` is the one that gives `margin`, and
     `reversed` says that it does so with its sign turned.
@@ -35,7 +35,7 @@ def capacity(
     damaged_to: float = 0,
     progress: Progress | None = None,
 ) -> Capacity:
-    """The smallest factor on the record, of either sign, that brings the oscillator to collapse.
+    """The smallest factor on the record, of either sign, that exhausts the oscillator's ductility.
 
     `damaged_to` is the ductility that the mainshock reached. At the ultimate ductility the
     building has already failed, and the margin is 0.
