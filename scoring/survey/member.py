@@ -72,11 +72,18 @@ _IN_THE_MEMBER = N_("Measure the widest cracks in the member itself, not in the 
 class Cracks(Part):
     """The widest cracks that stayed open after the shaking."""
 
-    flexural_mm: float | None = number(
-        N_("Widest flexural crack"), N_("It runs straight across the member."), 0, 1_000, "mm"
+    flexural_mm: float | None = varying(
+        number(
+            N_("Widest flexural crack"), N_("It runs straight across the member."), 0, 1_000, "mm"
+        ),
+        masonry={"description": N_("It runs level or upright.")},
+        timber={"description": N_("It runs along the grain, or straight across it.")},
     )
-    shear_mm: float | None = number(
-        N_("Widest shear crack"), N_("It runs diagonally across the member."), 0, 1_000, "mm"
+    shear_mm: float | None = varying(
+        number(
+            N_("Widest shear crack"), N_("It runs diagonally across the member."), 0, 1_000, "mm"
+        ),
+        masonry={"description": N_("It runs diagonally, or in steps along the joints.")},
     )
 
 

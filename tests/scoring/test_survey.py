@@ -6,6 +6,7 @@ import pytest
 from pydantic import BaseModel, ValidationError
 
 from scoring import Policy, Survey, SurveyError, parse_survey
+from scoring.damage import BURLAND_LIMITS_MM
 from scoring.survey import problems_from
 from tests.scoring.builders import (
     REINFORCEMENT,
@@ -178,3 +179,26 @@ def test_a_policys_thresholds_must_be_in_order(change, path):
 def test_the_unusual_is_warned_of_and_not_refused(document, code):
     assert code in codes(result_of(document)["warnings"])
     assert result_of(p25_building())["warnings"] == []
+
+
+def test_what_varies_by_structure_names_real_structures_and_choices():
+    schema = Survey.model_json_schema()
+    structures = set(schema["properties"]["structure"]["x-labels"])
+    fields = [
+        f for part in [schema, *schema["$defs"].values()] for f in part["properties"].values()
+    ]
+    variants = [(field, each) for field in fields for each in field.get("x-variants", {}).values()]
+    assert len(variants) > 15
+    for field in fields:
+        assert {*field.get("x-structures", ()), *field.get("x-variants", ())} <= structures
+    for field, variant in variants:
+        choices = set(field.get("x-labels", ()))
+        assert set(variant.get("help", choices)) == choices
+        assert set(variant.get("offered", ())) <= choices
+
+
+@pytest.mark.parametrize("name", ["masonry", "timber", "other"])
+def test_the_wording_of_the_classes_gives_the_widths_that_are_scored(name):
+    damage = Survey.model_json_schema()["$defs"]["Member"]["properties"]["damage"]
+    words = damage["x-variants"][name]["help"]
+    assert [c for c, mm in BURLAND_LIMITS_MM.items() if f" {mm} mm wide" not in words[c]] == []

@@ -5,6 +5,7 @@ import { spell } from "../scoring/findings.js";
 import { sectionFault } from "../scoring/section.js";
 import { draftPath, typedSurvey } from "./document.js";
 import { isTyped, numberOf, readings } from "./numbers.js";
+import { totalSpec } from "./place.js";
 import { specAt } from "./schema.js";
 import { isBranch, pruned, samePath } from "./tree.js";
 
@@ -84,9 +85,18 @@ function reportCombinations(survey, typed, definition, report) {
   );
 }
 
+/** Totals are no part of the survey, but one that cannot be read would leave members out of it. */
+const totalProblems = (draft, spec) =>
+  draft.storeys.flatMap(({ rows }, storeyIndex) =>
+    rows.flatMap((row, index) => {
+      const message = answerProblem(row.expected, totalSpec(spec));
+      return message ? [{ path: ["storeys", storeyIndex, "rows", index, "expected"], message }] : [];
+    }),
+  );
+
 /** The part of the survey that can be scored now, and the problems, at their paths in the draft. */
 export function check(draft, spec, definition) {
-  const problems = [];
+  const problems = totalProblems(draft, spec);
   const report = (surveyPath, message, more) => {
     const path = draftPath(draft, surveyPath);
     if (!problems.some((known) => samePath(known.path, path))) {

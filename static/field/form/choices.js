@@ -1,7 +1,7 @@
 // Fields that are tapped.
 
 import { _ } from "../../shared/i18n.js";
-import { html } from "../../shared/view.js";
+import { html, useState } from "../../shared/view.js";
 import { Diagram } from "./diagrams.js";
 import { Help, Problem } from "./inputs.js";
 
@@ -15,7 +15,7 @@ function Option({ at, choice, type, checked, onChange, explained }) {
         checked=${checked}
         onChange=${onChange}
       />
-      <${Diagram} name="${at.path.at(-1)}.${choice.value}" />
+      <${Diagram} name=${choice.diagram ?? `${at.path.at(-1)}.${choice.value}`} />
       <span class="option-label">${choice.text ?? _(choice.label)}</span>
       ${explained && choice.help && html`<small>${_(choice.help)}</small>`}
     </label>
@@ -58,7 +58,8 @@ function Question({ at, inline, diagram, heading, onClear, children }) {
 
 export function ChoiceField({ at, choices = at.spec.choices, explained, ...more }) {
   const { chosen = at.value ?? at.spec.default, onChoose = at.set, ...layout } = more;
-  const clearable = at.value !== undefined && at.spec.default === undefined;
+  const clearable =
+    at.value !== undefined && (at.spec.default === undefined || at.spec.asked === false);
   return html`
     <${Question} at=${at} onClear=${clearable && (() => at.set(undefined))} ...${layout}>
       ${choices.map(
@@ -79,9 +80,12 @@ export function TicksField({ at }) {
   const ticked = at.value ?? [];
   const toggle = (value) =>
     at.set(ticked.includes(value) ? ticked.filter((other) => other !== value) : [...ticked, value]);
+  // One that was ticked when the field appeared stays, so that unticking it can be taken back.
+  const [atFirst] = useState(ticked);
+  const isListed = ({ offered, value }) => offered || [...atFirst, ...ticked].includes(value);
   return html`
     <${Question} at=${at}>
-      ${at.spec.choices.map(
+      ${at.spec.choices.filter(isListed).map(
         (choice) => html`
           <${Option}
             type="checkbox"

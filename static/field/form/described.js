@@ -6,13 +6,16 @@ import { memberClass } from "../scoring/damage.js";
 import { usable } from "./checks.js";
 import { Field, Fields } from "./fields.js";
 import { cellMeaning, joined } from "./names.js";
-import { Confirm, Fold } from "./parts.js";
+import { Confirm, CrackScale, Fold } from "./parts.js";
 import { memberSpec } from "./place.js";
-import { UNSEEN, withMore } from "./rows.js";
+import { UNSEEN, hasTotal, withMore } from "./rows.js";
+import { structureOf } from "./structure.js";
 import { getIn, setIn } from "./tree.js";
 
-export const describedClass = (form, one) =>
-  memberClass(usable(one, memberSpec(form)), form.definition.rules) ?? UNSEEN;
+export function describedClass({ form, value: row }, one) {
+  const member = { kind: row.member.kind, ...usable(one, memberSpec(form)) };
+  return memberClass(member, form.definition.rules, structureOf(form.draft)) ?? UNSEEN;
+}
 
 /** Photos find their member by its label, so each gets one that no other has: M1, M2 and so on. */
 function nextLabel(draft) {
@@ -29,18 +32,18 @@ export function describeOne(row, cell) {
     const number = nextLabel(draft);
     const isRated = cell && cell !== UNSEEN;
     const one = { label: `M${number}`, ...(isRated && { damage: cell }) };
-    const rest = isRated || (cell && !before.expected) ? withMore(before, cell, -1) : before;
+    const rest = isRated || (cell && !hasTotal(before)) ? withMore(before, cell, -1) : before;
     const after = { ...rest, described: [...before.described, one] };
     return { ...setIn(draft, row.path, after), labels_given: number, undo: [] };
   });
   row.form.goTo([...row.path, "described", row.value.described.length, "cracks", "flexural_mm"]);
 }
 
-export function Described({ at }) {
+export function Described({ row, at }) {
   const { form, value } = at;
   const { Photos } = form;
   const label = value.label?.trim();
-  const counted = cellMeaning(form, describedClass(form, value)).name;
+  const counted = cellMeaning(form, describedClass(row, value)).name;
   return html`
     <${Fold} title=${joined(label, counted)} class="fold described">
       <div class="fields">
@@ -51,6 +54,7 @@ export function Described({ at }) {
         )}
       </div>
       <p class="help">${_(at.spec.fields.cracks.help)}</p>
+      <${CrackScale} form=${form} />
       <${Fields} at=${at} keys=${["signs", "damage"]} />
       <p class="notice" aria-live="polite">
         ${_("This member is counted in the grid as: {damage}. Do not tap it in again.", {

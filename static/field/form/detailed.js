@@ -91,7 +91,7 @@ function Readiness({ form }) {
 export function DetailedStep({ form }) {
   const survey = surveyPlace(form);
   return html`
-    <${OnlyForConcrete} form=${form} />
+    <${OnlyForConcrete} form=${form} method="detailed" />
     <p class="muted">
       ${_(
         "This step is for an engineer, and is optional. The server works out the pushover, the seismic index and the aftershock check once the inspection is sent.",

@@ -1,22 +1,8 @@
-// Small drawings for the P25 questions, 120 by 80, with the feature asked about picked out.
+// Small drawings for the questions, 120 by 80, with the feature asked about picked out.
 
 import { html } from "../../shared/view.js";
-
-const GROUND_Y = 74;
-const range = (count) => Array.from({ length: count }, (_unused, index) => index);
-const path = (name, d) => html`<path class=${name} d=${d} />`;
-const ground = path("ground", `M2 ${GROUND_Y}h116`);
-
-/** A frame in elevation, standing on the ground unless it is lifted. */
-function frame({ x, bays, storeys, bay = 20, storey = 15, lift = 0, name = "frame" }) {
-  const [base, width, height] = [GROUND_Y - lift, bays * bay, storeys * storey];
-  const floors = range(storeys).map((index) => `M${x} ${base - index * storey}h${width}`);
-  const columns = range(bays).map((index) => `M${x + index * bay} ${base}v${-height}`);
-  return path(
-    name,
-    `M${x} ${base}v${-height}h${width}v${height}z${floors.join("")}${columns.join("")}`,
-  );
-}
+import { DAMAGE_DIAGRAMS } from "./damage-diagrams.js";
+import { frame, ground, path } from "./shapes.js";
 
 const block = (x, storeys, more) =>
   frame({ x, storeys, bays: 2, bay: 17, name: "frame other", ...more });
@@ -27,6 +13,7 @@ const member = [path("frame", "M48 8h24v64H48z"), path("solid", "M30 3h60v6H30zM
 const building = (lift) => frame({ x: 46, bays: 2, bay: 14, storeys: 3, storey: 11, lift });
 
 const DIAGRAMS = {
+  ...DAMAGE_DIAGRAMS,
   plan: [
     path("frame", "M26 8h44v22h36v30H26z"),
     path("hidden-part", "M26 8h80v52H26z"),

@@ -4,6 +4,7 @@ import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { ChoiceField, TicksField } from "./choices.js";
 import { NumberField, TextField } from "./inputs.js";
+import { isShown } from "./structure.js";
 import { isBranch } from "./tree.js";
 
 /** A feature that is either absent, or there and then described. */
@@ -28,9 +29,11 @@ export function Field(props) {
   return html`<${control} ...${props} />`;
 }
 
-/** These fields of an object, or all of them. */
+/** These fields of an object, or all of them, less those that the structure has no use for. */
 export const Fields = ({ at, keys = Object.keys(at.spec.fields), ...shared }) => html`
   <div class="fields">
-    ${keys.map((key) => html`<${Field} key=${key} at=${at.at(key)} ...${shared} />`)}
+    ${keys
+      .filter((key) => isShown(at.at(key)))
+      .map((key) => html`<${Field} key=${key} at=${at.at(key)} ...${shared} />`)}
   </div>
 `;

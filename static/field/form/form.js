@@ -6,11 +6,12 @@ import { DetailedStep } from "./detailed.js";
 import { toInspection } from "./document.js";
 import { FinishStep, ProblemList } from "./finish.js";
 import { MembersStep } from "./members.js";
-import { STEPS, elementAt, pathInDraft, reveal, stepOf, turnedTo } from "./navigation.js";
+import { STEPS, elementAt, pathInDraft, reveal, stepOf, stepsOf, turnedTo } from "./navigation.js";
 import { P25Step } from "./p25.js";
 import { duePlacard, finished, recordProblems, recordSpec } from "./placard.js";
 import { RapidStep } from "./rapid.js";
 import { surveySpec } from "./schema.js";
+import { structureOf } from "./structure.js";
 import { TagBadge } from "./summary.js";
 import { getIn, samePath } from "./tree.js";
 
@@ -38,7 +39,8 @@ function useRefusals(problems, draft, spec) {
 
 function useForm(props, heading) {
   const { definition, draft, onChange, onSubmit, Photos, problems, standing } = props;
-  const spec = useMemo(() => surveySpec(definition), [definition]);
+  const structure = structureOf(draft);
+  const spec = useMemo(() => surveySpec(definition, structure), [definition, structure]);
   const {
     survey,
     problems: surveyProblems,
@@ -62,7 +64,8 @@ function useForm(props, heading) {
     const isHere = elementAt(path, { exactly: true });
     // Once the user has come back from the tag, what is still unanswered is marked too.
     const asked = Boolean(draft.asked) || draft.step === "tag";
-    change((now) => ({ ...(isHere ? now : turnedTo(now, path)), last: path, asked }));
+    const turned = (now) => (isHere ? now : turnedTo({ draft: now, definition }, path));
+    change((now) => ({ ...turned(now), last: path, asked }));
     setTarget({ path, focus });
   };
   useLayoutEffect(() => {
@@ -108,19 +111,20 @@ function useForm(props, heading) {
 }
 
 function StepBar({ form, turn }) {
-  const faulty = new Set(form.shownProblems.map(({ path }) => stepOf(path)));
+  const faulty = new Set(form.shownProblems.map(({ path }) => stepOf(form, path)));
   const isSettled = !form.surveyProblems.length && form.result.tag;
   return html`
     <nav class="steps" aria-label=${_("Steps of the inspection")}>
-      ${Object.entries(STEPS).map(
-        ([step, { short }]) => html`
+      ${stepsOf(form).map(
+        (step) => html`
           <button
             type="button"
+            key=${step}
             data-step=${step}
             aria-current=${step === form.draft.step ? "step" : undefined}
             onClick=${turn(step)}
           >
-            ${_(short)}
+            ${_(STEPS[step].short)}
             ${faulty.has(step) &&
             html`
               <span class="fault" role="img" aria-label=${_("An answer needs correcting")}>
@@ -135,9 +139,9 @@ function StepBar({ form, turn }) {
   `;
 }
 
-function Onward({ step, turn }) {
-  const names = Object.keys(STEPS);
-  const next = names[names.indexOf(step) + 1];
+function Onward({ form, turn }) {
+  const names = stepsOf(form);
+  const next = names[names.indexOf(form.draft.step) + 1];
   return html`
     <div class="onward">
       ${next !== "tag" &&
@@ -166,7 +170,7 @@ export function InspectionForm(props) {
         problems=${form.refusals}
       />
       <${VIEWS[step]} key=${form.draft.id + step} form=${form} />
-      ${step !== "tag" && html`<${Onward} step=${step} turn=${turn} />`}
+      ${step !== "tag" && html`<${Onward} form=${form} turn=${turn} />`}
     </div>
   `;
 }

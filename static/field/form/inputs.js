@@ -1,6 +1,6 @@
 // Fields that are typed in.
 
-import { _ } from "../../shared/i18n.js";
+import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { answerProblem, meanings } from "./checks.js";
 import { numberOf, textOf } from "./numbers.js";
@@ -10,8 +10,24 @@ const described = (at, problem) => ({
   "aria-invalid": problem ? "true" : undefined,
 });
 
-export const Help = ({ at, text = at.spec.help }) =>
-  html`<p class="help" id="${at.id}-help">${text && _(text)}</p>`;
+const STILL_COUNTS = N_("Not usual in this structure, but it still counts. Clear it if it is wrong.");
+
+/** Says so where an answer was given that this structure is not asked for. */
+function keptNote({ spec, value }) {
+  if (value === undefined) return undefined;
+  if (spec.asked === false) return spec.kept ?? STILL_COUNTS;
+  const isStray = (choice) => choice.offered === false && [value].flat().includes(choice.value);
+  return spec.choices?.some(isStray) ? STILL_COUNTS : undefined;
+}
+
+export function Help({ at, text = at.spec.help }) {
+  const note = keptNote(at);
+  return html`
+    <p class="help" id="${at.id}-help">
+      ${text && _(text)}${note && html`<b class="kept">${_(note)}</b>`}
+    </p>
+  `;
+}
 
 export const Problem = ({ at, message }) =>
   html`<p class="problem" id="${at.id}-problem" aria-live="polite">${message}</p>`;

@@ -5,6 +5,7 @@ import { numberOf } from "./numbers.js";
 import { memberSpec } from "./place.js";
 import { UNSEEN, sharedMember } from "./rows.js";
 import { choiceOf, specAt } from "./schema.js";
+import { materialOf } from "./structure.js";
 
 const ROW_NAMES = {
   column: { both: N_("Columns"), x: N_("Columns along x"), y: N_("Columns along y") },
@@ -13,6 +14,10 @@ const ROW_NAMES = {
   infill: { x: N_("Infill along x"), y: N_("Infill along y") },
 };
 
+const BEARING_WALLS = { x: N_("Bearing walls along x"), y: N_("Bearing walls along y") };
+const BRACED_BAYS = { x: N_("Braced bays or walls along x"), y: N_("Braced bays or walls along y") };
+const WALL_NAMES = { masonry: BEARING_WALLS, timber: BRACED_BAYS, steel: BRACED_BAYS };
+
 export const joined = (...parts) => parts.filter(Boolean).join(" · ");
 
 export function storeyName(level) {
@@ -20,7 +25,10 @@ export function storeyName(level) {
   return level < 0 ? _("Basement {level}", { level: -level }) : _("Storey {level}", { level });
 }
 
-export const rowName = ({ member }) => _(ROW_NAMES[member.kind][member.direction ?? "both"]);
+export function rowName(form, { member: { kind, direction = "both" } }) {
+  const names = (kind === "wall" && WALL_NAMES[materialOf(form)]) || ROW_NAMES[kind];
+  return _(names[direction]);
+}
 
 export const typeName = (type) => type.name?.trim() || `C${type.id}`;
 
@@ -37,15 +45,17 @@ export function rowTraits(form, row) {
   return joined(...traits, labelOf("failure_mode"), labelOf("boundary_columns"));
 }
 
-export const rowTitle = (form, row) => joined(rowName(row), rowTraits(form, row));
+export const rowTitle = (form, row) => joined(rowName(form, row), rowTraits(form, row));
 
-/** A cell's name and criteria. */
-export function cellMeaning(form, cell) {
+/** A cell's name, and its criteria for this kind of member. */
+export function cellMeaning(form, cell, kind) {
   if (cell === UNSEEN) {
     return { name: _("Not seen"), criteria: _("It is there, but hidden or out of reach.") };
   }
-  const { label, help } = choiceOf(memberSpec(form).fields.damage, cell);
-  return { name: _(label), criteria: _(help) };
+  const { damage } = memberSpec(form).fields;
+  const { label, help } = choiceOf(damage, cell);
+  const criteria = damage.variants?.[materialOf(form, kind)]?.help[cell] ?? help;
+  return { name: _(label), criteria: _(criteria) };
 }
 
 const titleAt = (spec, path) => path.length > 0 && _(specAt(spec, path)?.title ?? "");
@@ -55,6 +65,7 @@ function storeyTrail(form, [index, key, rowIndex, part, ...rest]) {
   if (!storey) return [_("Members")];
   const row = key === "rows" && storey.rows[rowIndex];
   if (!row) return [storeyName(storey.level), key && titleAt(form.spec, ["storeys", 0, key])];
+  if (part === "expected") return [storeyName(storey.level), rowTitle(form, row), _("Total")];
   const field =
     part === "counts"
       ? cellMeaning(form, rest[0]).name

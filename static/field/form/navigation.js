@@ -3,6 +3,8 @@
 import { N_ } from "../../shared/i18n.js";
 import { draftPath } from "./document.js";
 import { idOf } from "./place.js";
+import { uses } from "./structure.js";
+import { pick, pruned } from "./tree.js";
 
 export const STEPS = {
   rapid: { short: N_("Rapid"), title: N_("Rapid assessment") },
@@ -12,26 +14,43 @@ export const STEPS = {
   tag: { short: N_("Tag"), title: N_("Tag and placard") },
 };
 
+export const SIZE_KEYS = ["storey_count", "height_m", "plan_x_m", "plan_y_m"];
+const DETAILED_KEYS = ["site", "seismic_index", "aftershock"];
+
 const SURVEY_STEPS = {
   structure: "rapid",
   access: "rapid",
   hazards: "rapid",
-  site: "detailed",
-  seismic_index: "detailed",
-  aftershock: "detailed",
+  damage_grade: "rapid",
   judgement: "tag",
 };
 
-export function stepOf([root, key]) {
+/** The steps that apply to the structure or hold answers, and the one on the screen. */
+export function stepsOf(form) {
+  const { survey, column_types: types, step: current } = form.draft;
+  const isWanted = {
+    p25: uses(form, "p25") || Boolean(pruned(survey.p25)),
+    detailed:
+      uses(form, "detailed") ||
+      uses(form, "aftershock") ||
+      types.length > 0 ||
+      Boolean(pruned(pick(survey, DETAILED_KEYS))),
+  };
+  return Object.keys(STEPS).filter((step) => step === current || (isWanted[step] ?? true));
+}
+
+export function stepOf(form, [root, key]) {
+  if (root === "survey" && SIZE_KEYS.includes(key) && !uses(form, "p25")) return "members";
+  if (root === "survey" && DETAILED_KEYS.includes(key)) return "detailed";
   if (root === "survey") return SURVEY_STEPS[key] ?? "p25";
   if (root === "storeys") return "members";
   return root === "column_types" ? "detailed" : "tag";
 }
 
 /** The draft, turned to the step and storey that hold this path. */
-export function turnedTo(draft, path) {
+export function turnedTo({ draft, definition }, path) {
   const [root, index, , row, part, cell] = path;
-  const turned = { ...draft, step: stepOf(path) };
+  const turned = { ...draft, step: stepOf({ draft, definition }, path) };
   if (root !== "storeys" || !draft.storeys[index]) return turned;
   const selected = part === "counts" ? { row, cell } : null;
   const { level } = draft.storeys[index];

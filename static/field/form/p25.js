@@ -6,11 +6,13 @@ import { Diagram } from "./diagrams.js";
 import { levelAbove } from "./draft.js";
 import { Field, Fields } from "./fields.js";
 import { rowTitle, storeyName } from "./names.js";
+import { SIZE_KEYS } from "./navigation.js";
 import { Card, OnlyForConcrete, RowHeading } from "./parts.js";
 import { memberPlace, rowPlaces, storeyPlaces, surveyPlace } from "./place.js";
 import { hasType } from "./row-details.js";
 import { rowTotal } from "./rows.js";
 import { CopyButton, CountButton, isCounted } from "./storeys.js";
+import { uses } from "./structure.js";
 import { Findings, P25Figure } from "./summary.js";
 import { isBranch } from "./tree.js";
 
@@ -53,20 +55,20 @@ const USUAL = {
   live_load_share: [0.3, 0.6, 0.8],
 };
 
-export const BuildingSize = ({ form }) => html`
-  <${Card}
-    title=${_("Size of the building")}
-    help=${_("Choose x and y once, and keep them for every storey.")}
-  >
-    <div class="illustrated">
-      <${Diagram} name="plan" />
-      <${Fields}
-        at=${surveyPlace(form)}
-        keys=${["storey_count", "height_m", "plan_x_m", "plan_y_m"]}
-      />
-    </div>
-  <//>
-`;
+/** Where P25 does not apply, the members' step asks this. */
+export const BuildingSize = ({ form }) =>
+  uses(form, "p25") &&
+  html`
+    <${Card}
+      title=${_("Size of the building")}
+      help=${_("Choose x and y once, and keep them for every storey.")}
+    >
+      <div class="illustrated">
+        <${Diagram} name="plan" />
+        <${Fields} at=${surveyPlace(form)} keys=${SIZE_KEYS} />
+      </div>
+    <//>
+  `;
 
 function SizesOfRow({ row }) {
   const member = memberPlace(row);
@@ -166,7 +168,7 @@ export function P25Step({ form }) {
   const p25 = surveyPlace(form).at("p25");
   const needed = form.result.missing.filter(({ code }) => code.startsWith("p25_"));
   return html`
-    <${OnlyForConcrete} form=${form} />
+    <${OnlyForConcrete} form=${form} method="p25" />
     <p class="muted">
       ${_(
         "P25 rates the building as it was built, whatever this earthquake did. It is optional, and it can tighten the tag of a damaged building.",
@@ -179,7 +181,8 @@ export function P25Step({ form }) {
       title=${form.result.p25 ? _("Provisional score") : _("What P25 still needs")}
       id="p25-status"
     >
-      ${form.result.p25 && html`<dl class="figures"><${P25Figure} p25=${form.result.p25} /></dl>`}
+      ${(form.result.p25 || form.result.p25_bound) &&
+      html`<dl class="figures"><${P25Figure} result=${form.result} /></dl>`}
       <${Findings} findings=${needed} form=${form} />
     <//>
   `;

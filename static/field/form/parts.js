@@ -4,6 +4,8 @@ import { _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
 import { rowName, rowTraits } from "./names.js";
 import { rowTotal } from "./rows.js";
+import { uses } from "./structure.js";
+import { omit } from "./tree.js";
 
 export const Card = ({ title, help, aside, children, ...rest }) => html`
   <section class="card stack" ...${rest}>
@@ -57,7 +59,7 @@ export const AddButton = ({ label, ...rest }) => html`
 
 export const RowHeading = ({ row: { form, value } }) => html`
   <p class="row-name">
-    <b>${rowName(value)}</b>
+    <b>${rowName(form, value)}</b>
     <small>
       ${rowTotal(value) > 0 && html`<span class="total">${rowTotal(value)}</span>`}${rowTraits(
         form,
@@ -67,8 +69,43 @@ export const RowHeading = ({ row: { form, value } }) => html`
   </p>
 `;
 
-export const OnlyForConcrete = ({ form }) =>
-  (form.draft.survey.structure ?? "rc") !== "rc" &&
+export const OnlyForConcrete = ({ form, method }) =>
+  !uses(form, method) &&
   html`
-    <p class="notice">${_("This step applies to reinforced concrete only. You can skip it.")}</p>
+    <p class="notice warning">
+      ${_("This step is for reinforced concrete. Its answers are kept, but not scored.")}
+    </p>
   `;
+
+export function RecheckClasses({ form }) {
+  if (!form?.draft.recheck_classes) return null;
+  const done = () => form.change((draft) => omit(draft, ["recheck_classes"]));
+  const button =
+    form.draft.step === "members"
+      ? html`<button type="button" onClick=${done}>${_("I checked them")}</button>`
+      : html`<button type="button" onClick=${() => form.turn("members")}>${_("Go there")}</button>`;
+  return html`
+    <div class="notice warning recheck" role="status">
+      <p>
+        ${_(
+          "You changed the structure after rating members. They still count, but the classes now mean other damage: check them.",
+        )}
+      </p>
+      ${button}
+    </div>
+  `;
+}
+
+/** The crack widths of the classes, where they are not concrete's. */
+export function CrackScale({ form }) {
+  const limits = form.definition.rules.damage.burland_limits_mm;
+  if (!limits || uses(form, "concrete_cracks")) return null;
+  return html`
+    <p class="help">
+      ${_(
+        "Cracks are classed on Burland's scale: I under {first} mm, II to {second}, III to {third}, IV to {fourth}, and V if wider. A diagonal crack, or one in steel, can give a worse class.",
+        { first: limits.I, second: limits.II, third: limits.III, fourth: limits.IV },
+      )}
+    </p>
+  `;
+}

@@ -27,6 +27,13 @@ export const surveyPlace = (form) => place(form, ["survey"], form.spec);
 
 export const memberSpec = (form) => specAt(form.spec, ["storeys", 0, "members", 0]);
 
+/** A count of members that may be none. */
+export const totalSpec = (spec) => ({
+  ...specAt(spec, ["storeys", 0, "members", 0, "count"]),
+  min: 0,
+  default: 0,
+});
+
 export const storeyPlaces = (form) =>
   form.draft.storeys.map((_storey, index) =>
     place(form, ["storeys", index], form.spec.fields.storeys.item),

@@ -9,6 +9,7 @@ import { typeName } from "./names.js";
 import { textOf } from "./numbers.js";
 import { AddButton, Confirm, Fold } from "./parts.js";
 import { memberPlace, memberSpec } from "./place.js";
+import { lessUnscored, uses } from "./structure.js";
 import { setIn, startsWith } from "./tree.js";
 
 const SIZES = ["size_x_mm", "size_y_mm"];
@@ -19,6 +20,7 @@ const ASKED = {
   beam: ["label", ...SIZES, "failure_mode", "direction"],
   infill: ["label", ...SIZES, "direction"],
 };
+const IN_THE_GRID = ["tally", "counts", "expected"];
 const VARY_BY_STOREY = ["axial_load_kn", "clear_height_mm"];
 const COLUMN_TYPE = {
   title: N_("Column type"),
@@ -56,19 +58,23 @@ export function ColumnTypeChoice({ row, heading }) {
 
 function Details({ row }) {
   const { form, value } = row;
-  const member = memberPlace(row);
+  const member = lessUnscored(memberPlace(row));
   const { kind } = member.value;
   const keys = ASKED[kind].filter((key) => !(hasType(row) && SIZES.includes(key)));
   const direction = member.spec.fields.direction;
   const isPlanar = kind === "wall" || kind === "infill";
   const choices = direction.choices.filter((choice) => !isPlanar || choice.value !== "both");
   const fields = { ...member.spec.fields, direction: { ...direction, choices } };
+  const offersType =
+    kind === "column" && uses(form, "detailed") && form.draft.column_types.length > 0;
   const remove = () =>
     form.change((draft) => ({ ...setIn(draft, row.path), selected: null, undo: [] }));
   return html`
     <h4>${_("Single members, with cracks, signs and photos")}</h4>
     ${value.described.map(
-      (_one, index) => html`<${Described} at=${row.at("described", index).as(memberSpec(form))} />`,
+      (_one, index) => html`
+        <${Described} row=${row} at=${row.at("described", index).as(memberSpec(form))} />
+      `,
     )}
     <div class="row">
       <${AddButton}
@@ -77,8 +83,7 @@ function Details({ row }) {
       />
     </div>
     <h4>${_("All members of this row")}</h4>
-    ${(hasType(row) || (kind === "column" && form.draft.column_types.length > 0)) &&
-    html`<${ColumnTypeChoice} row=${row} />`}
+    ${(hasType(row) || offersType) && html`<${ColumnTypeChoice} row=${row} />`}
     <${Fields} at=${member.as({ ...member.spec, fields })} keys=${keys} explained />
     <${Confirm}
       label=${_("Remove this row")}
@@ -92,8 +97,7 @@ function Details({ row }) {
 export function RowDetails({ row }) {
   const [opened, setOpened] = useState(false);
   const last = row.form.draft.last ?? [];
-  const isLedTo =
-    startsWith(last, row.path) && !["tally", "counts"].includes(last[row.path.length]);
+  const isLedTo = startsWith(last, row.path) && !IN_THE_GRID.includes(last[row.path.length]);
   return html`
     <${Fold} title=${_("Details")} onToggle=${({ target }) => setOpened(target.open)}>
       ${(opened || isLedTo) && html`<${Details} row=${row} />`}

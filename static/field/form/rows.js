@@ -3,7 +3,8 @@
 //   column_type  the id of the column type that gives its section, if any
 //   counts       how many are in each damage class, or "unseen"
 //   described    members entered one by one, with their cracks and signs; not part of `counts`
-//   expected     on a copied row, how many there are in all; those not yet rated are unseen
+//   expected     how many there are in all, typed or copied; those not yet rated are unseen
+//   added        whether the inspector added it, so that it shows in any structure
 
 import { CLASSES } from "../scoring/damage.js";
 import { numberOf } from "./numbers.js";
@@ -31,9 +32,25 @@ const sum = (answers) => answers.reduce((all, answer) => all + (numberOf(answer)
 const accountedFor = (row) =>
   sum(CLASSES.map((cell) => row.counts[cell])) + sum(row.described.map((one) => one.count ?? 1));
 
+export const isUpright = ({ member }) => ["column", "wall"].includes(member.kind);
+
+export const isRated = (row) =>
+  row.described.length > 0 || CLASSES.some((cell) => cell !== "0" && cellCount(row, cell) > 0);
+
+export const isUntouched = (row) =>
+  !pruned({ ...row, member: omit(row.member, ["kind", "direction"]) });
+
+/** The row's total, if it has one that can be a count. */
+export function totalOf(row) {
+  const total = numberOf(row.expected);
+  return Number.isInteger(total) && total >= 0 ? total : undefined;
+}
+
+export const hasTotal = (row) => totalOf(row) !== undefined;
+
 /** A cell's answer: a number, or what was typed. */
 export function cellAnswer(row, cell) {
-  if (cell === UNSEEN && row.expected) return Math.max(0, row.expected - accountedFor(row));
+  if (cell === UNSEEN && hasTotal(row)) return Math.max(0, totalOf(row) - accountedFor(row));
   return row.counts[cell];
 }
 
@@ -53,7 +70,7 @@ export const withMore = (row, cell, more) =>
 /** The row with all its unseen members rated undamaged. */
 export function withRestSound(row) {
   const sound = withMore(row, "0", cellCount(row, UNSEEN));
-  return row.expected ? sound : withCell(sound, UNSEEN, 0);
+  return { ...sound, counts: omit(sound.counts, [UNSEEN]) };
 }
 
 /** The same members and sizes, none of them seen yet. */

@@ -15,7 +15,7 @@ function shapes(schema, definitions) {
   return schema.type === "null" ? [] : [schema];
 }
 
-function choicesOf(schema, shape) {
+function choicesOf(schema, shape, variant) {
   if (shape.type === "boolean") return YES_NO;
   const labels = schema["x-labels"];
   if (!labels) return undefined;
@@ -23,31 +23,38 @@ function choicesOf(schema, shape) {
   return listed.map((value) => ({
     value: shape.type === "integer" ? Number(value) : value,
     label: labels[value],
-    help: schema["x-help"]?.[value],
+    help: (variant?.help ?? schema["x-help"])?.[value],
+    offered: variant?.offered?.includes(value) ?? true,
   }));
 }
 
-function specOf(schema, definitions) {
+function specOf(schema, definitions, structure) {
+  const { "x-structures": structures, "x-variants": variants } = schema;
+  const variant = variants?.[structure];
   const [shape] = shapes(schema, definitions);
   const fields = Object.entries(shape.properties ?? {}).map(([key, field]) => [
     key,
-    specOf(field, definitions),
+    specOf(field, definitions, structure),
   ]);
   return {
     type: shape.type,
     title: schema.title ?? shape.title,
-    help: schema.description,
+    help: variant?.description ?? schema.description,
+    asked: structures?.includes(structure) ?? true,
+    structures,
+    variants,
     unit: schema["x-unit"],
     default: schema.default ?? undefined,
     min: shape.minimum,
     max: shape.maximum ?? shape.maxLength ?? shape.maxItems,
-    choices: choicesOf(schema, shape),
+    choices: choicesOf(schema, shape, variant),
     fields: Object.fromEntries(fields),
-    item: shape.items && specOf(shape.items, definitions),
+    item: shape.items && specOf(shape.items, definitions, structure),
   };
 }
 
-export const surveySpec = (definition) => specOf(definition.schema, definition.schema.$defs);
+/** The survey as it is asked of this structure. */
+export const surveySpec = ({ schema }, structure) => specOf(schema, schema.$defs, structure);
 
 export const specAt = (spec, path) =>
   path.reduce((node, key) => (typeof key === "number" ? node?.item : node?.fields[key]), spec);

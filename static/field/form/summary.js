@@ -6,6 +6,7 @@ import { shownDown } from "../scoring/rounding.js";
 import { atLevel } from "./draft.js";
 import { joined, storeyName } from "./names.js";
 import { pathInDraft } from "./navigation.js";
+import { RecheckClasses } from "./parts.js";
 
 const TAGS = {
   green: { name: N_("Green"), meaning: N_("May be used") },
@@ -43,15 +44,20 @@ const RFigure = ({ r }) => html`
   </div>
 `;
 
-export const P25Figure = ({ p25 }) => html`
-  <div>
-    <dt>${_("P25 score")}</dt>
-    <dd>
-      <b>${shownDown(p25.value, 1)}</b>
-      ${_(BANDS[p25.band])}
-    </dd>
-  </div>
-`;
+/** The score, or else its bound: what it would be with every blank at its best. */
+export function P25Figure({ result: { p25, p25_bound: bound } }) {
+  const { value, band } = p25 ?? bound;
+  const number = shownDown(value, 1);
+  return html`
+    <div>
+      <dt>${_("P25 score")}</dt>
+      <dd>
+        <b>${p25 ? number : _("at most {number}", { number })}</b>
+        ${p25 ? _(BANDS[band]) : _("At best: {band}", { band: _(BANDS[band]) })}
+      </dd>
+    </div>
+  `;
+}
 
 /** In a form, a finding that names fields leads to the first of them. */
 export function Findings({ title, findings, form }) {
@@ -84,10 +90,23 @@ export function Findings({ title, findings, form }) {
   `;
 }
 
+/** The structure's own hazards, if blank. Green does not need them, so they are easily missed. */
+function unansweredHazards({ spec, survey, result }) {
+  const blank = Object.entries(spec.fields.hazards.fields).filter(
+    ([key, { structures, asked }]) => structures && asked && !survey.hazards?.[key],
+  );
+  if (!blank.length || result.tag === "red" || survey.access === "none") return [];
+  const items = blank.map(([, { title }]) => _(title)).join(", ");
+  const message = _("Not answered, and common in this structure: {items}.", { items });
+  return [{ message, fields: blank.map(([key]) => `hazards.${key}`), params: {} }];
+}
+
 export function TagSummary({ result, form }) {
   const tag = result.tag ?? "none";
   // A method that was never begun is folded away; a half-answered P25 could still change the tag.
   const isWanted = ({ code }) => /^(green|p25|aftershock)_needs_/.test(code);
+  const warnings = [...(form ? unansweredHazards(form) : []), ...result.warnings];
+  const hasP25 = Boolean(result.p25 || result.p25_bound);
   const unscored = result.missing.filter((finding) => !isWanted(finding));
   return html`
     <section class="tag-summary">
@@ -103,11 +122,12 @@ export function TagSummary({ result, form }) {
             "Provisional: worked out on this device. The server scores the inspection again, and an engineer's judgement comes first.",
           )}
         </p>
-        ${(result.r_index || result.p25) &&
+        <${RecheckClasses} form=${form} />
+        ${(result.r_index || hasP25) &&
         html`
           <dl class="figures">
             ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
-            ${result.p25 && html`<${P25Figure} p25=${result.p25} />`}
+            ${hasP25 && html`<${P25Figure} result=${result} />`}
           </dl>
         `}
         <${Findings} title=${_("Reasons")} findings=${result.reasons} />
@@ -116,7 +136,7 @@ export function TagSummary({ result, form }) {
           findings=${result.missing.filter(isWanted)}
           form=${form}
         />
-        <${Findings} title=${_("Warnings")} findings=${result.warnings} form=${form} />
+        <${Findings} title=${_("Warnings")} findings=${warnings} form=${form} />
         <${Findings} title=${_("How sure is this?")} findings=${result.sureness} />
         <${Findings} title=${_("Advice")} findings=${result.advice} />
         ${unscored.length > 0 &&

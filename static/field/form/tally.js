@@ -6,30 +6,48 @@ import { describeOne, describedClass } from "./described.js";
 import { NumberField } from "./inputs.js";
 import { cellMeaning, joined, rowName, rowTitle } from "./names.js";
 import { isTyped, numberOf, textOf } from "./numbers.js";
-import { RowHeading } from "./parts.js";
-import { memberSpec, rowPlaces } from "./place.js";
+import { CrackScale, RowHeading } from "./parts.js";
+import { rowPlaces, totalSpec } from "./place.js";
 import { RowDetails } from "./row-details.js";
-import { CELLS, UNSEEN, cellAnswer, cellCount, withCell, withMore, withRestSound } from "./rows.js";
+import {
+  CELLS,
+  UNSEEN,
+  cellAnswer,
+  cellCount,
+  hasTotal,
+  totalOf,
+  withCell,
+  withMore,
+  withRestSound,
+} from "./rows.js";
 import { Sketch } from "./sketches.js";
+import { isShownRow, materialOf } from "./structure.js";
 import { getIn, omit, setIn } from "./tree.js";
 
 const UNDO_DEPTH = 50;
 
-/** Change a row's counts, so that it can be undone. The keystrokes of one number are one change. */
-function recount(row, cell, change, { typing = false } = {}) {
+export const shownRows = (storey) => rowPlaces(storey).filter(isShownRow);
+
+/**
+ * Change a row's counts, so that it can be undone. The keystrokes of one number are one change:
+ * `continues` tells them from the row and the draft as they were.
+ */
+export function recount(row, cell, change, { continues, last = [...row.path, "tally"] } = {}) {
   row.form.change((draft) => {
     const before = getIn(draft, row.path);
     const selected = { row: row.path.at(-1), cell };
     const step = { selected, counts: before.counts, expected: before.expected ?? null };
-    const continues = typing && isTyped(before.counts[cell]);
-    const undo = continues ? draft.undo : [...draft.undo, step].slice(-UNDO_DEPTH);
-    return {
-      ...setIn(draft, row.path, change(before)),
-      selected,
-      undo,
-      last: [...row.path, "tally"],
-    };
+    const undo = continues?.(before, draft) ? draft.undo : [...draft.undo, step].slice(-UNDO_DEPTH);
+    return { ...setIn(draft, row.path, change(before)), selected, undo, last };
   });
+}
+
+/** Under a total, the unseen are already counted, so a tap on them only selects their cell. */
+function tap(row, cell) {
+  if (cell !== UNSEEN || !hasTotal(row.value)) {
+    return recount(row, cell, (now) => withMore(now, cell, 1));
+  }
+  return row.form.change((draft) => ({ ...draft, selected: { row: row.path.at(-1), cell } }));
 }
 
 const undone = (storeyPath) => (draft) => {
@@ -41,17 +59,18 @@ const undone = (storeyPath) => (draft) => {
 };
 
 /** The bar is there from the start: appearing later, it could catch a tap meant for a cell. */
-const selectionOf = (draft) => draft.selected ?? { row: 0, cell: "0" };
+const selectionOf = (storey) =>
+  storey.form.draft.selected ?? { row: shownRows(storey)[0]?.path.at(-1), cell: "0" };
 
 const cellMark = (cell) => (cell === UNSEEN ? "?" : cell);
 
-function Cell({ row, cell }) {
+function Cell({ row, cell, selected }) {
   const { form, value } = row;
-  const selected = selectionOf(form.draft);
   const count = textOf(cellAnswer(value, cell)) || "0";
   const described = value.described
-    .filter((one) => describedClass(form, one) === cell)
+    .filter((one) => describedClass(row, one) === cell)
     .reduce((all, one) => all + (numberOf(one.count) ?? 1), 0);
+  const { name } = cellMeaning(form, cell);
   const isSelected = selected.row === row.path.at(-1) && selected.cell === cell;
   return html`
     <button
@@ -60,28 +79,28 @@ function Cell({ row, cell }) {
       data-cell=${cell}
       aria-current=${isSelected}
       aria-invalid=${row.at("counts", cell).problem ? "true" : undefined}
-      onClick=${() => recount(row, cell, (now) => withMore(now, cell, 1))}
+      onClick=${() => tap(row, cell)}
     >
       <small aria-hidden="true">${cellMark(cell)}</small>
       <span class="visually-hidden">
-        ${_("Add one: {damage}", { damage: cellMeaning(form, cell).name })}
+        ${cell === UNSEEN && hasTotal(value) ? name : _("Add one: {damage}", { damage: name })}
       </span>
       <b> ${count === "0" ? "" : count}${described > 0 && html`<i>+${described}</i>`} </b>
     </button>
   `;
 }
 
-function Row({ row }) {
+function Row({ row, selected }) {
   const { form, value } = row;
   const unseen = cellCount(value, UNSEEN);
   return html`
     <div class="tally-row" role="group" aria-label=${rowTitle(form, value)}>
       <${RowHeading} row=${row} />
       <div class="cells" id="${row.id}-tally">
-        ${CELLS.map((cell) => html`<${Cell} row=${row} cell=${cell} />`)}
+        ${CELLS.map((cell) => html`<${Cell} row=${row} cell=${cell} selected=${selected} />`)}
       </div>
       <${RowDetails} row=${row} />
-      ${value.expected > 0 &&
+      ${totalOf(value) > 0 &&
       html`
         <button
           type="button"
@@ -104,14 +123,16 @@ export const Tally = ({ storey }) => html`
           const name = cell === "0" ? _("No damage") : cellMeaning(storey.form, cell).name;
           return html`
             <div>
-              <${Sketch} cell=${cell} />
+              <${Sketch} cell=${cell} material=${materialOf(storey.form)} />
               <small>${name}</small>
             </div>
           `;
         })}
       </div>
     </div>
-    ${rowPlaces(storey).map((row) => html`<${Row} key=${row.id} row=${row} />`)}
+    ${shownRows(storey).map(
+      (row) => html`<${Row} key=${row.id} row=${row} selected=${selectionOf(storey)} />`,
+    )}
   </div>
 `;
 
@@ -121,7 +142,7 @@ export const Criteria = ({ form }) => html`
       const { name, criteria } = cellMeaning(form, cell);
       return html`
         <li>
-          <${Sketch} cell=${cell} />
+          <${Sketch} cell=${cell} material=${materialOf(form)} />
           <p>
             <b>${name}</b>
             <br />
@@ -131,29 +152,32 @@ export const Criteria = ({ form }) => html`
       `;
     })}
   </ul>
+  <${CrackScale} form=${form} />
 `;
 
 export function CellBar({ storey }) {
   const { form } = storey;
   const { undo } = form.draft;
-  const selected = selectionOf(form.draft);
+  const selected = selectionOf(storey);
   const row = rowPlaces(storey)[selected.row];
   if (!row) return null;
   const { cell } = selected;
-  const { name, criteria } = cellMeaning(form, cell);
+  const { kind } = row.value.member;
+  const { name, criteria } = cellMeaning(form, cell, kind);
+  const continues = (now) => isTyped(now.counts[cell]) && !(cell === UNSEEN && hasTotal(now));
   const count = {
-    ...row.at("counts", cell).as({ ...memberSpec(form).fields.count, min: 0, default: 0 }),
+    ...row.at("counts", cell).as(totalSpec(form.spec)),
     value: cellAnswer(row.value, cell),
-    set: (answer) => recount(row, cell, (now) => withCell(now, cell, answer), { typing: true }),
+    set: (answer) => recount(row, cell, (now) => withCell(now, cell, answer), { continues }),
   };
   const isEmpty = cellCount(row.value, cell) < 1;
   const takeOne = () => recount(row, cell, (now) => withMore(now, cell, -1));
   return html`
     <div class="cell-bar" role="group" aria-label=${_("The selected cell")}>
       <div class="meaning">
-        <${Sketch} cell=${cell} />
+        <${Sketch} cell=${cell} material=${materialOf(form, kind)} />
         <p>
-          <b>${joined(rowName(row.value), name)}</b>
+          <b>${joined(rowName(form, row.value), name)}</b>
           <br />
           <small>${criteria}</small>
         </p>

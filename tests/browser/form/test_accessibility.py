@@ -51,6 +51,19 @@ def test_every_step_suits_gloves_and_screen_readers(bench, size):
             assert serious_accessibility_faults(page) == [], step
 
 
+@pytest.mark.parametrize("size", [{"width": 320, "height": 640}, TABLET], ids=["phone", "tablet"])
+def test_so_does_the_form_for_other_structures(bench, size):
+    page = bench.correct(SURVEY | {"structure": "other", "hazards": {"buckling": "moderate"}})
+    page.set_viewport_size(size)
+    choose(page, "survey", "structure", "timber")
+    for step in ("rapid", "members"):
+        go_to(page, step)
+        assert page.evaluate(TOO_SMALL) == [], step
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], step
+        if size == TABLET:
+            assert serious_accessibility_faults(page) == [], step
+
+
 def test_labels_and_findings_are_translated(bench):
     catalogue = {
         "Settlement": "Oturma",

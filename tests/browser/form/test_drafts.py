@@ -23,10 +23,16 @@ from tests.scoring.builders import (
     varied_surveys,
 )
 
+OWN_HAZARDS = dict.fromkeys(
+    ("connections", "out_of_plane", "racking", "foundation_shift", "buckling"), "none"
+)
 RAPID = {
     "structure": "rc",
     "access": "full",
-    "hazards": NO_HAZARDS | {"other": "moderate", "tilt_rad": 0.01, "settlement_m": 0.1},
+    "hazards": NO_HAZARDS
+    | {"other": "moderate", "tilt_rad": 0.01, "settlement_m": 0.1}
+    | OWN_HAZARDS,
+    "damage_grade": 2,
 }
 AS_BUILT = {
     "storey_count": 1,
@@ -90,6 +96,7 @@ def leaves(value, path=()):
 
 def test_every_field_of_the_survey_can_be_entered(bench):
     page = bench.open()
+    fill(page, ("survey",), {"structure": "other", "hazards": OWN_HAZARDS, "damage_grade": 1})
     unfold(page, "Tilt and settlement")
     fill(page, ("survey",), RAPID)
     go_to(page, "members")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from inspections.models.campaigns import Role
 from tests.browser.field.tablet import expect_all_sent, finish, open_app, register, start
-from tests.browser.form.actions import answer_rapid, cell, count, fill, go_to
+from tests.browser.form.actions import answer_rapid, cell, choose, count, fill, go_to
 from tests.scoring.builders import FLAWLESS_P25
 from tests.support.town import run_jobs
 
@@ -16,6 +16,7 @@ def test_members_and_p25_give_the_right_tag_on_the_placard(page, site, town):
     open_app(page, site, town.user(Role.INSPECTOR).username)
     start(page, building.name)
     answer_rapid(page)
+    choose(page, "survey", "access", "full")
     go_to(page, "members")
     count(page, 0, "0", 12)
     for _ in range(4):

@@ -49,6 +49,50 @@ def test_it_asks_for_the_undamaged_without_moving_the_grid(bench):
     expect(page.locator(".problem-list")).to_contain_text("Count the undamaged columns")
 
 
+def total(page, row):
+    return field(page, "storeys", 0, "rows", row, "expected")
+
+
+def test_a_total_lists_the_unseen_and_each_tap_rates_one_of_them(bench):
+    page = tally(bench)
+    expect(page.locator(".totals input")).to_have_count(3)
+    cell(page, 0, "II").tap()
+    total(page, 0).tap()
+    page.keyboard.type("12")
+    for damage in ("0", "0", "unseen"):
+        cell(page, 0, damage).tap()
+    assert members(bench) == [columns(2, "0"), columns(1, "II"), {"kind": "column", "count": 9}]
+
+    go_to(page, "tag")
+    expect(page.locator(".verdict")).to_contain_text("Not determined")
+    press(page.locator("li", has_text="rate 3 more"), "Go there")
+    press(page, "I saw the rest")
+    assert members(bench) == [columns(11, "0"), columns(1, "II")]
+
+
+def test_a_total_can_be_undone_and_never_takes_a_rated_member_away(bench):
+    page = tally(bench)
+    count(page, 0, "I", 5)
+    cell(page, 0, "unseen").tap()
+    before = members(bench)
+    total(page, 0).tap()
+    page.keyboard.type("03")
+    expect(page.get_by_text("Fewer than you rated").first).to_be_visible()
+    assert members(bench) == [columns(5, "I")]
+    press(page, "Undo")
+    assert members(bench) == before
+    expect(total(page, 0)).to_have_value("")
+
+
+def test_a_total_that_is_no_count_is_led_back_to(bench):
+    page = tally(bench)
+    for text in ("1x", "2.5"):
+        total(page, 1).fill(text)
+        save(page)
+        assert bench.saved is None
+        expect(total(page, 1)).to_be_focused()
+
+
 def test_a_copied_storey_has_the_members_and_sizes_but_none_of_the_damage(bench):
     sizes = {"size_x_mm": 300, "size_y_mm": 500}
     cracked = columns(1, None, cracks={"shear_mm": 3}, **sizes)

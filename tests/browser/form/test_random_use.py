@@ -17,7 +17,7 @@ SCRIPT = """async ([definition, seeds, actions]) => {
         };
         const all = (selector) => [...document.querySelectorAll(selector)];
         bench.open({ definition });
-        all("[value=rc]")[0].click();
+        all(seed % 2 ? "[value=rc]" : "[value=masonry]")[0].click();
         for (let action = 1; action <= actions; action += 1) {
             const control = pick(all("button:enabled, input, textarea, summary"));
             if (control.matches("[type=text], textarea")) type(control, pick(texts));
