@@ -1,7 +1,7 @@
 """A survey's answers in words, taken from the titles, units and labels of its one definition."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +12,8 @@ from scoring import Survey
 from scoring.survey import Hazards
 from scoring.survey.fields import title_of
 from scoring.survey.hazards import HAZARDS, REQUIRED_HAZARDS
-from scoring.tagging.tables import HAZARD_TAGS
+from scoring.survey.kinds import is_asked
+from scoring.tagging.tables import GRADE_TAGS, HAZARD_TAGS
 
 _GENERAL = ("structure", "access", "storey_count", "height_m", "plan_x_m", "plan_y_m")
 _PARTS = ("p25", "site", "seismic_index", "aftershock")
@@ -62,17 +63,20 @@ def given(part: BaseModel, *, without: Collection[str] = (), path: str = "") -> 
 
 
 def hazard_answers(survey: Survey) -> list[Answer]:
-    """A hazard that green needs is listed even if it was not answered."""
+    """With the grade. Those that green needs, and the structure's own, are listed if blank too."""
     answers = []
     level: str
     for name in HAZARDS:
         if seen := getattr(survey.hazards, name):
             level, text = HAZARD_TAGS[name].get(seen, "none"), spell(Hazards, name, seen)
-        elif name in REQUIRED_HAZARDS:
+        elif name in REQUIRED_HAZARDS or _is_own_hazard(name, survey):
             level, text = "unanswered", _("Not answered")
         else:
             continue
         answers.append(Answer(f"hazards.{name}", _(title_of(Hazards, name)), text, level))
+    if survey.damage_grade is not None:
+        level = GRADE_TAGS.get(survey.damage_grade, "none")
+        answers.append(replace(_answer(survey, "damage_grade"), level=level))
     return [*answers, *given(survey.hazards, without=HAZARDS, path="hazards.")]
 
 
@@ -90,6 +94,10 @@ def further_answers(survey: Survey) -> list[tuple[str, list[Answer]]]:
     parts = [(name, getattr(survey, name)) for name in _PARTS]
     answered = [(name, list(given(part, path=f"{name}."))) for name, part in parts if part]
     return [(_(title_of(Survey, name)), answers) for name, answers in answered if answers]
+
+
+def _is_own_hazard(name: str, survey: Survey) -> bool:
+    return name != "other" and is_asked(Hazards, name, survey.structure)
 
 
 def _answer(part: BaseModel, name: str, path: str = "") -> Answer:

@@ -19,7 +19,7 @@ class Row:
     @property
     def differs(self) -> bool:
         """A question that only one of them answered is no disagreement."""
-        return len({cell.text for cell in self.cells if cell}) > 1
+        return len({c.text for c in self.cells if c and c.level != "unanswered"}) > 1
 
 
 def compare(inspections: Sequence[Findings]) -> list[tuple[str, list[Row]]]:
@@ -44,6 +44,9 @@ def _scores(findings: Findings) -> list[Answer]:
         scores.append(Answer("r_index", _("Residual capacity, R"), per_cent(score(result.r_index))))
     if result and result.p25 is not None:
         scores.append(Answer("p25", _("Vulnerability as built, P25"), score(result.p25)))
+    elif bound := findings.data and findings.data.get("p25_bound"):
+        text = _("at most %(number)s") % {"number": score(bound["value"])}
+        scores.append(Answer("p25", _("Vulnerability as built, P25"), text))
     return scores
 
 

@@ -9,6 +9,7 @@ from inspections.display.answers import Answer, given, place_name, spell
 from inspections.display.numbers import figure, per_cent
 from scoring import Result, Survey
 from scoring.damage import damage_class
+from scoring.structures import applies
 from scoring.survey import DAMAGE_CLASSES, Member
 from scoring.survey.member import KIND_LABELS
 
@@ -23,6 +24,7 @@ class Tally:
     storey: int
     kind: str
     counts: list[tuple[str | None, int]]
+    on_burlands_scale: bool
 
 
 @dataclass(frozen=True)
@@ -43,14 +45,15 @@ def member_name(survey: Survey, level: int, index: int) -> str:
 
 def tallies(survey: Survey) -> list[Tally]:
     found = []
+    on_burlands_scale = not applies("concrete_cracks", survey.structure)
     for storey in sorted(survey.storeys, key=lambda storey: -storey.level):
         counts: Counter[tuple[str, str | None]] = Counter()
         for member in storey.members:
-            counts[member.kind, damage_class(member)] += member.count
+            counts[member.kind, damage_class(member, survey.structure)] += member.count
         for kind, label in KIND_LABELS.items():
             row = [(damage, counts[kind, damage]) for damage in CLASSES]
             if any(count for _damage, count in row):
-                found.append(Tally(storey.level, _(label), list(row)))
+                found.append(Tally(storey.level, _(label), list(row), on_burlands_scale))
     return found
 
 
@@ -72,7 +75,8 @@ def member_rows(survey: Survey, result: Result | None) -> list[MemberRow]:
     rows = []
     for storey in sorted(survey.storeys, key=lambda storey: -storey.level):
         for index, member in enumerate(storey.members):
-            damage, details = damage_class(member), list(given(member, without=_IN_COLUMNS))
+            damage = damage_class(member, survey.structure)
+            details = list(given(member, without=_IN_COLUMNS))
             if member.damage and member.damage != damage:
                 details.append(Answer("damage", _("Class entered"), member.damage))
             found = derived.get((storey.level, index))
