@@ -1,6 +1,7 @@
 """Invented surveys. `severity` runs from 0, untouched, to about 1, ruined."""
 
 from collections import Counter
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -16,11 +17,24 @@ IRREGULARITIES = (
 )
 
 
-def rapid_survey(random: Random, lot: Lot, severity: float) -> Json:
-    def seen(moderate_from: float, severe_from: float) -> str:
-        observed = severity + random.gauss(0, 0.06)
-        return ("none", "moderate", "severe")[(observed > moderate_from) + (observed > severe_from)]
+def hazard_level(random: Random, severity: float, moderate_from: float, severe_from: float) -> str:
+    observed = severity + random.gauss(0, 0.06)
+    return ("none", "moderate", "severe")[(observed > moderate_from) + (observed > severe_from)]
 
+
+def tally(
+    random: Random, severity: float, member: Json, count: int, worse_by: float = 0
+) -> list[Json]:
+    grades = (random.gauss(4.2 * severity - 0.5 + worse_by, 0.55) for _ in range(count))
+    counts = Counter(min(5, max(0, round(grade))) for grade in grades)
+    return [
+        member | {"damage": DAMAGE_CLASSES[grade], "count": counts[grade]}
+        for grade in sorted(counts)
+    ]
+
+
+def rapid_survey(random: Random, lot: Lot, severity: float) -> Json:
+    seen = partial(hazard_level, random, severity)
     hazards = {
         "collapse": seen(0.95, 1.1),
         "leaning": seen(0.8, 1.0),
@@ -62,20 +76,13 @@ def member_survey(random: Random, lot: Lot, severity: float, *, detailed: bool) 
 
 
 def _storey(random: Random, lot: Lot, level: int, severity: float, column: Json) -> Json:
-    def tally(member: Json, count: int, worse_by: float = 0) -> list[Json]:
-        grades = (random.gauss(4.2 * severity - 0.5 + worse_by, 0.55) for _ in range(count))
-        counts = Counter(min(5, max(0, round(grade))) for grade in grades)
-        return [
-            member | {"damage": DAMAGE_CLASSES[grade], "count": counts[grade]}
-            for grade in sorted(counts)
-        ]
-
+    rated = partial(tally, random, severity)
     along_x = {"kind": "infill", "direction": "x", "size_x_mm": 3400, "size_y_mm": 200}
     along_y = {"kind": "infill", "direction": "y", "size_x_mm": 200, "size_y_mm": 3400}
     members = [
-        *tally(column, (lot.plan_x_m // 4 + 1) * (lot.plan_y_m // 4 + 1)),
-        *tally(along_x, lot.plan_x_m // 2, worse_by=0.5),
-        *tally(along_y, lot.plan_y_m // 2, worse_by=0.5),
+        *rated(column, (lot.plan_x_m // 4 + 1) * (lot.plan_y_m // 4 + 1)),
+        *rated(along_x, lot.plan_x_m // 2, worse_by=0.5),
+        *rated(along_y, lot.plan_y_m // 2, worse_by=0.5),
     ]
     return {"level": level, "height_m": STOREY_M, "members": members}
 

@@ -13,6 +13,7 @@ from django.utils import timezone
 import scoring
 from inspections.demo import layout
 from inspections.demo.aftershock import add_aftershock
+from inspections.demo.other_structures import other_structure_survey
 from inspections.demo.surveys import member_survey, rapid_survey
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
@@ -115,12 +116,16 @@ def _visits(random: Random, lot: layout.Lot, building: Building) -> list[Visit]:
         survey = member_survey(random, lot, severity, detailed=bool(lot.name))
     else:
         survey = rapid_survey(random, lot, severity)
+    is_concrete = survey["structure"] == "rc"
+    if not is_concrete:
+        survey = other_structure_survey(lot, severity, survey["hazards"])
     first = _visit(building, days_ago, survey)
     if days_ago < 2 or severity < 0.5 or random.random() > 0.15:
         return [first]
-    second = _visit(
-        building, days_ago - 2, member_survey(random, lot, severity / 2, detailed=False)
-    )
+    survey = member_survey(random, lot, severity / 2, detailed=False)
+    if not is_concrete:
+        survey = other_structure_survey(lot, severity / 2, survey["hazards"])
+    second = _visit(building, days_ago - 2, survey)
     if random.random() < 0.6:
         second[1]["supersedes"] = first[1]["id"]
     return [first, second]

@@ -1,5 +1,6 @@
 from inspections.demo.town import build_town
 from inspections.jobs import runner
+from inspections.models.inspections import Inspection
 
 
 def test_the_demo_has_an_aftershock_to_explore(db, settings, tmp_path):
@@ -11,3 +12,9 @@ def test_the_demo_has_an_aftershock_to_explore(db, settings, tmp_path):
     assert "invented" in scenario.name
     assert 0 < scenario.counts["in_use_under_1"] < scenario.counts["in_use"]
     assert {check.status for check in campaign.checks.all()} == {"done"}
+
+    surveys = [each.survey for each in Inspection.objects.all()]
+    damaged = {s.structure for s in surveys if (s.damage_grade or 0) >= 2}
+    assert damaged == {"masonry", "timber", "steel"}
+    for name in ("connections", "out_of_plane", "racking", "foundation_shift", "buckling"):
+        assert any(getattr(s.hazards, name) in ("moderate", "severe") for s in surveys), name
