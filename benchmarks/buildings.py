@@ -84,7 +84,8 @@ def margins(surveys: list[dict[str, Any]], psa03_g: Values) -> Values:
         if building is None:
             raise ValueError("A building has no height, so it cannot be simulated.")
         buildings.append(building.city_building)
-    return np.array(city_margins(record, buildings)) / matching_scale(record, psa03_g=psa03_g)
+    capacities = np.array(city_margins(record, buildings), np.float64)
+    return capacities / matching_scale(record, psa03_g=psa03_g)
 
 
 def scores_of(rows: list[Row]) -> dict[str, Values]:
@@ -92,7 +93,7 @@ def scores_of(rows: list[Row]) -> dict[str, Values]:
     surveys = [survey_of(row) for row in rows]
     results = [assess(parse_survey(survey)) for survey in surveys]
     completed = [assess(parse_survey(s | {"p25": s["p25"] | ASSUMED_P25})) for s in surveys]
-    rapid = [survey | {"storeys": []} for survey in surveys]
+    rapid: list[dict[str, Any]] = [survey | {"storeys": []} for survey in surveys]
     flat = [survey | {"aftershock": FLAT_STRENGTH} for survey in rapid]
     psa03_g = column(rows, "m7_8_psa0_3")
     return {

@@ -1,16 +1,19 @@
 """A decision now lists the placards that it settled. An earlier one settled what was before it."""
 
+from datetime import datetime
+from typing import Any
+
 from django.db import migrations, models
 
 
-def list_what_was_weighed(apps, schema_editor):
+def list_what_was_weighed(apps: Any, schema_editor: Any) -> None:
     decisions = apps.get_model("inspections", "Decision").objects
     results = apps.get_model("inspections", "Result").objects
     postings = apps.get_model("inspections", "Posting").objects
     buildings = apps.get_model("inspections", "Building").objects
     audit = apps.get_model("inspections", "AuditEntry").objects
 
-    def family(building_id, moment):
+    def family(building_id: int, moment: datetime) -> list[int]:
         """The building, and those that had been merged into it by then."""
         found = [building_id]
         merges = audit.filter(building=building_id, action="building.merged", created_at__lt=moment)

@@ -45,7 +45,8 @@ def inspection_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
 
 @campaign_page()
 def report(request: CampaignRequest, uuid: UUID) -> HttpResponse:
-    context = _inspection(request, uuid) | {"report": True, "now": timezone.now()}
+    context = _inspection(request, uuid)
+    context |= {"report": True, "now": timezone.now()}
     case, shown = context["case"], context["findings"].result
     if case.leading and (shown is None or shown.pk != case.building.governing_result_id):
         governing, number = _governing(request, case.building, case.leading)

@@ -63,9 +63,9 @@ def test_it_stands_by_any_route_and_the_pages_say_why(town, send):
     assert (building.needs_posting, building.review_reason) == (False, "disagreement")
     report = f"inspections/{building.inspections.get().uuid}/report/"
     for page in (f"buildings/{building.uuid}/", "review/", f"review/{building.uuid}/", report):
-        assert "stands until a reviewer decides" in words(client.get(town.url + page)).replace(
-            "stricter than the tag stands", ""
-        )
+        text = words(client.get(town.url + page))
+        assert "stricter than the computed tag" in text
+        assert "scored again" not in text
 
 
 def test_it_stands_before_scoring_and_if_scoring_fails(town, monkeypatch):
@@ -87,6 +87,13 @@ def test_it_stands_before_scoring_and_if_scoring_fails(town, monkeypatch):
 def test_it_stands_on_a_result_that_is_not_determined(town, survey):
     building = town.inspect(None, survey=survey, posted_tag="yellow")
     assert (building.tag, building.review_reason) == ("yellow", "disagreement")
+
+
+def test_it_stands_on_a_building_that_nobody_has_inspected(town):
+    building = post(town, town.campaign.buildings.create(address="Mill 1"), "red")
+    assert (building.tag, building.review_reason) == ("red", "disagreement")
+    for url in (building.get_absolute_url(), f"/p/{building.public_code}/"):
+        assert "Do not enter" in words(town.client().get(url))
 
 
 def test_a_green_placard_earns_nothing(town):
