@@ -6,7 +6,7 @@ A migration starts it. Each piece is one transaction, so a kill loses no move an
 import logging
 import time
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 
 from django.db import transaction
@@ -48,7 +48,8 @@ def upgrade_for(seconds: float) -> None:
                 change.refresh_from_db()
         except Exception:
             logger.exception("The upgrade of campaign %s is left to the workers", change.campaign)
-        else:
+            continue
+        if change.total != 0:
             _tell(change)
 
 
@@ -57,7 +58,7 @@ def _tell(change: PolicyChange) -> None:
     for row in change.counts:
         moved[row["effect"]] += row["buildings"]
     logger.warning(
-        "Campaign %s now uses version %s of the rules. Stricter tags: %s; sent to review: %s.%s "
+        "Campaign %s now uses version %s of the rules. Stricter tags: %s; others for review: %s.%s "
         "Its Settings page lists them.",
         change.campaign.slug,
         change.rules_version,
@@ -92,11 +93,12 @@ def _posted_or_decided_without_inspection(change: PolicyChange) -> list[int]:
 
 def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
     before = {building.pk: building for building in lock_buildings(building_ids)}
-    standing = _standing_inspection_ids(list(before.values()))
+    history_of = {pk: h for pk, h in histories(list(before.values())).items() if not _is_pending(h)}
+    standing = _standing_inspection_ids(before.values(), history_of)
     done = Result.objects.filter(inspection=OuterRef("pk"), policy__gt=change.base_id)
     _score(list(Inspection.objects.filter(~Exists(done), pk__in=standing).order_by("pk")))
     _reopen_new_findings(change, standing)
-    after = lock_buildings(before)
+    after = lock_buildings(history_of)
     refresh_standing(after)
     moves = []
     for building in after:
@@ -108,14 +110,21 @@ def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
     change.save(update_fields=["counts"])
 
 
-def _standing_inspection_ids(buildings: Sequence[Building]) -> list[int]:
+def _is_pending(history: History) -> bool:
+    """Whether nothing of it is scored yet. Its first result will give it a standing."""
+    return bool(history.reports) and not any(r.outcomes or r.failed for r in history.reports)
+
+
+def _standing_inspection_ids(
+    buildings: Iterable[Building], history_of: Mapping[int, History]
+) -> list[int]:
     """One with no result yet is left to its own job, which will use the new rules."""
     mended = [b for b in buildings if b.stage in (Stage.REPAIRED, Stage.DEMOLISHED)]
     staged = AuditEntry.objects.filter(building__in=mended, action="building.staged")
     mended_at = dict(staged.values_list("building").annotate(Max("created_at")))
     return [
         report.id
-        for pk, history in histories(buildings).items()
+        for pk, history in history_of.items()
         for report in history.counting_reports
         if not _is_past(report, history, mended_at.get(pk))
     ]

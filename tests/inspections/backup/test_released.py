@@ -7,6 +7,7 @@ import pytest
 from django.test import Client
 from PIL import Image
 
+from inspections.backup import restoring
 from inspections.backup.manifest import FORMAT_VERSION, read_manifest
 from inspections.models.buildings import Building
 from inspections.models.jobs import Job
@@ -16,6 +17,12 @@ from tests.support.photos import RED, is_about
 from tests.support.town import run_jobs
 
 RELEASED = sorted((whole.ROOT / "tests" / "fixtures").glob("backup-*.tar"))
+REDONE_BY_AN_UPGRADE = {"inspections.job", "inspections.policymove"}
+
+
+def ids(rows):
+    """Or whatever else a table has as its first column."""
+    return {next(iter(row.values())) for row in rows}
 
 
 def known_part(found, recorded):
@@ -33,16 +40,32 @@ def test_the_present_format_has_a_kept_backup():
 
 
 @pytest.mark.parametrize("backup", RELEASED, ids=lambda path: path.stem)
-def test_a_released_backup_opens_whole_and_its_work_goes_on(backup, empty, quaketag, settings):
+def test_a_released_backup_opens_whole_and_its_work_goes_on(
+    backup, empty, quaketag, settings, monkeypatch
+):
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
     facts = json.loads(backup.with_suffix(".json").read_text())
     token = facts["token"]
+    loaded, upgrade = {}, restoring.prepare_database
+    monkeypatch.setattr(
+        restoring, "prepare_database", lambda: (loaded.update(whole.every_row()), upgrade())
+    )
     assert quaketag("restore", backup)["missing_files"] == 0
 
-    counts = {label: len(table) for label, table in whole.every_row().items()}
-    assert known_part(counts, facts["rows"]) == facts["rows"]
+    assert (
+        known_part({label: len(rows) for label, rows in loaded.items()}, facts["rows"])
+        == facts["rows"]
+    )
+    upgraded = whole.every_row()
+    lost = [label for label, rows in loaded.items() if not ids(rows) <= ids(upgraded[label])]
+    assert set(lost) <= REDONE_BY_AN_UPGRADE
     assert whole.every_file() == facts["files"]
-    assert known_part(whole.answers(token, facts["answers"]), facts["answers"]) == facts["answers"]
+    answers = whole.answers(token, facts["answers"])
+    trail = answers["audit/"]["results"]
+    trail[:] = [entry for entry in trail if "rules_version" not in (entry["after"] or {})]
+    # Scoring a building again is a change to it.
+    recorded = whole.without(facts["answers"], "updated_at")
+    assert known_part(answers, recorded) == recorded
 
     browser = Client()
     assert "Limited entry" in browser.get(f"/p/{facts['placard']}/").text
