@@ -79,7 +79,8 @@ def test_waiting_failed_and_overdue_inspections_are_called_out(town):
 def test_scores_members_and_working_are_shown(town):
     page = page_of(town, town.inspect(survey=DAMAGED))
 
-    assert "Storey 1, x 82.5 Minor Storey 1, y 82.5 Minor 0 60 80 95" in words(page, "r-index")
+    bars = "Storey 1, x 82.5 Minor Storey 1, y 82.5 Minor By strength: Storey 1, x 82.5 Minor"
+    assert f"{bars} 0 60 80 95" in words(page, "r-index")
     assert re.search("P1 Basic structure .* P7 Soil movement 100 Final score", words(page, "p25"))
     assert "Column C4 4 Both directions III Widest shear crack: 1.5 mm" in words(page, "members")
     working = words(page, "working")
@@ -104,7 +105,9 @@ def test_a_rapid_survey_has_no_empty_sections(town):
 def test_a_method_that_was_begun_says_plainly_what_it_lacks(town):
     building = town.inspect(survey={"p25": {"soil": "Z2"}})
 
-    assert "P25 was not scored" in words(page_of(town, building), "unfinished")
+    page = page_of(town, building)
+    assert "P25 was not scored" in words(page, "unfinished")
+    assert "At most 100 Low risk" in words(page, "p25")
 
 
 def test_a_fragile_green_says_what_would_change_it(town):
