@@ -1,7 +1,7 @@
 // A draft is plain JSON that holds everything on the screen. Drafts outlive releases: a change of
 // this shape needs a new version, and code that reads the old one.
 
-import { asBuilt, rowsOf, usualRows } from "./rows.js";
+import { asBuilt, rowsOf, usualRows, withUsualRows } from "./rows.js";
 import { omit, pick, pruned } from "./tree.js";
 
 const VERSION = 1;
@@ -64,7 +64,7 @@ export function newDraft({ building, supersedes = null, previousSurvey = null })
   const previous = pruned(previousSurvey) ?? {};
   const columnTypes = [];
   const storeys = (previous.storeys ?? []).map(({ members, ...rest }) => {
-    const storey = { ...rest, rows: members ? rowsOf(members, columnTypes) : usualRows() };
+    const storey = { ...rest, rows: withUsualRows(rowsOf(members ?? [], columnTypes)) };
     return supersedes ? storey : copyOfStorey(storey, storey.level);
   });
   if (!storeys.some(({ level }) => level === 1)) storeys.push(newStorey(1));

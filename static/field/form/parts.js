@@ -99,7 +99,7 @@ export function RecheckClasses({ form }) {
 /** The crack widths of the classes, where they are not concrete's. */
 export function CrackScale({ form }) {
   const limits = form.definition.rules.damage.burland_limits_mm;
-  if (!limits || uses(form, "concrete_cracks")) return null;
+  if (uses(form, "concrete_cracks")) return null;
   return html`
     <p class="help">
       ${_(

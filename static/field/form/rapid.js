@@ -13,7 +13,7 @@ function Hazard({ at }) {
   const tags = at.form.definition.rules.tag.hazard_tags[key];
   return html`
     <${ChoiceField}
-      inline
+      inline=${!(at.spec.structures && at.form.draft.explained)}
       at=${at}
       diagram=${key}
       choices=${at.spec.choices.map((choice) => toned(choice, tags))}
@@ -39,7 +39,7 @@ function OwnHazards({ hazards, places }) {
   `;
   return html`
     <${Card}
-      class="card own-hazards ${hazards.form.draft.explained ? "explained" : ""}"
+      class="card own-hazards"
       title=${asked.length
         ? _("In this structure, also look for")
         : _("Answered for another structure")}
@@ -68,8 +68,6 @@ export function RapidStep({ form }) {
   const rated = keys.filter((key) => !measured.includes(key)).map((key) => hazards.at(key));
   const own = rated.filter((at) => at.spec.structures && isShown(at));
   const grade = survey.at("damage_grade");
-  // A tablet that has not synced since the first release has no grade in its definition.
-  const hasGrade = Boolean(grade.spec?.choices);
   // R does this job for concrete, whose rapid assessment has to fit one screen.
   const isGradeFolded = materialOf(form) === "rc";
   const explain = () => form.change((now) => ({ ...now, explained: !now.explained }));
@@ -94,7 +92,7 @@ export function RapidStep({ form }) {
       </div>
     </section>
     <${OwnHazards} hazards=${hazards} places=${own} />
-    ${hasGrade && !isGradeFolded && html`<section class="card"><${Grade} at=${grade} /></section>`}
+    ${!isGradeFolded && html`<section class="card"><${Grade} at=${grade} /></section>`}
     <div class="side-by-side">
       <${Fold}
         title=${_("Tilt and settlement, if measured")}
@@ -102,8 +100,7 @@ export function RapidStep({ form }) {
       >
         <${Fields} at=${hazards} keys=${measured} />
       <//>
-      ${hasGrade &&
-      isGradeFolded &&
+      ${isGradeFolded &&
       html`
         <${Fold} title=${_(grade.spec.title)} open=${grade.value !== undefined}>
           <${Grade} at=${grade} />

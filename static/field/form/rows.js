@@ -27,6 +27,13 @@ export const usualRows = () =>
     { kind: "infill", direction: "y" },
   ].map(newRow);
 
+/** These rows, and after them the usual ones of every other kind and direction. */
+export function withUsualRows(rows) {
+  const sortOf = ({ member }) => `${member.kind} ${member.direction ?? "both"}`;
+  const listed = new Set(rows.map(sortOf));
+  return [...rows, ...usualRows().filter((row) => !listed.has(sortOf(row)))];
+}
+
 const sum = (answers) => answers.reduce((all, answer) => all + (numberOf(answer) ?? 0), 0);
 
 const accountedFor = (row) =>

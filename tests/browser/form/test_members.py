@@ -84,6 +84,15 @@ def test_a_total_can_be_undone_and_never_takes_a_rated_member_away(bench):
     expect(total(page, 0)).to_have_value("")
 
 
+def test_a_later_visit_asks_the_totals_that_the_first_left_out(bench):
+    earlier = {"structure": "masonry", "storeys": [{"level": 1, "members": [walls(3, "I")]}]}
+    page = bench.open(previousSurvey=earlier)
+    go_to(page, "members")
+    expect(page.get_by_role("textbox", name="Bearing walls along x")).to_have_value("3")
+    page.get_by_role("textbox", name="Bearing walls along y").fill("5")
+    assert [(m["direction"], m["count"]) for m in members(bench)] == [("x", 3), ("y", 5)]
+
+
 def test_a_total_that_is_no_count_is_led_back_to(bench):
     page = tally(bench)
     for text in ("1x", "2.5"):
