@@ -3,6 +3,8 @@
 One transaction does both, so no worker can give a new result the label of the old rules.
 """
 
+from typing import Any
+
 from django.db import migrations, models
 
 from inspections.models.campaigns import present_rules_version
@@ -10,7 +12,7 @@ from inspections.models.campaigns import present_rules_version
 OLD_RULES, NEW_RULES = 1, 2
 
 
-def upgrade_campaigns(apps, schema_editor):
+def upgrade_campaigns(apps: Any, schema_editor: Any) -> None:
     Campaign, Job = apps.get_model("inspections.Campaign"), apps.get_model("inspections.Job")
     # The upgrade does the first three again. The last would try an old result by the new rules.
     Job.objects.filter(
@@ -34,7 +36,7 @@ def upgrade_campaigns(apps, schema_editor):
             _preview_again(draft, new)
 
 
-def _preview_again(draft, base):
+def _preview_again(draft: Any, base: Any) -> None:
     """A proposal keeps its values, but what it would move was worked out by the old rules."""
     draft.moves.all().delete()
     draft.base, draft.rules_version, draft.status = base, NEW_RULES, "previewing"
@@ -43,7 +45,7 @@ def _preview_again(draft, base):
     _queue(draft, "preview_policy", priority=5)
 
 
-def _queue(change, kind, *, priority):
+def _queue(change: Any, kind: str, *, priority: int) -> None:
     payload = {"change": change.pk, "cursor": 0}
     change.campaign.jobs.create(kind=kind, queue="bulk", priority=priority, payload=payload)
 
