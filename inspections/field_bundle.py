@@ -15,11 +15,11 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from inspections.field_definition import field_definition
+from inspections.field_definition import FORMAT_VERSION, field_definition
 from inspections.placard_content import WEAKNESSES
 from inspections.placard_restrictions import ready_made
 from inspections.placard_wording import NOTES, READY_MADE_RESTRICTIONS, TAG_WORDING, rules_of
-from scoring import STANDARD_POLICY, rules
+from scoring import STANDARD_POLICY
 
 SCOPE = "/field/"
 WORKER = "field/service-worker.js"
@@ -83,7 +83,7 @@ def _page(release: str, files: dict[str, bytes]) -> bytes:
         "modules": [name for name in files if name.endswith(".js") and "leaflet" not in name],
         "config": {
             "release": release,
-            "rules_version": rules.FORMAT_VERSION,
+            "definition_version": FORMAT_VERSION,
             "languages": settings.LANGUAGES,
             "tile_url": settings.MAP_TILE_URL,
             "tile_credit": settings.MAP_TILE_CREDIT,

@@ -9,7 +9,8 @@ from scoring.rules import rules_for
 from scoring.survey import Options
 from scoring.survey.limits import MAX_REASON_LENGTH
 
-FORMAT_VERSION = 1
+# Raise it with any change of the rules: older scripts then keep the rules that they were made for.
+FORMAT_VERSION = 2
 
 
 def field_definition(

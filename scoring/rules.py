@@ -20,7 +20,6 @@ from scoring.tagging import advice, sentences
 from scoring.tagging import tables as tag_tables
 from scoring.tags import TAG_LABELS
 
-# Tablets with older scripts read these too: add keys, and never remove or reshape one.
 FORMAT_VERSION = 2
 
 

@@ -173,4 +173,4 @@ def _has_news(result: Result, old: Result) -> bool:
     if decision is None or decision.created_at > result.created_at:
         return False
     floor = STRICTNESS[decision.tag]
-    return bool(results._findings(result, floor) - results._findings(old, floor))
+    return bool(results.findings_over(result, floor) - results.findings_over(old, floor))

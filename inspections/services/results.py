@@ -169,12 +169,12 @@ def _already_weighed(result: Result, previous: Result) -> bool:
         return False
     floor, ceiling = STRICTNESS[previous.settled_by.tag], STRICTNESS[previous.tag]
     overridden = previous.settled_by.kind == Decision.Kind.OVERRIDE
-    if overridden and _findings(result, floor) - _findings(previous, floor):
+    if overridden and findings_over(result, floor) - findings_over(previous, floor):
         return False
     return result.tag == previous.tag or floor <= STRICTNESS[result.tag] <= ceiling
 
 
-def _findings(result: Result, floor: int) -> set[tuple[object, ...]]:
+def findings_over(result: Result, floor: int) -> set[tuple[object, ...]]:
     """Those stricter than `floor`, each at its own strictness and at every lesser one."""
     return {
         (each["code"], each["params"].get("storey"), each["params"].get("damage"), strictness)

@@ -33,7 +33,7 @@ async function enter(account) {
 
 /** A definition saved before an upgrade takes this release's questions and rules, even offline. */
 async function upToDate(saved) {
-  if (saved.rules.version >= config.rules_version) return saved;
+  if (saved.version >= config.definition_version) return saved;
   const answer = await fetch(new URL("../../definition.json", import.meta.url));
   const { schema, rules } = await answer.json();
   return { ...saved, schema, rules: { ...rules, policy: saved.rules.policy } };

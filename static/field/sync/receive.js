@@ -3,10 +3,9 @@
 import { keepBuildings, survivorOf } from "../data/buildings.js";
 import { saveSetting } from "../data/database.js";
 import { change, discard, isUnsent, ownRecords } from "../data/records.js";
-import { here, ownerKey, state, update } from "../data/state.js";
+import { config, here, ownerKey, state, update } from "../data/state.js";
 import { NoAnswer, ask, campaignPath } from "./link.js";
 
-const DEFINITION_VERSION = 1;
 const IDS_A_REQUEST = 50;
 /** Delivered records are kept this far back, so that a later change of their tag is still told. */
 const KEPT_RECORDS = 500;
@@ -21,7 +20,7 @@ async function refreshed(owner, name) {
   if (!answer.digest) throw new NoAnswer();
   if (answer.digest === known?.digest) return known;
   // An upgraded server's form may be beyond this release, which keeps its own until it is restarted.
-  if (known && answer.definition?.version > DEFINITION_VERSION) return known;
+  if (known && answer.definition?.version > config.definition_version) return known;
   await saveSetting(`${name}/${ownerKey(owner)}`, answer);
   if (ownerKey(owner) === ownerKey()) update({ [name]: answer });
   return answer;

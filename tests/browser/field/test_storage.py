@@ -40,8 +40,8 @@ RESTORE = """async ({version, schema, stores}) => {
 AGE_THE_RULES = """async () => {
     const load = (name) => import(document.querySelector(`link[href$="data/${name}.js"]`).href);
     const [{saveSetting}, {state, ownerKey}] = [await load("database"), await load("state")];
-    const {rules} = state.setup.definition;
-    Object.assign(rules, {version: 1, structures: undefined, precise_r: undefined});
+    const {rules} = Object.assign(state.setup.definition, {version: 1});
+    Object.assign(rules, {structures: undefined, precise_r: undefined});
     rules.tag.combining.tilt = ["tilt"];
     await saveSetting(`setup/${ownerKey()}`, state.setup);
 }"""
