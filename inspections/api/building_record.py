@@ -19,7 +19,7 @@ from inspections.api.results import AssessedResult, result_json
 from inspections.display.placards import placard_in, public_url
 from inspections.models.buildings import Stage, Use
 from inspections.selectors.buildings import building_by_id
-from inspections.selectors.case import inspection_by_id
+from inspections.selectors.inspections import inspection_by_id
 from inspections.selectors.placards import Placard, placard_of
 from inspections.services.corrections import correct_details
 from inspections.services.stages import set_stage

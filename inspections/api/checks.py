@@ -14,8 +14,8 @@ from inspections.api.aftershock_parts import FailureSerializer
 from inspections.api.base import CAMPAIGN, CampaignView
 from inspections.api.parsing import json_body
 from inspections.models.checks import AftershockCheck
-from inspections.selectors.case import inspection_by_id
 from inspections.selectors.checks import check_counts
+from inspections.selectors.inspections import inspection_by_id
 from inspections.services.checks import ask_for_check, retry_check, set_campaign_check
 from scoring.survey import Aftershock
 

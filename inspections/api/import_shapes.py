@@ -8,6 +8,7 @@ from rest_framework import serializers
 from inspections.api.fields import described_by
 from inspections.models.imports import Import, ImportNote
 from inspections.registers.options import ImportOptions
+from inspections.selectors.imports import fault_text, notices_of, row_note
 
 if TYPE_CHECKING:
     from inspections.services.importing.preview import Preview
@@ -96,18 +97,23 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
     @described_by(ImportFault)
     def get_fault(self, source: Import) -> Any:
         if fault := source.fault:
-            return {"code": fault["code"], "message": source.fault_text, "option": fault["option"]}
+            return {"code": fault["code"], "message": fault_text(source), "option": fault["option"]}
         return None
 
     @described_by(ImportReport)
     def get_report(self, source: Import) -> Any:
         if report := source.report:
-            return report["counts"] | {"columns": report["columns"], "notices": source.notices}
+            return report["counts"] | {"columns": report["columns"], "notices": notices_of(source)}
         return None
 
 
+class ReasonField(serializers.CharField):
+    def get_attribute(self, instance: ImportNote) -> str:
+        return row_note(instance).reason
+
+
 class RowNoteSerializer(serializers.ModelSerializer[ImportNote]):
-    reason = serializers.CharField()
+    reason = ReasonField()
 
     class Meta:
         model = ImportNote

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from inspections.exports.delimited import csv_pieces
 from inspections.exports.download import attachment
 from inspections.models.imports import Import, ImportNote
-from inspections.selectors.imports import note_batches
+from inspections.selectors.imports import note_batches, row_note
 
 
 def notes_response(source: Import) -> StreamingHttpResponse:
@@ -16,7 +16,10 @@ def notes_response(source: Import) -> StreamingHttpResponse:
     def worded(batch: list[ImportNote]) -> list[tuple[int, str, str]]:
         # The request has ended by the time that a stream is read.
         with translation.override(language):
-            return [(n.row, _("Rejected") if n.rejected else _("Kept"), str(n)) for n in batch]
+            return [
+                (n.row, _("Rejected") if n.rejected else _("Kept"), row_note(n).reason)
+                for n in batch
+            ]
 
     pieces = csv_pieces([_("Row"), _("Outcome"), _("Reason")], map(worded, note_batches(source)))
     return attachment(pieces, f"{source.campaign.slug}-import-report", "csv")

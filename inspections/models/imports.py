@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.registers.messages import Note
 
 
 class Import(models.Model):
@@ -46,14 +45,6 @@ class Import(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.campaign.slug, self.uuid])
 
-    @property
-    def fault_text(self) -> str | None:
-        return str(Note(self.fault["code"], self.fault["params"])) if self.fault else None
-
-    @property
-    def notices(self) -> list[str]:
-        return [str(Note(**notice)) for notice in self.report["notices"]] if self.report else []
-
 
 class ImportNote(models.Model):
     """Why a row was rejected, or what was amiss in one that was kept."""
@@ -68,11 +59,7 @@ class ImportNote(models.Model):
         indexes = [models.Index(fields=["source", "id"], name="import_note_order")]
 
     def __str__(self) -> str:
-        return self.reason
-
-    @property
-    def reason(self) -> str:
-        return str(Note(self.code, self.params))
+        return f"Row {self.row}: {self.code}"
 
 
 class RegisterRow(models.Model):

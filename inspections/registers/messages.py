@@ -1,7 +1,7 @@
 """Everything that an import can say. Codes and values are stored; sentences are made on reading."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
@@ -174,3 +174,13 @@ class FileFault(Refusal):
 
 def listed(names: list[str]) -> str:
     return ", ".join(names[:40]) + (", …" if len(names) > 40 else "")
+
+
+class RowNote(NamedTuple):
+    row: int
+    rejected: bool
+    note: Note
+
+    @property
+    def reason(self) -> str:
+        return str(self.note)

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from inspections.registers.messages import Note
-from inspections.registers.staging import RowNote
+from inspections.registers.messages import Note, RowNote
 
 # Takes the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]

@@ -10,9 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from inspections.registers import coordinates, limits
 from inspections.registers.cells import Row, text_of
-from inspections.registers.messages import FileFault, RowFault, listed, note
+from inspections.registers.messages import FileFault, RowFault, RowNote, listed, note
 from inspections.registers.options import ImportOptions
-from inspections.registers.staging import RowNote
 from inspections.registers.tables import Table, check_size
 from inspections.registers.vocabulary import meanings, words_of
 from inspections.text import fold

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from inspections.registers.entries import Entry
-from inspections.registers.messages import Note, note
+from inspections.registers.messages import Note, RowNote, note
 from inspections.text import fold
 
 BATCH_SIZE = 500
@@ -39,16 +39,6 @@ class Staged(NamedTuple):
     entry: Entry
     keys: Keys
     building_id: int | None
-
-
-class RowNote(NamedTuple):
-    row: int
-    rejected: bool
-    note: Note
-
-    @property
-    def reason(self) -> str:
-        return str(self.note)
 
 
 def digest(*parts: object) -> int:

@@ -18,7 +18,7 @@ from inspections.models.inspections import Inspection
 from inspections.models.results import Result
 from inspections.selectors.buildings import building_by_id
 from inspections.selectors.history import family_ids, histories
-from inspections.selectors.inspections import Status, with_outcome
+from inspections.selectors.inspections import Status
 from inspections.selectors.placards import Placard, placard_of
 from inspections.standing import History, Outcome, Report
 
@@ -167,13 +167,6 @@ def as_addressed(campaign: Campaign, uuid: UUID) -> Building:
     """The record with this id, even if merged: a decision made on it must then fail as stale."""
     building_by_id(campaign, uuid)
     return campaign.buildings.get(uuid=uuid)
-
-
-def inspection_by_id(campaign: Campaign, uuid: UUID) -> Inspection:
-    inspection = with_outcome(campaign.inspections.filter(uuid=uuid)).first()
-    if inspection is None:
-        raise NotFound(_("This campaign has no inspection with that id."))
-    return inspection
 
 
 def result_numbered(inspection: Inspection, number: str) -> Result | None:

@@ -8,6 +8,7 @@ from inspections.errors import NotFound
 from inspections.models.buildings import Building, District
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import, ImportNote
+from inspections.registers.messages import Note, RowNote
 
 SAMPLED_BUILDINGS = 20
 SAMPLED_DISTRICTS = 10
@@ -46,3 +47,16 @@ def known_positions(campaign: Campaign) -> list[tuple[float, float]]:
             corner = corner[0]
         positions.append((corner[1], corner[0]))
     return positions
+
+
+def fault_text(source: Import) -> str | None:
+    return str(Note(source.fault["code"], source.fault["params"])) if source.fault else None
+
+
+def notices_of(source: Import) -> list[str]:
+    return [str(Note(**notice)) for notice in source.report["notices"]] if source.report else []
+
+
+def row_note(stored: ImportNote) -> RowNote:
+    """A stored note, able to give its reason in words."""
+    return RowNote(stored.row, stored.rejected, Note(stored.code, stored.params))

@@ -1,8 +1,12 @@
 from collections.abc import Collection
 from typing import Literal
+from uuid import UUID
 
 from django.db.models import Exists, Max, OuterRef, Prefetch, QuerySet
+from django.utils.translation import gettext as _
 
+from inspections.errors import NotFound
+from inspections.models.campaigns import Campaign
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
@@ -44,3 +48,10 @@ def having_status(inspections: QuerySet[Inspection], status: str) -> QuerySet[In
     failed = Job.Status.FAILED
     jobs = jobs.filter(status=failed) if status == "failed" else jobs.exclude(status=failed)
     return inspections.filter(~scored, pk__in=jobs.values("inspection"))
+
+
+def inspection_by_id(campaign: Campaign, uuid: UUID) -> Inspection:
+    inspection = with_outcome(campaign.inspections.filter(uuid=uuid)).first()
+    if inspection is None:
+        raise NotFound(_("This campaign has no inspection with that id."))
+    return inspection

@@ -1,9 +1,8 @@
 """Acting on a scenario: sending inspectors back, and marking tags that an aftershock outdated."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -17,7 +16,6 @@ from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, Stage
 from inspections.models.campaigns import Team
 from inspections.models.inspections import Inspection
-from inspections.models.jobs import Job
 from inspections.models.scenarios import Revisit, Scenario
 from inspections.moments import storable
 from inspections.selectors.buildings import buildings_of
@@ -26,6 +24,7 @@ from inspections.selectors.scenarios import ranking
 from inspections.services import audit
 from inspections.services.buildings import lock_buildings
 from inspections.services.dispatch import Assigned, assign
+from inspections.services.late_arrivals import happenings
 from inspections.services.scenarios import audited, job_for, locked
 
 MOST_ASSIGNED = 2_000
@@ -112,25 +111,10 @@ def mark_next(
     return marked, page[-1].pk if len(page) == MARKED_AT_ONCE else None
 
 
-def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
-    """Call once they are scored: a visit from before an aftershock may sync after the marking."""
-    last_struck: dict[int | None, datetime] = {}
-    for entry in _happenings({inspection.campaign_id for inspection in inspections}):
-        since = datetime.fromisoformat(entry.after["since"])
-        last_struck[entry.campaign_id] = max(since, last_struck.get(entry.campaign_id, since))
-    late = [
-        Job(campaign_id=each.campaign_id, inspection=each)
-        for each in inspections
-        if each.campaign_id in last_struck
-        and min(each.inspected_at, each.received_at) <= last_struck[each.campaign_id]
-    ]
-    enqueue("mark_late", late)
-
-
 @transaction.atomic
 def mark_late(inspections: Sequence[Inspection]) -> None:
     tagged = [b for b in lock_buildings({i.building_id for i in inspections}) if b.tag]
-    for entry in _happenings({building.campaign_id for building in tagged}):
+    for entry in happenings({building.campaign_id for building in tagged}):
         _mark(
             Scenario.objects.get(uuid=entry.after["scenario"]),
             [building for building in tagged if building.campaign_id == entry.campaign_id],
@@ -138,13 +122,6 @@ def mark_late(inspections: Sequence[Inspection]) -> None:
             entry.after["from_pga_g"],
             entry.actor_id,
         )
-
-
-def _happenings(campaign_ids: Collection[int]) -> Iterable[Any]:
-    """Each time that a coordinator said so, with its time and peak, as the audit trail keeps it."""
-    return AuditEntry.objects.filter(
-        campaign__in=campaign_ids, building=None, action="scenario.happened"
-    )
 
 
 def _mark(

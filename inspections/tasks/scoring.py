@@ -6,7 +6,8 @@ from inspections.jobs.kinds import BULK, TAGS, job_kind
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
-from inspections.services import reinspection, results
+from inspections.services import results
+from inspections.services.late_arrivals import queue_late_arrivals
 from inspections.services.sensitivity import find_sensitivity
 
 
@@ -35,7 +36,7 @@ def _inspections(jobs: list[Job]) -> list[Inspection]:
 def score(jobs: list[Job]) -> None:
     inspections = _inspections(jobs)
     results.score(inspections, campaign_check=True)
-    reinspection.queue_late_arrivals(inspections)
+    queue_late_arrivals(inspections)
 
 
 @job_kind("rescore", queue=BULK, priority=5, batch_size=200, on_failure=_scoring_failed)
@@ -43,7 +44,7 @@ def score(jobs: list[Job]) -> None:
 def rescore(jobs: list[Job]) -> None:
     inspections = _inspections(jobs)
     results.score(inspections)
-    reinspection.queue_late_arrivals(inspections)
+    queue_late_arrivals(inspections)
 
 
 @job_kind("sensitivity", queue=BULK, priority=10, batch_size=50)

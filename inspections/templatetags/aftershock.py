@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from inspections.access import Action
 from inspections.aftershock import check_plan, messages
+from inspections.aftershock.margins import margin
 from inspections.forms.aftershocks import CheckForm
 from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
@@ -16,16 +17,8 @@ from scoring.findings import render
 from scoring.rounding import shown_down
 
 register = template.Library()
+register.filter(margin)
 Status = AftershockCheck.Status
-LARGEST_MARGIN_SHOWN = 100
-
-
-@register.filter
-def margin(value: float) -> str:
-    """Rounded down, so that 0.996 is never shown as 1."""
-    if value > LARGEST_MARGIN_SHOWN:
-        return f"> {LARGEST_MARGIN_SHOWN}"
-    return f"{shown_down(value, 2):.2f}"
 
 
 @register.filter

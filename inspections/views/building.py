@@ -13,7 +13,8 @@ from inspections.display.timeline import audit_trail, timeline
 from inspections.forms.building import NO_PLACARD, PostingForm, StageForm
 from inspections.models.buildings import Building
 from inspections.selectors.buildings import building_by_id
-from inspections.selectors.case import Case, Entry, inspection_by_id, result_numbered
+from inspections.selectors.case import Case, Entry, result_numbered
+from inspections.selectors.inspections import inspection_by_id
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
 

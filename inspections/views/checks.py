@@ -10,7 +10,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from inspections.access import Action
 from inspections.errors import Invalid
 from inspections.forms.aftershocks import CheckForm
-from inspections.selectors.case import inspection_by_id
+from inspections.selectors.inspections import inspection_by_id
 from inspections.services.checks import ask_for_check, retry_check
 from inspections.views.aftershocks import SECTION
 from inspections.views.base import CampaignRequest, campaign_page, show_refusal

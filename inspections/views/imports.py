@@ -16,7 +16,7 @@ from inspections.models.buildings import Use
 from inspections.models.imports import Import
 from inspections.registers.limits import MAX_FILE_BYTES
 from inspections.registers.options import FIELDS
-from inspections.selectors.imports import import_by_id
+from inspections.selectors.imports import fault_text, import_by_id, notices_of, row_note
 from inspections.services.importing import uploads
 from inspections.views.base import CAMPAIGN, CampaignRequest, campaign_page
 
@@ -52,8 +52,13 @@ def one_import(request: CampaignRequest, id: UUID) -> HttpResponse:
         return _draft(request, source)
     if request.method == "POST":
         return redirect(source)
-    notes = list(source.notes.order_by("-rejected", "pk")[: LISTED_NOTES + 1])
-    context = {"source": source, "notes": notes[:LISTED_NOTES], "more": len(notes) > LISTED_NOTES}
+    notes = list(map(row_note, source.notes.order_by("-rejected", "pk")[: LISTED_NOTES + 1]))
+    context = {
+        "source": source,
+        "notices": notices_of(source),
+        "notes": notes[:LISTED_NOTES],
+        "more": len(notes) > LISTED_NOTES,
+    }
     return render(request, "imports/report.html", context)
 
 
@@ -75,6 +80,7 @@ def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
         "source": source,
         "preview": preview,
         "form": form,
+        "fault_text": fault_text(source),
         "notes": preview.notes[:PREVIEWED_NOTES],
         "opens_options": bool(form.errors) or asked in form.fields,
         "places": {"points": preview.points, "outlines": preview.outlines},

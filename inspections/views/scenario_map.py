@@ -7,11 +7,11 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.aftershock.arrays import load_grid
+from inspections.aftershock.margins import margin
 from inspections.aftershock.shading import shading_png
 from inspections.errors import Invalid, NotFound
 from inspections.models.scenarios import Unranked
 from inspections.selectors.scenarios import ranking, scenario_by_id
-from inspections.templatetags.aftershock import margin
 from inspections.views.base import CampaignRequest, campaign_page
 from inspections.views.scenarios import MOST_MAPPED, SCENARIO
 

@@ -1,9 +1,24 @@
 import pytest
 
 from inspections.guards import rates
+from inspections.services.decisions import decide
 
 
 @pytest.fixture(autouse=True)
 def fresh_rate_limits():
     """Tests share a process and reuse ids, so one's requests would count against the next's."""
     rates.forget()
+
+
+@pytest.fixture
+def rule(town):
+    """Decide on a building as it now stands; gives the building afterwards."""
+
+    def make(building, kind="override", **ruling):
+        building.refresh_from_db()
+        ruling = {"reason": "Seen on site.", "reviewer": town.user("reviewer"), **ruling}
+        decide(building=building, revision=building.revision, kind=kind, **ruling)
+        building.refresh_from_db()
+        return building
+
+    return make

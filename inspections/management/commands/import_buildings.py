@@ -15,10 +15,9 @@ from inspections.management.terminal import progress_bar
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
 from inspections.registers.limits import MAX_FILE_BYTES
-from inspections.registers.messages import FileFault
+from inspections.registers.messages import FileFault, RowNote
 from inspections.registers.options import FIELDS
 from inspections.registers.outcome import Outcome, Progress
-from inspections.registers.staging import RowNote
 from inspections.services.importing.running import importing, record_outcome
 from inspections.services.importing.uploads import checked_options, shown_name
 

@@ -10,11 +10,11 @@ from inspections.models.imports import Import
 from inspections.registers.coordinates import as_geojson
 from inspections.registers.guessing import map_columns
 from inspections.registers.matching import match
-from inspections.registers.messages import FileFault, Note, RowFault
+from inspections.registers.messages import FileFault, Note, RowFault, RowNote
 from inspections.registers.options import ImportOptions
 from inspections.registers.outlines import read_outlines
 from inspections.registers.planning import check_positions, stage_rows
-from inspections.registers.staging import RowNote, Staging
+from inspections.registers.staging import Staging
 from inspections.registers.tables import Table, open_table
 from inspections.services.importing.districts import check_orientation
 from inspections.services.importing.forms import read_forms
