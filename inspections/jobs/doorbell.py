@@ -66,13 +66,19 @@ class _Line:
             return self._reached
 
     def _send(self, queue: str) -> None:
-        from config.celery import app
+        from config.broker import app
 
         if self._connection is None:
             self._connection = app.connection_for_write(self._url)
             self._connection.ensure_connection(max_retries=0)
         if self._connection.default_channel.client.llen(queue) < MOST_UNANSWERED:
-            app.send_task("quaketag.work", args=[queue], queue=queue, connection=self._connection)
+            app.send_task(
+                "quaketag.work",
+                args=[queue],
+                queue=queue,
+                ignore_result=True,
+                connection=self._connection,
+            )
 
 
 @cache
