@@ -1,10 +1,10 @@
-"""The registry of background work. Each module of `inspections.tasks` adds its own."""
+"""The registry of background work. Each module of tasks adds its own."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 
-from inspections.discovery import modules_of
 from inspections.models.jobs import Job
 
 TAGS = "tags"
@@ -70,4 +70,15 @@ def chores() -> dict[Chore, float]:
 
 @cache
 def _load() -> None:
-    modules_of("inspections.tasks")
+    for name in [
+        "inspections.tasks.accounts",
+        "inspections.tasks.aftershock",
+        "inspections.tasks.dispatch",
+        "inspections.tasks.heartbeats",
+        "inspections.tasks.imports",
+        "inspections.tasks.photos",
+        "inspections.tasks.policies",
+        "inspections.tasks.rollups",
+        "inspections.tasks.scoring",
+    ]:
+        import_module(name)

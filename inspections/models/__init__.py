@@ -1,3 +1,49 @@
-from inspections.discovery import modules_of
+"""The tables. Django sees a module's models only if it is named here."""
 
-modules_of(__name__)
+from inspections.models import (
+    audit,
+    base,
+    buildings,
+    campaigns,
+    checks,
+    decisions,
+    devices,
+    dispatch,
+    heartbeats,
+    imports,
+    inspections,
+    jobs,
+    links,
+    photos,
+    policy_changes,
+    records,
+    results,
+    rollups,
+    scenarios,
+    sync,
+    tokens,
+)
+
+__all__ = [
+    "audit",
+    "base",
+    "buildings",
+    "campaigns",
+    "checks",
+    "decisions",
+    "devices",
+    "dispatch",
+    "heartbeats",
+    "imports",
+    "inspections",
+    "jobs",
+    "links",
+    "photos",
+    "policy_changes",
+    "records",
+    "results",
+    "rollups",
+    "scenarios",
+    "sync",
+    "tokens",
+]
