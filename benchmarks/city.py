@@ -42,10 +42,10 @@ def fill_city(slug: str, count: int) -> "Campaign":
     from django.contrib.auth.models import User
     from django.db import connection
 
-    from inspections import rollups
+    from inspections import counts
+    from inspections.campaigns.services.campaigns import create_campaign
     from inspections.models.campaigns import Role, Team
-    from inspections.services.campaigns import create_campaign
-    from inspections.services.members import set_membership
+    from inspections.people.services.members import set_membership
 
     campaign = create_campaign(slug=slug, name="Invented city")
     campaign.is_demo, campaign.time_zone, campaign.districts_revision = True, "Europe/Istanbul", 1
@@ -69,7 +69,7 @@ def fill_city(slug: str, count: int) -> "Campaign":
             [coordinator.pk, campaign.pk],
         )
         cursor.execute("ANALYZE")
-        rollups.fold_all(batch_size=100_000)
+        counts.fold_all(batch_size=100_000)
         if not connection.in_atomic_block:
             cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE")
     return campaign
@@ -98,7 +98,7 @@ def _add_districts(campaign: "Campaign", width_deg: float) -> list[int]:
 def _buildings(
     slug: str, count: int, side: int, districts: list[int], teams: list[int]
 ) -> Iterator[Row]:
-    from inspections.text import fold
+    from inspections.lib.text import fold
 
     chance = random.Random(f"{slug} {count}")
     for number in range(count):
@@ -155,7 +155,7 @@ def _standing(chance: random.Random, shaking: float) -> Row:
 def _insert(campaign: "Campaign", buildings: Iterator[Row]) -> None:
     from django.db import transaction
 
-    from inspections.bulk import insert_rows
+    from inspections.lib.bulk import insert_rows
     from inspections.models.buildings import Building
 
     fields = [field for field in Building._meta.concrete_fields if not field.primary_key]
@@ -177,7 +177,7 @@ def main() -> None:
         parser.error("name a scratch database with DATABASE_URL or QUAKETAG_DATA_DIR")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
-    from inspections.management.database import prepare_database
+    from inspections.operations.database import prepare_database
 
     prepare_database()
     fill_city(options.campaign, options.buildings)

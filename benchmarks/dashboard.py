@@ -88,12 +88,12 @@ def serve_timings() -> None:
     from django.contrib.auth.models import User
     from django.test import Client
 
-    from inspections import rollups
-    from inspections.management.database import prepare_database
+    from inspections import counts
+    from inspections.operations.database import prepare_database
 
     prepare_database()
-    rollups.fold_all()
-    rollups.vacuum()
+    counts.fold_all()
+    counts.vacuum()
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.get(username="city"))
     addresses = views()

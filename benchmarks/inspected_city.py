@@ -21,13 +21,13 @@ def fill(count: int) -> None:
     from django.utils import timezone
 
     import scoring
-    from inspections.bulk import update_rows
+    from inspections.campaigns.services.campaigns import create_campaign
     from inspections.demo import layout, surveys
-    from inspections.management.database import prepare_database
+    from inspections.lib.bulk import update_rows
     from inspections.models.buildings import Building
     from inspections.models.inspections import Inspection
     from inspections.models.results import Result
-    from inspections.services.campaigns import create_campaign
+    from inspections.operations.database import prepare_database
 
     prepare_database()
     campaign, user, random = create_campaign(slug="city"), User.objects.create_user("a"), Random(1)

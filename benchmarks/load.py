@@ -35,9 +35,9 @@ def run(site: Site, options: argparse.Namespace) -> dict[str, Any]:
     from load_rounds import Burst, add_inspectors, measure
 
     from inspections.jobs import heartbeat
-    from inspections.management.database import prepare_database
     from inspections.models.campaigns import Campaign
     from inspections.models.heartbeats import Heartbeat
+    from inspections.operations.database import prepare_database
 
     prepare_database()
     campaign = Campaign.objects.filter(slug=CAMPAIGN, is_demo=True).first()

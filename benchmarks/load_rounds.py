@@ -19,8 +19,8 @@ from inspections.models.campaigns import Campaign, Role
 from inspections.models.inspections import Inspection, Member
 from inspections.models.jobs import Job
 from inspections.models.rollups import BuildingDelta
-from inspections.services.members import create_user, set_membership
-from inspections.services.tokens import issue_token, use_token
+from inspections.people.services.members import create_user, set_membership
+from inspections.people.services.tokens import issue_token, use_token
 
 MEMBER_ROWS = 40
 

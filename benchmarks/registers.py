@@ -52,9 +52,9 @@ def write_register(path: Path, count: int, *, numbered: bool) -> None:
 
 
 def import_file(slug: str, path: Path) -> int:
+    from inspections.imports.services.running import importing
     from inspections.models.campaigns import Campaign
     from inspections.models.imports import Import
-    from inspections.services.importing.running import importing
 
     source = Import(campaign=Campaign.objects.get(slug=slug), kind=Import.Kind.BUILDINGS)
     with path.open("rb") as file, importing(source=source, file=file, progress=_ignore) as outcome:
@@ -91,15 +91,15 @@ def _ignore(share: float) -> None:
 
 def _measure(step: Step, slug: str, path: Path) -> Measure:
     django.setup()
-    from inspections.management.database import prepare_database
+    from inspections.campaigns.services.campaigns import create_campaign
     from inspections.models.campaigns import Campaign
-    from inspections.services.campaigns import create_campaign
+    from inspections.operations.database import prepare_database
 
     prepare_database()
     if not Campaign.objects.filter(slug=slug).exists():
         create_campaign(slug=slug, name="Invented register")
     # Loading code is no part of the time a row takes.
-    for module in ("inspections.services.importing.running", "inspections.exports"):
+    for module in ("inspections.imports.services.running", "inspections.exports"):
         __import__(module)
     started = time.perf_counter()
     rows = step(slug, path)

@@ -16,12 +16,12 @@ TURN_S = 5.0
 def work(queue: str) -> None:
     from django.db import close_old_connections
 
-    from inspections.jobs import doorbell, runner, sweeper
+    from inspections.jobs import notify, runner, sweeper
 
     close_old_connections()
     with sweeper.surviving_faults():
         if not runner.drain(queue, for_s=TURN_S, gather_s=runner.GATHER_S):
-            doorbell.ring(queue)
+            notify.ring(queue)
 
 
 @signals.worker_ready.connect

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 from config.environment import is_on, whole_number
 
-SESSION_ENGINE = "inspections.guards.sessions"
+SESSION_ENGINE = "inspections.web.guards.sessions"
 SESSION_COOKIE_AGE = whole_number("QUAKETAG_SESSION_DAYS", 30, least=1) * 24 * 3600
-CSRF_FAILURE_VIEW = "inspections.views.sign_in.csrf_failure"
+CSRF_FAILURE_VIEW = "inspections.people.views.sign_in.csrf_failure"
 
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
@@ -25,8 +25,8 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_VERBOSE = False
-AXES_CLIENT_IP_CALLABLE = "inspections.guards.rates.address_of"
-AXES_LOCKOUT_CALLABLE = "inspections.views.sign_in.locked_out"
+AXES_CLIENT_IP_CALLABLE = "inspections.web.guards.rates.address_of"
+AXES_LOCKOUT_CALLABLE = "inspections.people.views.sign_in.locked_out"
 
 # A minute each; 0 turns one off.
 RATE_LIMITS = {

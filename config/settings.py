@@ -38,7 +38,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "inspections.guards.middleware.Guards",
+    "inspections.web.guards.middleware.Guards",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -88,17 +88,17 @@ MAP_TILE_CREDIT = env.str("QUAKETAG_TILE_CREDIT", default="")
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "inspections.api.authentication.BearerAuthentication",
+        "inspections.people.api.authentication.BearerAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["inspections.api.stated_user.IsStatedUser"],
-    "DEFAULT_THROTTLE_CLASSES": ["inspections.api.throttling.CostlyActions"],
-    "DEFAULT_PARSER_CLASSES": ["inspections.api.parsing.BoundedJSONParser"],
-    "DEFAULT_RENDERER_CLASSES": ["inspections.api.rendering.TolerantJSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "inspections.api.paging.Pages",
+    "DEFAULT_PERMISSION_CLASSES": ["inspections.web.api.stated_user.IsStatedUser"],
+    "DEFAULT_THROTTLE_CLASSES": ["inspections.web.api.throttling.CostlyActions"],
+    "DEFAULT_PARSER_CLASSES": ["inspections.web.api.parsing.BoundedJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["inspections.web.api.rendering.TolerantJSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "inspections.web.api.paging.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "inspections.api.schema.Schema",
-    "EXCEPTION_HANDLER": "inspections.api.errors.handle_exception",
+    "DEFAULT_SCHEMA_CLASS": "inspections.web.api.schema.Schema",
+    "EXCEPTION_HANDLER": "inspections.web.api.errors.handle_exception",
     "URL_FORMAT_OVERRIDE": None,
 }
 

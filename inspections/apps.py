@@ -17,20 +17,20 @@ class InspectionsConfig(AppConfig):
 
 
 def _remove_triggers(plan: list[Any], **details: Any) -> None:
-    from inspections import rollups
+    from inspections import counts
 
-    rollups.make_way_for([migration for migration, _backwards in plan])
+    counts.make_way_for([migration for migration, _backwards in plan])
 
 
 def _install_triggers(**details: Any) -> None:
-    from inspections import rollups
+    from inspections import counts
 
-    rollups.install()
+    counts.install()
 
 
 def _begin_upgrades(plan: list[Any] | None = None, **details: Any) -> None:
-    from inspections.management.database import is_migrated
-    from inspections.services.policy_upgrade import upgrade_for
+    from inspections.campaigns.services.policy_upgrade import upgrade_for
+    from inspections.operations.database import is_migrated
 
     if plan and is_migrated():
         upgrade_for(UPGRADE_WAIT_S)

@@ -1,10 +1,10 @@
 """From a survey to a tag, with its reasons and its working. Pure: no database, no Django."""
 
 from scoring.assessment import assess
+from scoring.confidence.results import Sensitivity
+from scoring.confidence.search import sensitivity
 from scoring.policy import STANDARD_POLICY, Policy
 from scoring.result import Result
-from scoring.sureness.results import Sensitivity
-from scoring.sureness.search import sensitivity
 from scoring.survey import Problem, Survey, SurveyError, parse_survey
 
 __all__ = [

@@ -11,10 +11,10 @@ from django.conf import settings
 from django.test import Client
 from django.utils import translation
 
+from inspections.aftershocks.forms import NumberField
+from inspections.buildings.forms import CoordinateField
 from inspections.demo.town import COORDINATOR, build_town
-from inspections.forms.aftershocks import NumberField
-from inspections.forms.building import CoordinateField
-from inspections.placard_wording import NOTES, TAG_WORDING
+from inspections.placards.wording import NOTES, TAG_WORDING
 from scoring import Survey
 from tests.support.documents import inspection
 from tests.support.town import run_jobs

@@ -5,12 +5,12 @@ from django.contrib.auth.models import User
 from django.db.models import Max, Min
 from django.utils import timezone
 
+from inspections.aftershocks.services.checks import ask_for_check
+from inspections.aftershocks.services.records import add_record
+from inspections.aftershocks.services.scenarios import start_scenario
+from inspections.core.selectors.buildings import buildings_of
 from inspections.models.campaigns import Campaign
 from inspections.models.inspections import Inspection
-from inspections.selectors.buildings import buildings_of
-from inspections.services.checks import ask_for_check
-from inspections.services.records import add_record
-from inspections.services.scenarios import start_scenario
 from response_sim import G_M_S2, Channel, Record
 from response_sim.shakemap import Event, ShakeMap
 

@@ -11,6 +11,10 @@ from django.db import transaction
 from django.utils import timezone
 
 import scoring
+from inspections.campaigns.services.campaigns import create_campaign
+from inspections.core.services.buildings import describe
+from inspections.core.services.decisions import decide
+from inspections.core.services.intake import receive
 from inspections.demo import layout
 from inspections.demo.aftershock import add_aftershock
 from inspections.demo.other_structures import other_structure_survey
@@ -20,11 +24,7 @@ from inspections.jobs.kinds import TAGS
 from inspections.models.buildings import Building, District, Use
 from inspections.models.campaigns import Campaign, Role, Team
 from inspections.models.decisions import Decision
-from inspections.services.buildings import describe
-from inspections.services.campaigns import create_campaign
-from inspections.services.decisions import decide
-from inspections.services.intake import receive
-from inspections.services.members import create_user, set_membership
+from inspections.people.services.members import create_user, set_membership
 
 SLUG = "demo"
 COORDINATOR = "demo"

@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from inspections.registers.own_format import as_plain_text
+from inspections.exports.columns import as_plain_text
 
 
 def csv_pieces(

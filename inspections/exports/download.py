@@ -7,11 +7,11 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from inspections.errors import Invalid, NotFound
+from inspections.core.filters import filtered_buildings
 from inspections.exports.delimited import csv_pieces
-from inspections.exports.features import geojson_pieces
+from inspections.exports.geojson import geojson_pieces
 from inspections.exports.rows import table
-from inspections.filters import filtered_buildings
+from inspections.lib.errors import Invalid, NotFound
 from inspections.models.campaigns import Campaign
 
 FORMATS = {

@@ -8,14 +8,14 @@ from zoneinfo import ZoneInfo
 
 from django.db import connection
 
-from inspections.models.buildings import BuildingQuerySet
-from inspections.registers.own_format import (
+from inspections.exports.columns import (
     BUILDING_COLUMNS,
     COLUMNS,
     ID_COLUMN,
     OVERFLOW_COLUMN,
     attribute_column,
 )
+from inspections.models.buildings import BuildingQuerySet
 from scoring import Survey
 from scoring.survey.hazards import HAZARDS
 

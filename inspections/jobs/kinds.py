@@ -71,14 +71,14 @@ def chores() -> dict[Chore, float]:
 @cache
 def _load() -> None:
     for name in [
-        "inspections.tasks.accounts",
-        "inspections.tasks.aftershock",
-        "inspections.tasks.dispatch",
-        "inspections.tasks.heartbeats",
-        "inspections.tasks.imports",
-        "inspections.tasks.photos",
-        "inspections.tasks.policies",
-        "inspections.tasks.rollups",
-        "inspections.tasks.scoring",
+        "inspections.people.tasks",
+        "inspections.aftershocks.tasks",
+        "inspections.dispatch.tasks",
+        "inspections.jobs.tasks",
+        "inspections.imports.tasks",
+        "inspections.photos.tasks",
+        "inspections.campaigns.tasks",
+        "inspections.counts.tasks",
+        "inspections.core.tasks",
     ]:
         import_module(name)

@@ -7,9 +7,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from inspections.bulk import insert_objects
-from inspections.jobs import doorbell
+from inspections.jobs import notify
 from inspections.jobs.kinds import kinds
+from inspections.lib.bulk import insert_objects
 from inspections.models.jobs import Job
 
 
@@ -21,7 +21,7 @@ def enqueue(name: str, jobs: Sequence[Job]) -> None:
     for job in jobs:
         job.kind, job.queue, job.priority = name, kind.queue, kind.priority
     insert_objects(jobs)
-    transaction.on_commit(partial(doorbell.ring, kind.queue))
+    transaction.on_commit(partial(notify.ring, kind.queue))
 
 
 def retry(jobs: QuerySet[Job]) -> int:

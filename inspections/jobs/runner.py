@@ -12,7 +12,7 @@ from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from inspections.jobs import doorbell, outages
+from inspections.jobs import notify, outages
 from inspections.jobs.kinds import kinds
 from inspections.jobs.queue import due_jobs
 from inspections.models.jobs import Job
@@ -39,7 +39,7 @@ def drain(queue: str, *, for_s: float = float("inf"), gather_s: float = 0) -> bo
         full = len(jobs) == kinds()[jobs[0].kind].batch_size
         if full and not help_called:
             # A burst comes with one ring. Each worker that finds a full batch wakes another.
-            doorbell.ring(queue)
+            notify.ring(queue)
             help_called = True
         _run(jobs)
         if not full and jobs[0].attempts == 1:

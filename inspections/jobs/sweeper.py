@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
-from inspections.jobs import doorbell, heartbeat, outages, runner
+from inspections.jobs import heartbeat, notify, outages, runner
 from inspections.jobs.kinds import TAGS, Chore, chores, kinds
 from inspections.jobs.queue import due_jobs
 
@@ -27,7 +27,7 @@ def ring_for_due_jobs() -> None:
         due_at = due_jobs(queue).values_list("due_at", flat=True).first()
         if due_at is None:
             continue
-        rang = doorbell.ring_now(queue)
+        rang = notify.ring_now(queue)
         # Tags cannot wait for a broker or a worker to be mended.
         if queue == TAGS and (not rang or timezone.now() - due_at > LONGEST_TAG_WAIT):
             runner.drain(queue, for_s=SCORING_TURN_S)

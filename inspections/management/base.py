@@ -11,9 +11,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 
 from config.cli import BAD_INPUT
-from inspections.errors import Invalid, NotFound, Refusal, TooLarge
-from inspections.management.database import prepare_database
+from inspections.lib.errors import Invalid, NotFound, Refusal, TooLarge
 from inspections.models.campaigns import Campaign
+from inspections.operations.database import prepare_database
 
 
 class BaseQuaketagCommand(BaseCommand):

@@ -12,7 +12,7 @@ from django.conf import settings
 from config.lan import LocalNetwork
 from config.lan.addresses import interface_addresses, local_only
 from config.lan.authority import Authority
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 
 EVERY_ADDRESS = "0.0.0.0"
 

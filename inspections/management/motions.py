@@ -8,7 +8,7 @@ from pathlib import Path
 
 from django.core.management.base import CommandParser
 
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import read_file
 from response_sim import (
     BUILTIN_RECORDS,

@@ -1,7 +1,7 @@
 import getpass
 import sys
 
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 
 
 def ask_for_password(otherwise: str) -> str:

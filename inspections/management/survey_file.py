@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from inspections import json_input
-from inspections.documents import validated
-from inspections.errors import Invalid, Malformed, Refusal
+from inspections.core.documents import validated
+from inspections.lib import json_input
+from inspections.lib.errors import Invalid, Malformed, Refusal
 from scoring import Survey
 
 

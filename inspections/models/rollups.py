@@ -1,4 +1,4 @@
-"""Derived tables: `inspections.rollups` keeps them, and can make them again from the buildings.
+"""Derived tables: `inspections.counts` keeps them, and can make them again from the buildings.
 
 They have no foreign keys, so that writing to them locks nothing else.
 """

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from inspections.models.campaigns import Campaign
-from inspections.services.accounts import make_administrator
-from inspections.services.members import create_user
+from inspections.people.services.accounts import make_administrator
+from inspections.people.services.members import create_user
 from tests.support.browser import assert_sound, sign_in
 from tests.support.documents import SOUND, inspection
 from tests.support.town import PASSWORD, run_jobs

@@ -1,7 +1,7 @@
 import pytest
 
-from inspections.guards import rates
-from inspections.services.decisions import decide
+from inspections.core.services.decisions import decide
+from inspections.web.guards import rates
 
 
 @pytest.fixture(autouse=True)

@@ -7,22 +7,22 @@ from uuid import UUID, uuid4
 import pytest
 from django.test import Client
 
-from inspections.errors import Invalid, Stale
+from inspections.buildings.services.stages import set_stage
+from inspections.campaigns.services.policies import confirm_policy, propose_policy
+from inspections.core.selectors.buildings import building_by_id
+from inspections.core.selectors.history import histories
+from inspections.core.services import results
+from inspections.core.services.decisions import decide, record_posting
+from inspections.core.services.intake import receive
+from inspections.core.standing import STRICTNESS, derive_standing
+from inspections.counts.selectors.summary import summary
 from inspections.jobs import runner
 from inspections.jobs.kinds import kinds
+from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import Building, Stage
-from inspections.selectors.buildings import building_by_id
-from inspections.selectors.history import histories
-from inspections.selectors.placards import placard_of
-from inspections.selectors.summary import summary
-from inspections.services import results
-from inspections.services.decisions import decide, record_posting
-from inspections.services.failed_jobs import retry_failed
-from inspections.services.intake import receive
-from inspections.services.merging import merge
-from inspections.services.policies import confirm_policy, propose_policy
-from inspections.services.stages import set_stage
-from inspections.standing import STRICTNESS, derive_standing
+from inspections.operations.services import retry_failed
+from inspections.placards.selectors import placard_of
+from inspections.review.services import merge
 from tests.support.documents import HAZARDS, SOUND, inspection
 from tests.support.town import Town, run_jobs
 

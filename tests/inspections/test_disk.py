@@ -2,7 +2,7 @@ import errno
 
 import pytest
 
-from inspections import disk
+from inspections.lib import disk
 
 
 def test_a_full_disk_leaves_no_part_of_an_upload(settings, tmp_path):

@@ -7,8 +7,8 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
-from inspections.services.decisions import record_posting
-from inspections.services.intake import receive
+from inspections.core.services.decisions import record_posting
+from inspections.core.services.intake import receive
 from tests.inspections.sync.test_outbox_import import archive, listing
 from tests.inspections.test_standing import after, ruling
 from tests.support.documents import inspection

@@ -10,7 +10,7 @@ from django.db import IntegrityError, InterfaceError, OperationalError, connecti
 from django.utils import timezone
 from redis import Redis
 
-from inspections.jobs import doorbell, heartbeat, kinds, outages, runner, sweeper
+from inspections.jobs import heartbeat, kinds, notify, outages, runner, sweeper
 from inspections.jobs.queue import due_jobs, enqueue
 from inspections.models.heartbeats import Heartbeat
 from inspections.models.jobs import Job
@@ -185,11 +185,11 @@ def test_the_sweeper_rings_again_and_scores_what_no_worker_takes(town, settings,
     sent = inspection("red")
     town.send(sent, scored=False)
     settings.REDIS_URL = redis.url
-    for _ in range(doorbell.MOST_UNANSWERED + 5):
+    for _ in range(notify.MOST_UNANSWERED + 5):
         Job.objects.update(due_at=timezone.now())
         sweeper.ring_for_due_jobs()
     with Redis.from_url(redis.url) as broker:
-        assert (broker.llen("tags"), town.building(sent).tag) == (doorbell.MOST_UNANSWERED, "")
+        assert (broker.llen("tags"), town.building(sent).tag) == (notify.MOST_UNANSWERED, "")
 
     Job.objects.update(due_at=timezone.now() - 2 * sweeper.LONGEST_TAG_WAIT)
     sweeper.ring_for_due_jobs()

@@ -4,15 +4,16 @@ from itertools import permutations
 
 import pytest
 
+from inspections.aftershocks.services import check_runs
+from inspections.aftershocks.services.checks import ask_for_check, set_campaign_check
+from inspections.campaigns.services.policies import confirm_policy
+from inspections.core.services import results
 from inspections.jobs import runner
 from inspections.models.checks import AftershockCheck
 from inspections.models.jobs import Job
-from inspections.selectors.placards import placard_of
-from inspections.services import check_runs, results
-from inspections.services.checks import ask_for_check, set_campaign_check
-from inspections.services.failed_jobs import retry_failed
-from inspections.services.merging import merge
-from inspections.services.policies import confirm_policy
+from inspections.operations.services import retry_failed
+from inspections.placards.selectors import placard_of
+from inspections.review.services import merge
 from tests.inspections.aftershock.samples import (
     COLUMNS,
     GENTLE,

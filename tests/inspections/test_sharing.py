@@ -6,10 +6,10 @@ from uuid import uuid4
 import pytest
 from django.db import connection
 
-from inspections import sharing
+from inspections.core.services import intake
+from inspections.lib import sharing
 from inspections.models.audit import AuditEntry
 from inspections.models.inspections import Inspection
-from inspections.services import intake
 from tests.support.documents import inspection
 from tests.support.services import wait_for
 from tests.support.town import Town, run_jobs

@@ -3,11 +3,11 @@ from uuid import uuid4
 
 import pytest
 
-from inspections.errors import Invalid, Stale
+from inspections.core.services.decisions import decide, record_posting
+from inspections.core.services.results import score
+from inspections.lib.errors import Invalid, Stale
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.results import Result
-from inspections.services.decisions import decide, record_posting
-from inspections.services.results import score
 from tests.support.documents import inspection
 from tests.support.town import run_jobs
 

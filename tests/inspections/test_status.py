@@ -9,13 +9,13 @@ from django.utils import timezone
 
 import scoring
 from config.celery import QUEUES
+from inspections.campaigns.services import policy_preview
+from inspections.campaigns.services.policies import propose_policy
+from inspections.imports.services import uploads
 from inspections.jobs import heartbeat, runner
 from inspections.models.audit import AuditEntry
 from inspections.models.heartbeats import Heartbeat
 from inspections.models.jobs import Job
-from inspections.services import policy_preview
-from inspections.services.importing import uploads
-from inspections.services.policies import propose_policy
 from tests.support.documents import inspection
 from tests.support.town import Town, run_jobs
 

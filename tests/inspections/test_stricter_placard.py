@@ -7,13 +7,13 @@ import pytest
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from inspections.errors import Stale
+from inspections.core.services import results
+from inspections.core.services.decisions import record_posting
 from inspections.jobs import runner
+from inspections.lib.errors import Stale
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision
-from inspections.services import results
-from inspections.services.decisions import record_posting
-from inspections.services.merging import merge
+from inspections.review.services import merge
 from tests.inspections.building.pages import words
 from tests.inspections.registers.test_districts_and_forms import SOUND, forms, typed
 from tests.inspections.sync.test_outbox_import import archive, item, listing

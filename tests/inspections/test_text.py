@@ -1,6 +1,6 @@
 import pytest
 
-from inspections.text import fold
+from inspections.lib.text import fold
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,8 @@ from urllib.parse import quote, urlencode
 
 import pytest
 
+from inspections.imports.readers.limits import MAX_FILE_BYTES, MIB
 from inspections.management.commands.web import THREADS_IN_ALL
-from inspections.registers.limits import MAX_FILE_BYTES, MIB
 from tests.support.documents import inspection
 from tests.support.services import wait_for
 from tests.support.stack import DOMAIN, LOOPBACK, Stack, missing_tools

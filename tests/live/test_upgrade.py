@@ -54,7 +54,7 @@ KILLED_AT = """
 import os, signal
 from unittest.mock import patch
 from django.core.management import call_command
-from inspections.services import policy_upgrade
+from inspections.campaigns.services import policy_upgrade
 
 calls = []
 def or_die(*arguments):
@@ -185,7 +185,7 @@ def test_restore_upgrades_a_backup_once(request, install, tmp_path, database):
 def test_an_upgrade_that_is_killed_goes_on(laptop):
     for function, call in (
         ("django.db.migrations.executor.MigrationExecutor.record_migration", 1),
-        ("inspections.services.policy_upgrade.counts_with", 3),
+        ("inspections.campaigns.services.policy_upgrade.counts_with", 3),
     ):
         code = KILLED_AT.format(function=function, call=call)
         assert laptop.run("shell", "--command", code, check=False).returncode == -signal.SIGKILL

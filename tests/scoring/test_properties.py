@@ -6,9 +6,9 @@ import pytest
 from pydantic import TypeAdapter
 
 from scoring import Result, Sensitivity, Survey, SurveyError, assess, parse_survey, sensitivity
+from scoring.confidence.trials import CAUTION
 from scoring.damage import damage_class
 from scoring.p25.tables import BEST_ANSWERS, BEST_DETAILS
-from scoring.sureness.trials import CAUTION
 from tests.scoring.builders import CLASSES, result_of, varied_surveys
 
 SURVEYS = varied_surveys(400, seed=1)

@@ -3,9 +3,9 @@ import copy
 import pytest
 
 from scoring import Policy, parse_survey, sensitivity
+from scoring.confidence import trials
+from scoring.confidence.trials import CAUTION
 from scoring.damage import damage_class
-from scoring.sureness import trials
-from scoring.sureness.trials import CAUTION
 from tests.scoring.builders import (
     CLASSES,
     P25_BY_BAND,

@@ -4,20 +4,20 @@ from uuid import uuid4
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from inspections.aftershocks.services.checks import ask_for_check
+from inspections.aftershocks.services.records import add_record
+from inspections.aftershocks.services.scenarios import start_scenario
+from inspections.campaigns.services.policies import propose_policy
+from inspections.core.sync_documents import PhotoNote
 from inspections.demo.aftershock import invented_grid, invented_record
+from inspections.imports.services.uploads import upload
 from inspections.models.devices import Device
 from inspections.models.photos import Photo
-from inspections.services.checks import ask_for_check
-from inspections.services.importing.uploads import upload
-from inspections.services.invitations import invite
-from inspections.services.password_resets import start_reset
-from inspections.services.photos import announce_photos, store_photo
-from inspections.services.policies import propose_policy
-from inspections.services.records import add_record
-from inspections.services.scenarios import start_scenario
-from inspections.services.teams import create_team
-from inspections.services.tokens import issue_token
-from inspections.sync_documents import PhotoNote
+from inspections.people.services.invitations import invite
+from inspections.people.services.password_resets import start_reset
+from inspections.people.services.teams import create_team
+from inspections.people.services.tokens import issue_token
+from inspections.photos.services import announce_photos, store_photo
 from tests.support.photos import picture
 from tests.support.town import run_jobs
 

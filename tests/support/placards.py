@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from uuid import uuid4
 
-from inspections.placard_wording import NOTES, TAG_WORDING, rules_of
-from inspections.services.decisions import decide
+from inspections.core.services.decisions import decide
+from inspections.placards.wording import NOTES, TAG_WORDING, rules_of
 from tests.scoring.builders import P25_BY_BAND, p25_building
 from tests.support.documents import inspection
 

@@ -6,13 +6,13 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from config.celery import QUEUES
+from inspections.campaigns.services.campaigns import create_campaign
+from inspections.core.services.intake import receive
 from inspections.jobs import runner
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Role
-from inspections.services.campaigns import create_campaign
-from inspections.services.intake import receive
-from inspections.services.members import create_user, set_membership
-from inspections.services.tokens import issue_token
+from inspections.people.services.members import create_user, set_membership
+from inspections.people.services.tokens import issue_token
 from tests.support.documents import inspection
 
 PASSWORD = "a-long-test-password"

@@ -11,21 +11,22 @@ from django.contrib.auth.models import Group
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from inspections.backup import schema
+from inspections.aftershocks.services import scenario_runs, waiting_uploads
+from inspections.aftershocks.services.reinspection import assign_top
+from inspections.aftershocks.services.scenarios import start_scenario
+from inspections.campaigns.services.policies import propose_policy
+from inspections.core.services.decisions import decide
+from inspections.core.sync_documents import PhotoNote
+from inspections.dispatch import services as dispatch
+from inspections.imports.services import uploads
 from inspections.models.buildings import Building
 from inspections.models.scenarios import Scenario
-from inspections.services import dispatch, scenario_runs, waiting_uploads
-from inspections.services.decisions import decide
-from inspections.services.feed import place_changes
-from inspections.services.importing import uploads
-from inspections.services.merging import merge
-from inspections.services.photos import announce_photos
-from inspections.services.policies import propose_policy
-from inspections.services.queued_postings import deliver_posting
-from inspections.services.reinspection import assign_top
-from inspections.services.scenarios import start_scenario
-from inspections.services.tokens import issue_token
-from inspections.sync_documents import PhotoNote
+from inspections.operations.backup import schema
+from inspections.people.services.tokens import issue_token
+from inspections.photos.services import announce_photos
+from inspections.review.services import merge
+from inspections.sync.services.feed import place_changes
+from inspections.sync.services.queued_postings import deliver_posting
 from tests.support.documents import inspection
 from tests.support.furnished import furnish
 from tests.support.town import PASSWORD, Town, run_jobs

@@ -5,11 +5,11 @@ from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 from django.db import transaction
 
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
 from inspections.management.passwords import ask_for_password
-from inspections.services.accounts import make_administrator
-from inspections.services.members import create_user
+from inspections.people.services.accounts import make_administrator
+from inspections.people.services.members import create_user
 
 
 class Command(BaseQuaketagCommand):

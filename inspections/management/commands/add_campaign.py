@@ -3,9 +3,9 @@ from zoneinfo import available_timezones
 
 from django.core.management.base import CommandParser
 
-from inspections.errors import Invalid
+from inspections.campaigns.services.campaigns import create_campaign
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
-from inspections.services.campaigns import create_campaign
 
 
 class Command(BaseQuaketagCommand):

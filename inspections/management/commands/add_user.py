@@ -5,12 +5,12 @@ from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 from django.db import transaction
 
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.management.passwords import ask_for_password
 from inspections.models.campaigns import Role
-from inspections.services.members import create_user, set_membership, set_password
-from inspections.services.tokens import issue_token
+from inspections.people.services.members import create_user, set_membership, set_password
+from inspections.people.services.tokens import issue_token
 
 
 class Command(BaseQuaketagCommand):

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from rich.console import Console
 
 import scoring
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, read_file
 from inspections.management.result_text import headline, print_result
 from inspections.management.survey_file import read_surveys

@@ -4,9 +4,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandParser
 
-from inspections.backup import back_up
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
+from inspections.operations.backup import back_up
 
 
 class Command(BaseQuaketagCommand):

@@ -3,8 +3,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 from rich.table import Table
 
-from inspections.aftershock.descriptions import peak_g
-from inspections.errors import Invalid
+from inspections.aftershocks.descriptions import peak_g
+from inspections.lib.errors import Invalid
 from inspections.management import motions, terminal
 from inspections.management.base import BaseQuaketagCommand
 from response_sim import Oscillator, Record, capacity

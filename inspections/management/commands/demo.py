@@ -3,10 +3,10 @@ import secrets
 from django.contrib.auth.models import User
 
 from inspections.demo.town import COORDINATOR, SLUG, build_town
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.commands import serve
 from inspections.models.campaigns import Campaign
-from inspections.services.members import set_password
+from inspections.people.services.members import set_password
 
 
 class Command(serve.Command):

@@ -8,18 +8,18 @@ from typing import IO, Any
 from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 
-from inspections.access import Action, membership_for
-from inspections.errors import Invalid
+from inspections.core.access import Action, membership_for
+from inspections.imports.readers.limits import MAX_FILE_BYTES
+from inspections.imports.readers.messages import FileFault, RowNote
+from inspections.imports.readers.options import FIELDS
+from inspections.imports.readers.outcome import Outcome, Progress
+from inspections.imports.services.running import importing, record_outcome
+from inspections.imports.services.uploads import checked_options, shown_name
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.management.terminal import progress_bar
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
-from inspections.registers.limits import MAX_FILE_BYTES
-from inspections.registers.messages import FileFault, RowNote
-from inspections.registers.options import FIELDS
-from inspections.registers.outcome import Outcome, Progress
-from inspections.services.importing.running import importing, record_outcome
-from inspections.services.importing.uploads import checked_options, shown_name
 
 LISTED_FOR_PEOPLE = 50
 HINTS = {

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from rich.table import Column, Table
 
-from inspections.aftershock.descriptions import describe_grid, describe_record
+from inspections.aftershocks.descriptions import describe_grid, describe_record
 from inspections.management.base import BaseQuaketagCommand
 from inspections.management.motions import add_reading_options, read_motion
 from inspections.management.terminal import for_people

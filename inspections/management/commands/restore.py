@@ -3,9 +3,9 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from inspections.backup import restore
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
+from inspections.operations.backup import restore
 
 
 class Command(BaseQuaketagCommand):

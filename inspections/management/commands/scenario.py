@@ -7,21 +7,21 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from rich.table import Column, Table
 
-from inspections.aftershock.arrays import samples_sha256
-from inspections.aftershock.messages import sentence
-from inspections.errors import Invalid
+from inspections.aftershocks.arrays import samples_sha256
+from inspections.aftershocks.messages import sentence
+from inspections.aftershocks.selectors.records import record_names
+from inspections.aftershocks.selectors.scenarios import ranking, row_json
+from inspections.aftershocks.services.records import add_record, name_for
+from inspections.aftershocks.services.scenario_runs import run_here
+from inspections.aftershocks.services.scenarios import cancel_scenario, start_scenario
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
+from inspections.lib.errors import Invalid
 from inspections.management import motions, terminal
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.models.campaigns import Campaign
 from inspections.models.records import MAX_NAME_LENGTH
 from inspections.models.scenarios import Scenario, Unranked
-from inspections.selectors.records import record_names
-from inspections.selectors.scenarios import ranking, row_json
-from inspections.services.records import add_record, name_for
-from inspections.services.scenario_runs import run_here
-from inspections.services.scenarios import cancel_scenario, start_scenario
 from response_sim import Record
 from response_sim.shakemap import ShakeMap
 from scoring.rounding import shown_down

@@ -10,7 +10,7 @@ from django.db import connection
 
 from config.celery import QUEUES
 from config.supervisor import supervise
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, port_number
 from inspections.management.commands.web import add_address_arguments
 from inspections.management.local_network import EVERY_ADDRESS, Opened, open_local_network

@@ -4,7 +4,7 @@ from config.supervisor import exit_with_parent, stop_signal
 from inspections.jobs import heartbeat, outages
 from inspections.jobs.sweeper import sweep_until
 from inspections.management.base import BaseQuaketagCommand
-from inspections.management.database import prepare_database
+from inspections.operations.database import prepare_database
 
 
 class Command(BaseQuaketagCommand):

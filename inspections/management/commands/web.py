@@ -11,7 +11,7 @@ from granian.log import LogLevels
 from config import logs
 from config.lan import local_network
 from config.supervisor import exit_with_parent
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, port_number
 
 # Each thread holds a database connection. More in one process share more of their transactions.

@@ -9,12 +9,12 @@ from django.db import connection
 
 from config.celery import QUEUES, app
 from config.supervisor import exit_with_parent, stop_signal
-from inspections.errors import Invalid
 from inspections.jobs import heartbeat, outages, runner
 from inspections.jobs.kinds import TAGS
 from inspections.jobs.sweeper import surviving_faults
+from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
-from inspections.management.database import prepare_database
+from inspections.operations.database import prepare_database
 
 POLL_S = 0.15
 BACKGROUND_NICENESS = 10

@@ -1,5 +1,5 @@
 // What a building's placard says: the server's basis for it, with the visits that only this tablet
-// knows of. inspections/placard_content.py has the rules, and a test holds the two equal.
+// knows of. inspections/placards/content.py has the rules, and a test holds the two equal.
 
 import { writtenFor } from "../form/placard.js";
 import { restrictionsOn } from "../form/restrictions.js";

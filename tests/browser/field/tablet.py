@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
+from inspections.core.services.buildings import describe
 from inspections.models.buildings import Building
-from inspections.services.buildings import describe
 from tests.browser.form.actions import answer_rapid, save
 from tests.support.browser import sign_in
 from tests.support.photos import picture

@@ -5,9 +5,9 @@ from django.utils import timezone, translation
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from inspections.core.services.decisions import decide
 from inspections.models.photos import Photo
-from inspections.placard_wording import NOTES, TAG_WORDING
-from inspections.services.decisions import decide
+from inspections.placards.wording import NOTES, TAG_WORDING
 from tests.browser.field import tablet
 from tests.browser.field.link import LOSE_REPLY
 from tests.browser.form.actions import answer_rapid, choose, count, field, go_to

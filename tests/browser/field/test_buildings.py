@@ -3,12 +3,12 @@
 from playwright.sync_api import expect
 from pytest_django.live_server_helper import LiveServer
 
-from inspections.field_bundle import build_bundle
+from inspections.lib.text import fold
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
-from inspections.selectors import worklist
-from inspections.services.merging import merge
-from inspections.text import fold
+from inspections.review.services import merge
+from inspections.sync.field_bundle import build_bundle
+from inspections.sync.selectors import worklist
 from tests.browser.field import tablet
 from tests.browser.field.link import DROP_REQUEST
 from tests.browser.field.tablet import CENTRE, METRE_DEG

@@ -7,10 +7,10 @@ from django.utils.translation import get_language
 from playwright.sync_api import expect
 
 from inspections.demo.town import COORDINATOR, build_town
-from inspections.field_bundle import build_bundle
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
-from inspections.services.members import set_password
+from inspections.people.services.members import set_password
+from inspections.sync.field_bundle import build_bundle
 from tests.browser.field import tablet
 from tests.browser.field.link import PORTAL
 from tests.browser.form.actions import choose, field

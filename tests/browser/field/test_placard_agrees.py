@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from inspections.field_bundle import current_bundle
+from inspections.sync.field_bundle import current_bundle
 from tests.browser.field import tablet
 from tests.support.placards import STORIES, Telling
 

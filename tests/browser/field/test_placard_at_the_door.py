@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from inspections.field_bundle import current_bundle
+from inspections.sync.field_bundle import current_bundle
 from tests.browser.field import tablet
 from tests.browser.form.actions import answer_rapid, choose, field, go_to, press
 from tests.support.placards import BRIEFLY, NO_GAS, SHOP, STREET

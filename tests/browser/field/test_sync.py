@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from inspections.models.devices import Device
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
-from inspections.services.tokens import issue_token
+from inspections.people.services.tokens import issue_token
 from tests.browser.field import link as faults
 from tests.browser.field import tablet
 from tests.browser.form.actions import answer_rapid, field, go_to, save

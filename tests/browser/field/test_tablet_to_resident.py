@@ -5,7 +5,7 @@ from io import BytesIO
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from inspections.placard_wording import NOTES
+from inspections.placards.wording import NOTES
 from tests.browser.field import tablet
 from tests.browser.form.actions import answer_rapid, choose, count, field, fill, go_to, press
 from tests.scoring.builders import FLAWLESS_P25, P25_BY_BAND

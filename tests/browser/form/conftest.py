@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from inspections.field_definition import field_definition
+from inspections.sync.field_definition import field_definition
 from scoring import STANDARD_POLICY
 
 ROOT = Path(__file__).parents[3]

@@ -2,7 +2,7 @@
 
 import json
 
-from inspections.documents import InspectionDocument
+from inspections.core.documents import InspectionDocument
 from scoring import assess
 
 SEEDS = [101, 102]

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from inspections.documents import InspectionDocument
+from inspections.core.documents import InspectionDocument
 from scoring import assess, parse_survey
 from tests.browser.form.actions import answer_rapid, choose, field, go_to, press, save
 from tests.scoring.builders import NO_HAZARDS

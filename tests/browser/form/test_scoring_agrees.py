@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 
-from inspections.field_definition import field_definition
+from inspections.sync.field_definition import field_definition
 from scoring import STANDARD_POLICY, Policy, assess, parse_survey, sensitivity
 from scoring.detailed.columns import derived_mode
 from scoring.detailed.evaluation import Evaluation

@@ -6,13 +6,14 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 import scoring
+from inspections.aftershocks.services import check_runs, checks
+from inspections.core.services import results
+from inspections.core.services.decisions import decide
 from inspections.jobs import runner
 from inspections.jobs.queue import due_jobs
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.checks import AftershockCheck
 from inspections.models.jobs import Job
-from inspections.services import check_runs, checks, results
-from inspections.services.decisions import decide
 from scoring.aftershock import check_aftershock
 from tests.inspections.aftershock.samples import (
     GENTLE,

@@ -20,7 +20,7 @@ django.setup()
 from django.core.management import call_command
 from django.test.utils import setup_test_environment
 from inspections.jobs import runner
-from inspections.management.database import prepare_database
+from inspections.operations.database import prepare_database
 from inspections.models.scenarios import Scenario
 from tests.inspections.aftershock import samples
 from tests.support.town import Town

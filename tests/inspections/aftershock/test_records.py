@@ -2,11 +2,11 @@ from datetime import timedelta
 
 import pytest
 
-from inspections.errors import Invalid
-from inspections.forms import aftershocks as forms
+from inspections.aftershocks import forms
+from inspections.aftershocks.selectors.records import record_names
+from inspections.aftershocks.services import waiting_uploads
+from inspections.lib.errors import Invalid
 from inspections.models.records import MotionRecord
-from inspections.selectors.records import record_names
-from inspections.services import waiting_uploads
 from response_sim import G_M_S2
 from tests.inspections.aftershock.samples import (
     HARSH,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from inspections.aftershock.margins import margin
-from inspections.services.checks import ask_for_check
+from inspections.aftershocks.margins import margin
+from inspections.aftershocks.services.checks import ask_for_check
 from tests.inspections.aftershock.samples import GENTLE, HARSH, current, damaged, stored
 from tests.inspections.building.pages import words
 from tests.support.town import run_jobs

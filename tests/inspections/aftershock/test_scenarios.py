@@ -9,15 +9,15 @@ from PIL import Image
 
 import response_sim
 import scoring
-from inspections.aftershock.descriptions import event_time
+from inspections.aftershocks.descriptions import event_time
+from inspections.aftershocks.selectors.scenarios import revisits_asked
+from inspections.aftershocks.services import reinspection, scenario_runs
 from inspections.jobs import runner
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Team
 from inspections.models.jobs import Job
 from inspections.models.results import Result
 from inspections.models.scenarios import Scenario, ScenarioChunk
-from inspections.selectors.scenarios import revisits_asked
-from inspections.services import reinspection, scenario_runs
 from scoring.aftershock import check_aftershock
 from tests.inspections.aftershock.samples import (
     GENTLE,

@@ -18,7 +18,7 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
-from inspections.services.tokens import issue_token
+from inspections.people.services.tokens import issue_token
 from tests.support.furnished import furnish
 
 EXAMPLES = int(os.environ.get("QUAKETAG_TEST_EXAMPLES", "4"))

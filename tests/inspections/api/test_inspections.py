@@ -7,7 +7,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from inspections.json_input import MAX_BODY_BYTES
+from inspections.lib.json_input import MAX_BODY_BYTES
 from inspections.models.base import AppendOnlyError
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection, Member, Storey

@@ -1,7 +1,7 @@
 from rest_framework.test import APIClient
 
 from inspections.models.tokens import Token
-from inspections.services.tokens import issue_token
+from inspections.people.services.tokens import issue_token
 
 
 def bearing(secret):

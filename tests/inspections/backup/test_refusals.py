@@ -10,9 +10,9 @@ from random import Random
 import pytest
 from django.core.management import CommandError
 
-from inspections.backup import archive, manifest, schema
 from inspections.models.rollups import BuildingDelta
-from inspections.services.members import create_user
+from inspections.operations.backup import archive, manifest, schema
+from inspections.people.services.members import create_user
 from tests.support import whole_campaign as whole
 
 GOOD = whole.ROOT / "tests" / "fixtures" / "backup-0.1.0.tar"

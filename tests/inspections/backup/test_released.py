@@ -7,11 +7,11 @@ import pytest
 from django.test import Client
 from PIL import Image
 
-from inspections.backup import restoring
-from inspections.backup.manifest import FORMAT_VERSION, read_manifest
 from inspections.models.buildings import Building
 from inspections.models.jobs import Job
 from inspections.models.scenarios import Scenario
+from inspections.operations.backup import restoring
+from inspections.operations.backup.manifest import FORMAT_VERSION, read_manifest
 from tests.support import whole_campaign as whole
 from tests.support.photos import RED, is_about
 from tests.support.town import run_jobs

@@ -8,17 +8,17 @@ from django.apps import apps
 from django.core.management import CommandError
 from django.db.models import CharField, FileField, FilePathField, TextField
 
-from inspections import photo_files
-from inspections.backup import files, rows
-from inspections.errors import Stale
+from inspections.aftershocks.services import waiting_uploads
+from inspections.core.services.decisions import decide
+from inspections.core.sync_documents import PhotoNote
+from inspections.lib.errors import Stale
 from inspections.models.buildings import Building
 from inspections.models.jobs import Job
 from inspections.models.photos import Photo
-from inspections.services import waiting_uploads
-from inspections.services.decisions import decide
-from inspections.services.photos import announce_photos, store_photo
-from inspections.services.tokens import issue_token
-from inspections.sync_documents import PhotoNote
+from inspections.operations.backup import files, rows
+from inspections.people.services.tokens import issue_token
+from inspections.photos import files as photo_files
+from inspections.photos.services import announce_photos, store_photo
 from tests.support import whole_campaign as whole
 from tests.support.documents import inspection
 from tests.support.photos import picture

@@ -1,8 +1,8 @@
 import pytest
 
-from inspections.display.charts import curves
-from inspections.display.numbers import figure, score
-from inspections.display.sections import section_drawing
+from inspections.buildings.display.charts import curves
+from inspections.buildings.display.sections import section_drawing
+from inspections.lib.numbers import figure, score
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from inspections.errors import Invalid
+from inspections.lib.errors import Invalid
 from inspections.models.buildings import District
 from tests.inspections.building.pages import words
 

@@ -7,12 +7,12 @@ from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
-from inspections.errors import Invalid, Stale
+from inspections.core.services import results
+from inspections.core.standing import strictest
+from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
-from inspections.services import results
-from inspections.services.merging import merge
-from inspections.standing import strictest
+from inspections.review.services import merge
 from tests.inspections.building.pages import words
 from tests.support.documents import inspection
 from tests.support.town import Town, run_jobs

@@ -1,5 +1,5 @@
-from inspections.display.answers import hazard_answers
-from inspections.display.comparison import Row
+from inspections.buildings.display.answers import hazard_answers
+from inspections.review.comparison import Row
 from scoring import parse_survey
 from tests.inspections.building.pages import words
 from tests.scoring.builders import building, columns, p25_building, walls

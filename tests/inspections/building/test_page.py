@@ -6,13 +6,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from inspections.display import findings
+from inspections.buildings.display import findings
+from inspections.core.services import results
 from inspections.models.buildings import Building
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.photos import Photo
-from inspections.services import results
 from tests.inspections.building.pages import DAMAGED, FRAGILE, FRAME, words
 from tests.scoring.builders import building as survey_of
 from tests.scoring.builders import columns, varied_surveys

@@ -4,9 +4,9 @@ import pytest
 from django.test import Client
 from django.utils import translation
 
-from inspections.placard_restrictions import restrictions_on
-from inspections.placard_wording import NOTES, TAG_WORDING
-from inspections.selectors.placards import placard_of
+from inspections.placards.restrictions import restrictions_on
+from inspections.placards.selectors import placard_of
+from inspections.placards.wording import NOTES, TAG_WORDING
 from tests.inspections.building.pages import words
 from tests.support.documents import inspection
 from tests.support.placards import BRIEFLY, FROM_PAPER, SHOP, STORIES, STREET, Telling

@@ -1,8 +1,8 @@
 """Buildings put straight into the register, standing and all."""
 
+from inspections.core.services.buildings import describe
 from inspections.models.buildings import Building, District
 from inspections.models.campaigns import Team
-from inspections.services.buildings import describe
 
 
 def add_many(town, details):

@@ -1,9 +1,9 @@
 import pytest
 
-from inspections.errors import Invalid
+from inspections.core.selectors.buildings import buildings_of
+from inspections.dispatch import services as dispatch
+from inspections.lib.errors import Invalid
 from inspections.models.dispatch import AssignmentBatch
-from inspections.selectors.buildings import buildings_of
-from inspections.services import dispatch
 from tests.inspections.dashboard.builders import add, add_many, district, team
 from tests.support.town import Town, run_jobs
 

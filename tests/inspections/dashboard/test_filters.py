@@ -4,9 +4,9 @@ import pytest
 import shapely
 from django.utils import timezone
 
-from inspections import rollups
-from inspections.errors import Invalid
-from inspections.filters import filtered_buildings
+from inspections import counts
+from inspections.core.filters import filtered_buildings
+from inspections.lib.errors import Invalid
 from tests.inspections.dashboard.builders import add, add_many, at, district, team
 from tests.support.town import Town
 
@@ -57,7 +57,7 @@ def test_search_folds_case_and_accents_and_needs_no_spaces(town, indexed):
     add(town, name="熊本市中央区本町１丁目")
     add(town, name="100%_d'Aquila\\")
     if indexed:
-        rollups.fold_all()
+        counts.fold_all()
     for words in ("istiklal", "İstiklal", "ıstıklal", "ISIK 7", "sokak APARTMANI", "0042", "tikl"):
         assert names(town, q=words) == ["İSTİKLAL Apartmanı"], words
     for words in ("本町", "熊", "中央区　本町1"):
@@ -70,11 +70,11 @@ def test_search_folds_case_and_accents_and_needs_no_spaces(town, indexed):
 
 def test_a_renamed_building_is_found_by_its_new_name_alone(town):
     add_many(town, [{"name": "Plain"}] * 120 + [{"name": "Before"}])
-    rollups.fold_all()
+    counts.fold_all()
     town.campaign.buildings.filter(name="Before").change(name="After", search_text="after")
     for _ in range(2):
         assert (names(town, q="before"), names(town, q="after")) == ([], ["After"])
-        rollups.fold_all()
+        counts.fold_all()
 
 
 @pytest.mark.parametrize("corner_count", [3, 7, 100])

@@ -1,7 +1,7 @@
 import pytest
 
-from inspections import rollups
-from inspections.selectors import map as maps
+from inspections import counts
+from inspections.dashboard.selectors import map as maps
 from tests.inspections.dashboard.builders import add, add_many, at, district
 
 SQUARE = {"type": "Polygon", "coordinates": [[[36, 37], [38, 37], [38, 39], [36, 39], [36, 37]]]}
@@ -18,7 +18,7 @@ def ask(town, route="map/", **parameters):
 def test_a_cell_never_hides_its_one_red_building(town, zoom, monkeypatch):
     monkeypatch.setattr(maps, "MAX_SINGLE_BUILDINGS", 10)
     add_many(town, [at(37, 38, tag="green")] * 30 + [at(37, 38, tag="red")])
-    rollups.fold_all()
+    counts.fold_all()
     [cell] = ask(town, bbox=STREET, zoom=zoom)["cells"]
     assert cell["tags"] == {"green": 30, "yellow": 0, "red": 1, "none": 0}
     assert (cell["longitude"], cell["latitude"]) == pytest.approx((37, 38), abs=1e-5)
@@ -57,7 +57,7 @@ def test_bounds_fit_the_buildings_that_are_there_now(town, filters, exact_up_to,
     monkeypatch.setattr(maps, "MOST_FOR_EXACT_BOUNDS", exact_up_to)
     assert ask(town, "map/bounds/", **filters) == {"bounds": None}
     add_many(town, [at(37, 38), at(37.01, 38.02), at(0, 0)])
-    rollups.fold_all()
+    counts.fold_all()
     town.campaign.buildings.filter(latitude=0).change(latitude=38.01, longitude=37.005)
     west, south, east, north = bounds = ask(town, "map/bounds/", **filters)["bounds"]
     assert west <= 37 and south <= 38 and east >= 37.01 and north >= 38.02

@@ -6,8 +6,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
-from inspections import rollups
-from inspections.selectors import building_pages
+from inspections import counts
+from inspections.buildings.selectors import listing
 from tests.inspections.dashboard.builders import add, add_many, at, district, team
 
 
@@ -72,7 +72,7 @@ def test_charts_keep_decimal_points_in_a_language_with_decimal_commas(town):
 
 @pytest.mark.parametrize(("query", "order"), [("", "abcdefg"), ("work=any", "ceabdfg")])
 def test_the_list_pages_forwards_and_back(town, monkeypatch, query, order):
-    monkeypatch.setattr(building_pages, "PAGE_SIZE", 3)
+    monkeypatch.setattr(listing, "PAGE_SIZE", 3)
     add_many(town, [{"name": n, "use": "school" if n in "ce" else ""} for n in "abcdefg"])
     client, cursor, seen = town.client("viewer"), "", []
     for way in ("next", "next", "previous", "previous", "previous"):
@@ -114,7 +114,7 @@ def test_queries_do_not_grow_with_the_campaign(town, address, most):
         group = {"district": district(town, f"D{n}"), "team": team(town, f"T{n}")}
         person = town.user("inspector", f"person-{n}")
         add_many(town, [at(1, 1, name="House", assignee=person, **group)] * 5)
-    rollups.fold_all()
+    counts.fold_all()
     client = town.client()
     # A session's first request also writes to it.
     client.get(address)

@@ -1,6 +1,6 @@
 import pytest
 
-from inspections.guards import counters, rates
+from inspections.web.guards import counters, rates
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ from django.test import Client, RequestFactory
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
-from inspections.guards import counters, rates
-from inspections.guards.counters import Counters
-from inspections.services.invitations import invite
+from inspections.people.services.invitations import invite
+from inspections.web.guards import counters, rates
+from inspections.web.guards.counters import Counters
 from tests.support.documents import inspection
 from tests.support.services import free_port, wait_for
 

@@ -8,11 +8,11 @@ from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from inspections.guards import sessions
 from inspections.models.devices import Device
 from inspections.models.links import PasswordReset
-from inspections.services.members import set_membership
-from inspections.tasks.accounts import clear_what_has_expired
+from inspections.people.services.members import set_membership
+from inspections.people.tasks import clear_what_has_expired
+from inspections.web.guards import sessions
 from tests.support.town import PASSWORD, Town
 
 ACCOUNT = "/accounts/me/"

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from inspections.services.teams import create_team
+from inspections.people.services.teams import create_team
 
 ODD_VALUES = [
     None,

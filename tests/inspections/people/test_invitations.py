@@ -6,10 +6,10 @@ from django.test import Client
 from django.utils import timezone
 
 from config import lan
-from inspections.errors import NotFound
+from inspections.lib.errors import NotFound
 from inspections.models.links import Invitation
-from inspections.services import invitations
-from inspections.services.teams import create_team
+from inspections.people.services import invitations
+from inspections.people.services.teams import create_team
 from tests.support.town import PASSWORD, Town
 
 

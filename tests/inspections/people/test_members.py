@@ -6,10 +6,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 import inspections
-from inspections.display.audit import LABELS
-from inspections.services import teams
-from inspections.services.accounts import rename
-from inspections.services.dispatch import assign
+from inspections.dispatch.services import assign
+from inspections.people.display.audit import LABELS
+from inspections.people.services import teams
+from inspections.people.services.accounts import rename
 from tests.support.town import Town
 
 
@@ -112,7 +112,7 @@ def test_queries_do_not_grow_with_the_campaign(town, page):
 
 
 def test_the_audit_trail_goes_back_page_by_page(town, monkeypatch):
-    monkeypatch.setattr("inspections.views.audit.PAGE_SIZE", 2)
+    monkeypatch.setattr("inspections.people.views.audit.PAGE_SIZE", 2)
     town.inspect("red")
     client, url, seen, before = town.client(), f"{town.url}people/audit/", [], "x"
     assert "Tag changed" not in client.get(url).text

@@ -1,15 +1,16 @@
 import pytest
 
-from inspections.forms.policy import PolicyForm
+from inspections.campaigns.forms.policy import PolicyForm
+from inspections.campaigns.services import policy_preview, policy_rescoring
+from inspections.campaigns.services.policies import confirm_policy, propose_policy
+from inspections.campaigns.tasks import preview_policy
+from inspections.core.services import results
+from inspections.core.services.decisions import decide
 from inspections.jobs import runner
 from inspections.jobs.kinds import BULK
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange, PolicyMove
 from inspections.models.results import Result
-from inspections.services import policy_preview, policy_rescoring, results
-from inspections.services.decisions import decide
-from inspections.services.policies import confirm_policy, propose_policy
-from inspections.tasks.policies import preview_policy
 from tests.support.documents import SOUND, inspection
 from tests.support.town import run_jobs
 

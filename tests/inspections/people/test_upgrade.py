@@ -6,14 +6,15 @@ import pytest
 from django.apps import apps
 from django.db.models import QuerySet
 
-from inspections.errors import Stale
+from inspections.campaigns.services import policy_upgrade
+from inspections.campaigns.services.policies import confirm_policy, propose_policy
+from inspections.core.services import results
 from inspections.jobs import runner
+from inspections.lib.errors import Stale
 from inspections.models.buildings import Building
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.decisions import Posting
 from inspections.models.policy_changes import PolicyChange
-from inspections.services import policy_upgrade, results
-from inspections.services.policies import confirm_policy, propose_policy
 from tests.support.town import run_jobs
 
 

@@ -1,12 +1,12 @@
 import pytest
 
+from inspections.imports.readers import staging
+from inspections.imports.services import register
+from inspections.imports.services.writer import BuildingWriter
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Team
 from inspections.models.imports import Import
-from inspections.registers import staging
-from inspections.services.importing import register
-from inspections.services.importing.writer import BuildingWriter
 from tests.inspections.registers.files import (
     changes,
     codes,

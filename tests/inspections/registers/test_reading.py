@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from django.core.management import CommandError
 
-from inspections.registers import limits
+from inspections.imports.readers import limits
 from tests.inspections.registers.files import (
     codes,
     collection,

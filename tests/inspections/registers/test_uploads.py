@@ -2,10 +2,10 @@ import json
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from inspections.imports.readers import tables
+from inspections.imports.tasks import run_import
 from inspections.models.imports import Import
 from inspections.models.jobs import Job
-from inspections.registers import tables
-from inspections.tasks.imports import run_import
 from tests.inspections.registers.files import collection, square, stored
 from tests.inspections.registers.test_districts_and_forms import SOUND, typed
 from tests.support.town import Town, run_jobs

@@ -11,16 +11,16 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations import Migration, RemoveField
 
-from inspections import rollups
-from inspections.bulk import update_rows
-from inspections.filters import Selection
+from inspections import counts as rollups
+from inspections.core.filters import Selection
+from inspections.counts.selectors.counts import counts_of, known_count, review_counts
+from inspections.counts.selectors.statistics import group_names, statistics
+from inspections.counts.selectors.summary import size_of, summary
+from inspections.dashboard.selectors import map as maps
 from inspections.jobs.kinds import chores
+from inspections.lib.bulk import update_rows
 from inspections.models.buildings import Building, ReviewReason, Use, Visit
 from inspections.models.rollups import BuildingDelta, GroupCount, InspectionCount
-from inspections.selectors import map as maps
-from inspections.selectors.counts import counts_of, known_count, review_counts
-from inspections.selectors.statistics import group_names, statistics
-from inspections.selectors.summary import size_of, summary
 from tests.inspections.dashboard.builders import add, add_many, district, team
 from tests.support.documents import inspection
 from tests.support.town import Town
@@ -139,8 +139,8 @@ def check(campaign, parameters):
 @pytest.mark.parametrize("seed", range(3))
 def test_rollups_equal_plain_counts_after_random_changes(town, seed, monkeypatch):
     monkeypatch.setattr(maps, "MAX_SINGLE_BUILDINGS", 0)
-    monkeypatch.setattr("inspections.selectors.search.COMMON_MATCH", 2)
-    monkeypatch.setattr("inspections.selectors.search.COMMON_TRIGRAMS", 2)
+    monkeypatch.setattr("inspections.core.selectors.search.COMMON_MATCH", 2)
+    monkeypatch.setattr("inspections.core.selectors.search.COMMON_TRIGRAMS", 2)
     chance, campaign = random.Random(seed), town.campaign
     campaign.time_zone = "Asia/Kathmandu"
     add(Town("other"), tag="red", latitude=0.0, longitude=0.0)
@@ -213,7 +213,7 @@ def test_migrating_restores_the_triggers_and_counts_what_they_missed(transaction
 
 def test_every_read_is_exact_while_others_write_and_fold(transactional_db, monkeypatch):
     """Each transaction swaps two tags, so the totals never change."""
-    monkeypatch.setattr("inspections.rollups.upkeep.MOST_LITTER_BYTES", 0)
+    monkeypatch.setattr("inspections.counts.upkeep.MOST_LITTER_BYTES", 0)
     town = Town()
     pairs = [add_many(town, [{"tag": "red"}, {"tag": "green"}]) for _ in range(3)]
     faults = []

@@ -7,7 +7,7 @@ from django.db import connection, connections, transaction
 
 from inspections.models.buildings import Building
 from inspections.models.sync import FeedHead
-from inspections.services.merging import merge
+from inspections.review.services import merge
 from tests.support.town import Town
 
 

@@ -5,10 +5,10 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from inspections.field_bundle import build_bundle
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
-from inspections.selectors import worklist
+from inspections.sync.field_bundle import build_bundle
+from inspections.sync.selectors import worklist
 from tests.support.documents import inspection
 
 

@@ -8,8 +8,8 @@ from django.test import Client
 from config.lan import VARIABLE, addresses
 from config.lan.authority import Authority
 from config.lan.gate import gate
-from inspections.errors import Invalid
-from inspections.links import shareable_url
+from inspections.lib.errors import Invalid
+from inspections.lib.links import shareable_url
 from inspections.management import local_network
 from inspections.management.local_network import EVERY_ADDRESS, open_local_network
 

@@ -7,12 +7,12 @@ from uuid import uuid4
 
 import pytest
 
-from inspections import outbox_file
-from inspections.errors import Refusal
+from inspections.lib.errors import Refusal
 from inspections.models.audit import AuditEntry
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
-from inspections.services.outbox import import_outbox
+from inspections.sync import outbox_file
+from inspections.sync.services.outbox import import_outbox
 from tests.support.documents import inspection
 from tests.support.photos import picture
 from tests.support.town import run_jobs

@@ -6,12 +6,12 @@ from uuid import uuid4
 import pytest
 from django.db import OperationalError
 
-from inspections import photo_files
-from inspections.errors import Unavailable
+from inspections.core.services import audit
+from inspections.core.sync_documents import PhotoNote
 from inspections.jobs.kinds import chores
-from inspections.services import audit
-from inspections.services.photos import announce_photos, store_photo
-from inspections.sync_documents import PhotoNote
+from inspections.lib.errors import Unavailable
+from inspections.photos import files as photo_files
+from inspections.photos.services import announce_photos, store_photo
 from tests.support.photos import picture
 from tests.support.town import stored_files
 

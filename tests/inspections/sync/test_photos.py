@@ -8,9 +8,9 @@ import pytest
 from django.test import Client
 from PIL import Image
 
-from inspections import pictures
 from inspections.models.photos import Photo
-from inspections.services.photos import store_photo
+from inspections.photos import pictures
+from inspections.photos.services import store_photo
 from tests.support.documents import inspection
 from tests.support.photos import BLUE, CAMERA, RED, TURN_RIGHT, is_about, picture
 from tests.support.town import Town, stored_files

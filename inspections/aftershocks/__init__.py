@@ -1,0 +1,1 @@
+"""Ground-motion records, aftershock checks, and scenarios with their ranking."""

@@ -1,0 +1,155 @@
+from dataclasses import asdict
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.mixins import ListModelMixin
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.aftershocks.api.fields import FailureSerializer, FiniteField
+from inspections.aftershocks.forms import content_of
+from inspections.aftershocks.selectors.scenarios import scenario_by_id
+from inspections.aftershocks.services.reinspection import MOST_ASSIGNED, assign_top, mark_due
+from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
+from inspections.core.access import Action
+from inspections.lib.errors import Invalid
+from inspections.models.scenarios import Scenario
+from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.parsing import BoundedJSONParser
+from inspections.web.guards.bodies import accepts_upload
+from response_sim.shakemap import MAX_SHAKEMAP_BYTES
+
+SCENARIO = f"{CAMPAIGN}scenarios/<uuid:id>/"
+
+
+class ScenarioSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(source="uuid")
+    name = serializers.CharField()
+    record = serializers.CharField(source="record_name")
+    scale = serializers.FloatField(allow_null=True)
+    pga_g = serializers.FloatField(allow_null=True)
+    grid = serializers.JSONField(allow_null=True, help_text="The ShakeMap's event and bounds.")
+    status = serializers.ChoiceField(Scenario.Status.choices)
+    done = serializers.IntegerField(help_text="Buildings, in the present status.")
+    total = serializers.IntegerField()
+    counts = serializers.JSONField(allow_null=True, help_text="Once it is done.")
+    error = FailureSerializer(allow_null=True)
+    created_at = serializers.DateTimeField()
+    finished_at = serializers.DateTimeField(allow_null=True)
+    happened_at = serializers.DateTimeField(allow_null=True)
+
+
+class NewScenarioSerializer(serializers.Serializer[Any]):
+    grid = serializers.FileField(required=False, help_text="A ShakeMap grid.xml, as multipart.")
+    scale = FiniteField(required=False, allow_null=True)
+    pga_g = FiniteField(required=False, allow_null=True)
+    record = serializers.CharField(max_length=200, default="wave_s")
+    name = serializers.CharField(max_length=200, allow_blank=True, default="")
+
+
+@accepts_upload(MAX_SHAKEMAP_BYTES)
+class Scenarios(ListModelMixin, CampaignView):
+    needs = {"POST": Action.MANAGE}
+    parser_classes = [BoundedJSONParser, MultiPartParser]
+    queryset = Scenario.objects.none()
+
+    def get_serializer_class(self) -> Any:
+        return NewScenarioSerializer if self.request.method == "POST" else ScenarioSerializer
+
+    def get_queryset(self) -> QuerySet[Scenario]:
+        return self.campaign.scenarios.all()
+
+    def get(self, request: Request, slug: str) -> Response:
+        """The campaign's aftershock scenarios, oldest first."""
+        return self.list(request)
+
+    @extend_schema(responses={202: ScenarioSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Rank the buildings against one of `grid`, `scale` and `pga_g`. No tag changes."""
+        given = self.valid_body()
+        if "grid" in given:
+            given["grid"] = read_grid(content_of(given["grid"], "grid", MAX_SHAKEMAP_BYTES))
+        scenario = start_scenario(campaign=self.campaign, actor=self.user, **given)
+        return Response(ScenarioSerializer(scenario).data, status=202)
+
+
+class ScenarioDetail(CampaignView):
+    serializer_class = ScenarioSerializer
+
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """One scenario, with its progress."""
+        return Response(ScenarioSerializer(scenario_by_id(self.campaign, id)).data)
+
+
+class ScenarioCancel(CampaignView):
+    needs = {"POST": Action.MANAGE}
+    serializer_class = ScenarioSerializer
+
+    @extend_schema(request=None)
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Cancel it. If it has already finished: 409."""
+        scenario = cancel_scenario(scenario=scenario_by_id(self.campaign, id), actor=self.user)
+        return Response(ScenarioSerializer(scenario).data)
+
+
+class ScenarioActionSerializer(serializers.Serializer[Any]):
+    buildings = serializers.IntegerField()
+    queued = serializers.BooleanField(help_text="A worker has yet to finish it.")
+
+
+class AssignTopSerializer(serializers.Serializer[Any]):
+    count = serializers.IntegerField(min_value=1, max_value=MOST_ASSIGNED)
+    team = serializers.CharField(max_length=200, required=False, help_text="Its name.")
+    assignee = serializers.CharField(max_length=200, required=False, help_text="A username.")
+
+
+class ScenarioAssign(CampaignView):
+    needs = {"POST": Action.MANAGE}
+    serializer_class = AssignTopSerializer
+
+    @extend_schema(responses=ScenarioActionSerializer)
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Assign the next `count` buildings, in the order to visit, for re-inspection."""
+        scenario, given = scenario_by_id(self.campaign, id), self.valid_body()
+        if "team" in given:
+            given["team"] = self.campaign.teams.filter(name=given["team"]).first()
+            if given["team"] is None:
+                raise Invalid.field("team", _("This campaign has no such team."))
+        if "assignee" in given:
+            member = self.campaign.memberships.filter(user__username=given["assignee"]).first()
+            if member is None:
+                problem = _("Choose a member of this campaign who may inspect.")
+                raise Invalid.field("assignee", problem)
+            given["assignee"] = member.user
+        return Response(asdict(assign_top(scenario=scenario, actor=self.user, **given)))
+
+
+class HappenedSerializer(serializers.Serializer[Any]):
+    happened_at = serializers.DateTimeField(help_text="Without an offset, in UTC.")
+    from_pga_g = FiniteField(min_value=0, max_value=10)
+
+
+class ScenarioHappened(CampaignView):
+    needs = {"POST": Action.MANAGE}
+    serializer_class = HappenedSerializer
+
+    @extend_schema(responses=ScenarioActionSerializer)
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """It really happened: mark earlier tags, from this peak up, as due for re-inspection."""
+        scenario = scenario_by_id(self.campaign, id)
+        return Response(asdict(mark_due(scenario=scenario, actor=self.user, **self.valid_body())))
+
+
+urlpatterns = [
+    path(f"{CAMPAIGN}scenarios/", Scenarios.as_view(), name="scenarios"),
+    path(SCENARIO, ScenarioDetail.as_view(), name="scenario"),
+    path(f"{SCENARIO}cancel/", ScenarioCancel.as_view(), name="cancel-scenario"),
+    path(f"{SCENARIO}assignments/", ScenarioAssign.as_view(), name="assign-scenario"),
+    path(f"{SCENARIO}happened/", ScenarioHappened.as_view(), name="scenario-happened"),
+]

@@ -1,0 +1,141 @@
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from inspections.aftershocks.descriptions import event_time
+from inspections.aftershocks.forms import AssignForm, HappenedForm, ScenarioForm, content_of
+from inspections.aftershocks.selectors.scenarios import ranking, scenario_by_id
+from inspections.aftershocks.services.reinspection import assign_top, mark_due
+from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
+from inspections.aftershocks.shading import BANDS
+from inspections.aftershocks.views.overview import SECTION
+from inspections.core.access import Action
+from inspections.lib.errors import Invalid
+from inspections.models.scenarios import Scenario, Unranked
+from inspections.web.guards.bodies import accepts_upload
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
+from response_sim.shakemap import MAX_SHAKEMAP_BYTES
+
+SCENARIO = f"{SECTION}scenarios/<uuid:id>/"
+ROWS_A_PAGE = 25
+MOST_MAPPED = 1_500
+
+
+@accepts_upload(MAX_SHAKEMAP_BYTES)
+@campaign_page(get=Action.MANAGE, post=Action.MANAGE)
+def new(request: CampaignRequest) -> HttpResponse:
+    form = ScenarioForm(request.campaign, request.POST or None, request.FILES or None)
+    if form.is_valid():
+        given = dict(form.cleaned_data)
+        try:
+            if given["grid"]:
+                given["grid"] = read_grid(content_of(given["grid"], "grid", MAX_SHAKEMAP_BYTES))
+            return redirect(start_scenario(campaign=request.campaign, actor=request.user, **given))
+        except Invalid as refusal:
+            show_refusal(form, refusal)
+    status = 400 if form.errors else 200
+    return render(request, "aftershocks/new_scenario.html", {"form": form}, status=status)
+
+
+@campaign_page()
+def show(request: CampaignRequest, id: UUID) -> HttpResponse:
+    return _page(request, scenario_by_id(request.campaign, id))
+
+
+@campaign_page(get=None, post=Action.MANAGE)
+def cancel(request: CampaignRequest, id: UUID) -> HttpResponse:
+    scenario = scenario_by_id(request.campaign, id)
+    cancel_scenario(scenario=scenario, actor=request.user)
+    return redirect(scenario)
+
+
+@campaign_page(get=None, post=Action.MANAGE)
+def assign(request: CampaignRequest, id: UUID) -> HttpResponse:
+    scenario = scenario_by_id(request.campaign, id)
+    form = AssignForm(request.campaign, request.POST)
+    if form.is_valid():
+        try:
+            count = assign_top(scenario=scenario, actor=request.user, **form.cleaned_data).buildings
+        except Invalid as refusal:
+            show_refusal(form, refusal)
+        else:
+            said = ngettext(
+                "%(count)s building was assigned for re-inspection.",
+                "%(count)s buildings were assigned for re-inspection.",
+                count,
+            )
+            messages.success(request, said % {"count": count})
+            return redirect(scenario)
+    return _page(request, scenario, assign_form=form)
+
+
+@campaign_page(get=None, post=Action.MANAGE)
+def happened(request: CampaignRequest, id: UUID) -> HttpResponse:
+    scenario = scenario_by_id(request.campaign, id)
+    form = HappenedForm(request.POST)
+    if form.is_valid():
+        given = {name: form.cleaned_data[name] for name in ("happened_at", "from_pga_g")}
+        try:
+            marked = mark_due(scenario=scenario, actor=request.user, **given)
+        except Invalid as refusal:
+            show_refusal(form, refusal)
+        else:
+            said = ngettext(
+                "%(count)s tag was marked as due for re-inspection.",
+                "%(count)s tags were marked as due for re-inspection.",
+                marked.buildings,
+            ) % {"count": marked.buildings}
+            queued = _("The tags are being marked as due for re-inspection.")
+            messages.success(request, queued if marked.queued else said)
+            return redirect(scenario)
+    return _page(request, scenario, happened_form=form)
+
+
+def _page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpResponse:
+    struck_at = event_time(scenario.grid["event"]["time"]) if scenario.grid else None
+    context: dict[str, Any] = {"scenario": scenario, "struck_at": struck_at}
+    if scenario.status == Scenario.Status.DONE and (counts := scenario.counts):
+        reason = request.GET.get("list", "")
+        reason = reason if reason in Unranked.values else ""
+        rows = ranking(scenario).filter(unranked=reason)
+        pages = Paginator(
+            rows.prefetch_related("building__team", "building__assignee"), ROWS_A_PAGE
+        )
+        pages.count = counts["unranked"][reason] if reason else counts["ranked"]
+        suggested = min(counts["in_use_under_1"] or counts["in_use"] or 1, ROWS_A_PAGE)
+        page = pages.get_page(request.GET.get("page"))
+        sent_back = scenario.revisits.filter(building__in=[row.building_id for row in page])
+        context |= {
+            "rows": page,
+            "sent_back": set(sent_back.values_list("building", flat=True)),
+            "reason": reason,
+            "lists": [(r, r.label, n) for r in Unranked if (n := counts["unranked"].get(r))],
+            "unranked_count": counts["buildings"] - counts["ranked"],
+            "bands": BANDS,
+            "most_mapped": MOST_MAPPED,
+            "assign_form": AssignForm(request.campaign, initial={"count": suggested}),
+            "happened_form": HappenedForm(
+                initial={
+                    "happened_at": scenario.happened_at or struck_at,
+                    "from_pga_g": 0.2 if scenario.grid else 0,
+                }
+            ),
+        }
+    status = 400 if refused else 200
+    return render(request, "aftershocks/scenario.html", context | refused, status=status)
+
+
+urlpatterns = [
+    path(f"{SECTION}scenarios/new/", new, name="new-scenario"),
+    path(SCENARIO, show, name="scenario"),
+    path(f"{SCENARIO}cancel/", cancel, name="cancel-scenario"),
+    path(f"{SCENARIO}assign/", assign, name="assign-scenario"),
+    path(f"{SCENARIO}happened/", happened, name="scenario-happened"),
+]

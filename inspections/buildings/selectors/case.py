@@ -1,0 +1,177 @@
+"""All that is known of one building, for its pages."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from inspections.core.selectors.buildings import building_by_id
+from inspections.core.selectors.history import family_ids, histories
+from inspections.core.selectors.inspections import Status
+from inspections.core.standing import History, Outcome, Report
+from inspections.lib.errors import NotFound
+from inspections.models.audit import AuditEntry
+from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
+from inspections.models.decisions import Decision, Posting
+from inspections.models.inspections import Inspection
+from inspections.models.results import Result
+from inspections.placards.selectors import Placard, placard_of
+
+MAX_AUDIT_ENTRIES = 200
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An inspection, with its current result in brief. They are numbered in order of arrival."""
+
+    number: int
+    inspection: Inspection
+    outcome: Outcome | None
+    status: Status
+    superseded: bool
+    governs: bool
+
+    @property
+    def tag(self) -> str:
+        return self.outcome.tag if self.outcome else ""
+
+
+@dataclass(frozen=True)
+class HoldingPlacard:
+    """A posted placard that gives the standing tag. `number` is its inspection's, if it has one."""
+
+    posted_by: User
+    at: datetime
+    reason: str = ""
+    number: int | None = None
+
+
+class Case:
+    """Each part is read when it is first asked for, in a fixed number of queries."""
+
+    def __init__(self, building: Building) -> None:
+        self.building = building
+
+    @cached_property
+    def family(self) -> list[int]:
+        return family_ids(self.building)
+
+    @cached_property
+    def history(self) -> History:
+        return histories([self.building])[self.building.pk]
+
+    @cached_property
+    def placard(self) -> Placard:
+        return placard_of(self.building)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """Last received first."""
+        reports = self.history.reports
+        rows = Inspection.objects.select_related("inspector").defer("document")
+        by_id = rows.in_bulk([report.id for report in reports])
+        superseded = {report.supersedes for report in reports}
+        return [
+            Entry(
+                number=number,
+                inspection=by_id[report.id],
+                outcome=report.outcomes[-1] if report.outcomes else None,
+                status="scored" if report.outcomes else "failed" if report.failed else "pending",
+                superseded=report.uuid in superseded,
+                governs=any(o.id == self.building.governing_result_id for o in report.outcomes),
+            )
+            for number, report in reversed(list(enumerate(reports, 1)))
+        ]
+
+    @property
+    def pending(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.status == "pending"]
+
+    @property
+    def failed(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.status == "failed"]
+
+    @property
+    def leading(self) -> Entry | None:
+        """The inspection that explains the tag; failing that, the last received."""
+        return max(self.entries, key=lambda entry: entry.governs, default=None)
+
+    @cached_property
+    def detailed(self) -> Entry | None:
+        """The last inspection that gives reinforcement and has not been corrected."""
+        reinforced = Inspection.objects.filter(
+            building__in=self.family, storeys__members__reinforcement__isnull=False
+        )
+        ids = set(reinforced.values_list("pk", flat=True).distinct())
+        return next((e for e in self.entries if e.inspection.pk in ids and not e.superseded), None)
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        decisions = Decision.objects.filter(building__in=self.family)
+        return list(decisions.select_related("reviewer").order_by("-pk"))
+
+    @property
+    def ruling(self) -> Decision | None:
+        """The decision in force that gives the standing tag, if one does."""
+        in_force = {decision.pk for decision in self.history.decisions_in_force}
+        matching = (d for d in self.decisions if d.pk in in_force and d.tag == self.building.tag)
+        return next(matching, None)
+
+    @cached_property
+    def postings(self) -> list[Posting]:
+        return list(Posting.objects.filter(building__in=self.family).select_related("posted_by"))
+
+    @cached_property
+    def holding_placards(self) -> list[HoldingPlacard]:
+        holding = self.history.holding_placards
+        visits = {each.id for each in holding if isinstance(each, Report)}
+        found = [
+            HoldingPlacard(seen.inspector, seen.inspected_at, seen.posted_reason, entry.number)
+            for entry in self.entries
+            if (seen := entry.inspection).pk in visits
+        ]
+        if len(found) < len(holding):
+            postings = (posting for posting in self.postings if posting in holding)
+            found += [HoldingPlacard(posting.posted_by, posting.created_at) for posting in postings]
+        return found
+
+    @cached_property
+    def audit(self) -> list[AuditEntry]:
+        return list(self._audit[:MAX_AUDIT_ENTRIES])
+
+    @cached_property
+    def milestones(self) -> list[AuditEntry]:
+        """Merges, and stages of repair or demolition."""
+        actions = ("building.merged", "building.staged")
+        return list(self._audit.filter(action__in=actions)[:MAX_AUDIT_ENTRIES])
+
+    @property
+    def inspected_since_stage(self) -> bool:
+        """The damage behind the tag was reported after the repair, so it may be new."""
+        staged = next((e for e in self.milestones if e.action == "building.staged"), None)
+        leading = self.leading
+        return bool(staged and leading and leading.inspection.received_at > staged.created_at)
+
+    @property
+    def _audit(self) -> QuerySet[AuditEntry]:
+        entries = AuditEntry.objects.filter(building__in=self.family)
+        return entries.select_related("actor").order_by("-pk")
+
+
+def as_addressed(campaign: Campaign, uuid: UUID) -> Building:
+    """The record with this id, even if merged: a decision made on it must then fail as stale."""
+    building_by_id(campaign, uuid)
+    return campaign.buildings.get(uuid=uuid)
+
+
+def result_numbered(inspection: Inspection, number: str) -> Result | None:
+    """Results count from 1, in the order of scoring. With no number, the current one."""
+    results = {str(place): result for place, result in enumerate(inspection.results.all(), 1)}
+    if number and number not in results:
+        raise NotFound(_("This inspection has no result with that number."))
+    return results.get(number or str(len(results)))

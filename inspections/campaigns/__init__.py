@@ -1,0 +1,1 @@
+"""Creating a campaign, its settings, and changing its policy."""

@@ -1,0 +1,159 @@
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.mixins import ListModelMixin
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.campaigns.display import THRESHOLDS
+from inspections.campaigns.selectors import change_by_id
+from inspections.campaigns.services.policies import confirm_policy, discard_policy, propose_policy
+from inspections.core.access import Action
+from inspections.models.campaigns import PolicyVersion
+from inspections.models.policy_changes import PolicyChange, PolicyMove
+from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.fields import TagField
+from inspections.web.api.strict import StrictSerializer, object_field
+from scoring import Policy
+from scoring.survey import Options
+
+CHANGE = f"{CAMPAIGN}policy-changes/<uuid:id>/"
+
+
+def _thresholds_schema() -> dict[str, Any]:
+    fields = Policy.model_json_schema()["properties"]
+    properties = {name: fields[name] for name in THRESHOLDS}
+    return {"type": "object", "properties": properties, "additionalProperties": False}
+
+
+@extend_schema_field(_thresholds_schema())
+class ThresholdsField(serializers.DictField):
+    pass
+
+
+class ProposalSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=100, help_text='Of a change, anything but "standard".')
+    thresholds = ThresholdsField(default=dict)
+    options = object_field(Options, default=dict)
+    rules_version = serializers.IntegerField(
+        read_only=True, help_text="The version of the standard policy whose rules it uses."
+    )
+    created_by = serializers.CharField(
+        source="created_by.username", read_only=True, allow_null=True
+    )
+    created_at = serializers.DateTimeField(read_only=True)
+
+
+class PolicyVersionSerializer(ProposalSerializer):
+    version = serializers.IntegerField(read_only=True)
+
+
+class TagMoveSerializer(serializers.Serializer[Any]):
+    before = TagField()
+    after = TagField()
+    effect = serializers.ChoiceField(PolicyMove.Effect.choices)
+
+
+class MoveCountSerializer(TagMoveSerializer):
+    buildings = serializers.IntegerField()
+
+
+class PolicyMoveSerializer(TagMoveSerializer):
+    building = serializers.UUIDField(source="building.uuid")
+
+
+class PolicyChangeSerializer(ProposalSerializer):
+    id = serializers.UUIDField(source="uuid", read_only=True)
+    status = serializers.ChoiceField(PolicyChange.Status.choices, read_only=True)
+    is_upgrade = serializers.BooleanField(
+        read_only=True, help_text="A release brought it, with new rules. It has no preview."
+    )
+    done = serializers.IntegerField(
+        read_only=True, help_text="Buildings previewed; once confirmed, inspections looked at."
+    )
+    total = serializers.IntegerField(read_only=True, allow_null=True)
+    counts = MoveCountSerializer(many=True, read_only=True)
+
+
+class Policies(ListModelMixin, CampaignView):
+    queryset = PolicyVersion.objects.none()
+    serializer_class = PolicyVersionSerializer
+
+    def get_queryset(self) -> QuerySet[PolicyVersion]:
+        return self.campaign.policies.select_related("created_by")
+
+    def get(self, request: Request, slug: str) -> Response:
+        """The versions of the campaign's policy. The last is in force."""
+        return self.list(request)
+
+
+class PolicyChanges(ListModelMixin, CampaignView):
+    needs = {"GET": Action.MANAGE, "POST": Action.MANAGE}
+    queryset = PolicyChange.objects.none()
+    serializer_class = PolicyChangeSerializer
+
+    def get_queryset(self) -> QuerySet[PolicyChange]:
+        return self.campaign.policy_changes.select_related("created_by", "base")
+
+    def get(self, request: Request, slug: str) -> Response:
+        """Proposed and confirmed changes of policy, and upgrades, oldest first."""
+        return self.list(request)
+
+    @extend_schema(responses={202: PolicyChangeSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Preview a change, in place of any earlier preview. What is left out keeps the value
+        that is in force. Nothing changes until it is confirmed."""
+        change = propose_policy(campaign=self.campaign, actor=self.user, **self.valid_body())
+        return Response(self.get_serializer(change).data, status=202)
+
+
+class PolicyChangeDetail(CampaignView):
+    needs = {"GET": Action.MANAGE, "DELETE": Action.MANAGE}
+    serializer_class = PolicyChangeSerializer
+
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """A change's progress, and how many tags it moves."""
+        return Response(self.get_serializer(change_by_id(self.campaign, id)).data)
+
+    def delete(self, request: Request, slug: str, id: UUID) -> Response:
+        """Discard a change that has not been confirmed."""
+        discard_policy(change=change_by_id(self.campaign, id))
+        return Response(status=204)
+
+
+class PolicyMoves(ListModelMixin, CampaignView):
+    needs = {"GET": Action.MANAGE}
+    queryset = PolicyMove.objects.none()
+    serializer_class = PolicyMoveSerializer
+    filterset_fields = ("effect",)
+
+    def get_queryset(self) -> QuerySet[PolicyMove]:
+        return change_by_id(self.campaign, self.kwargs["id"]).moves.select_related("building")
+
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """The buildings whose tags the preview found would move, or that an upgrade moved."""
+        return self.list(request)
+
+
+class Confirmation(CampaignView):
+    needs = {"POST": Action.MANAGE}
+
+    @extend_schema(request=None, responses={201: PolicyVersionSerializer})
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Put a change in force once its status is `ready`; otherwise 409. Stricter tags then take
+        effect, and milder ones go to review."""
+        policy = confirm_policy(change=change_by_id(self.campaign, id), actor=self.user)
+        return Response(PolicyVersionSerializer(policy).data, status=201)
+
+
+urlpatterns = [
+    path(f"{CAMPAIGN}policies/", Policies.as_view(), name="policies"),
+    path(f"{CAMPAIGN}policy-changes/", PolicyChanges.as_view(), name="policy-changes"),
+    path(CHANGE, PolicyChangeDetail.as_view(), name="policy-change"),
+    path(f"{CHANGE}moves/", PolicyMoves.as_view(), name="policy-moves"),
+    path(f"{CHANGE}confirmation/", Confirmation.as_view(), name="policy-confirmation"),
+]

@@ -1,0 +1,117 @@
+"""Changing a campaign's policy: propose, confirm or discard."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inspections.campaigns.selectors import differences, running_upgrade, values_of, walk_kind
+from inspections.core.documents import validated
+from inspections.core.services import audit
+from inspections.jobs.queue import enqueue
+from inspections.lib.errors import Invalid, Stale
+from inspections.lib.text import fold
+from inspections.models.campaigns import Campaign, PolicyVersion
+from inspections.models.jobs import Job
+from inspections.models.policy_changes import PolicyChange
+from scoring import STANDARD_POLICY, Policy
+from scoring.survey import Options
+
+Status = PolicyChange.Status
+
+
+@transaction.atomic
+def propose_policy(
+    *,
+    campaign: Campaign,
+    actor: User | None,
+    name: str,
+    thresholds: Mapping[str, Any],
+    options: Mapping[str, Any],
+) -> PolicyChange:
+    """Starts a preview, in place of any earlier one. What is left out keeps its present value."""
+    base = _locked_policy(campaign)
+    if fold(name) == STANDARD_POLICY.name:
+        raise Invalid.field("name", _("A changed policy needs a name of its own."))
+    if stray := thresholds.keys() & {"name", "version"}:
+        raise Invalid.field(min(stray), _("This is not a threshold."))
+    rules = validated(Policy, base.thresholds | _given(thresholds) | {"name": name})
+    change = PolicyChange(
+        campaign=campaign,
+        base=base,
+        name=rules.name,
+        thresholds=rules.model_dump(mode="json", exclude={"name", "version"}),
+        options=validated(Options, base.options | _given(options)).model_dump(mode="json"),
+        created_by=actor,
+    )
+    if not differences(base, change.proposed()):
+        raise Invalid(_("Nothing differs from the policy that is in force."))
+    campaign.policy_changes.filter(status__in=change.UNCONFIRMED).update(status=Status.DISCARDED)
+    change.save()
+    queue_next_piece(change)
+    return change
+
+
+@transaction.atomic
+def confirm_policy(*, change: PolicyChange, actor: User | None) -> PolicyVersion:
+    """From now on everything is scored under it, and what is stored is scored again."""
+    campaign = change.campaign
+    current = _locked_policy(campaign)
+    change.refresh_from_db()
+    if change.status != Status.READY or change.base != current:
+        raise Stale(_("Only a finished preview of the latest proposal can be confirmed."))
+    if running_upgrade(campaign):
+        raise Stale(_("The upgrade is still scoring inspections. Confirm when it has finished."))
+    policy = change.proposed()
+    policy.created_by = actor
+    policy.save()
+    # The new walk covers whatever an earlier one had left.
+    campaign.policy_changes.filter(status=Status.APPLYING).update(status=Status.APPLIED)
+    change.status, change.cursor, change.done = Status.APPLYING, 0, 0
+    change.last_id = change.total = None
+    change.save()
+    queue_next_piece(change)
+    changed = differences(current, policy)
+    before, after = (
+        {"policy": str(each)} | {key: values_of(each)[key] for key in changed}
+        for each in (current, policy)
+    )
+    audit.record("policy.changed", campaign=campaign, actor=actor, before=before, after=after)
+    return policy
+
+
+@transaction.atomic
+def discard_policy(*, change: PolicyChange) -> None:
+    _locked_policy(change.campaign)
+    undecided = PolicyChange.objects.filter(status__in=[*change.UNCONFIRMED, Status.DISCARDED])
+    if not undecided.filter(pk=change.pk).update(status=Status.DISCARDED):
+        raise Stale(_("This policy has been confirmed. To go back, propose the old values."))
+
+
+def queue_next_piece(change: PolicyChange) -> None:
+    kind = walk_kind(change) if change.is_applying else "preview_policy"
+    payload = {"change": change.pk, "cursor": change.cursor}
+    enqueue(kind, [Job(campaign_id=change.campaign_id, payload=payload)])
+
+
+def advance(change: PolicyChange, **progress: Any) -> bool:
+    """In the piece's transaction. False if another run of it, or a person, got there first."""
+    unmoved = PolicyChange.objects.filter(pk=change.pk, status=change.status, cursor=change.cursor)
+    if not unmoved.update(**progress):
+        return False
+    for name, value in progress.items():
+        setattr(change, name, value)
+    if change.status in (Status.PREVIEWING, Status.APPLYING):
+        queue_next_piece(change)
+    return True
+
+
+def _locked_policy(campaign: Campaign) -> PolicyVersion:
+    return Campaign.objects.select_for_update(no_key=True).get(pk=campaign.pk).policy
+
+
+def _given(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Null is the same as left out, which the models would take for the standard value."""
+    return {key: value for key, value in values.items() if value is not None}

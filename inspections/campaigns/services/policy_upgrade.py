@@ -1,0 +1,176 @@
+"""Scores standing inspections again when a release brings new rules, and records what moved.
+
+A migration starts it. Each piece is one transaction, so a kill loses no move and repeats none.
+"""
+
+import logging
+import time
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Exists, Max, OuterRef
+
+from inspections.campaigns.services.policies import advance
+from inspections.campaigns.services.policy_preview import counts_with, move_between
+from inspections.campaigns.services.policy_rescoring import next_piece
+from inspections.core.selectors.history import histories
+from inspections.core.services import results
+from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.standing import refresh_standing
+from inspections.core.standing import STRICTNESS, History, Report
+from inspections.jobs import outages
+from inspections.jobs.queue import enqueue
+from inspections.models.audit import AuditEntry
+from inspections.models.buildings import Building, Stage
+from inspections.models.decisions import Decision, Posting
+from inspections.models.inspections import Inspection
+from inspections.models.jobs import Job
+from inspections.models.policy_changes import PolicyChange, PolicyMove
+from inspections.models.results import Result
+
+logger = logging.getLogger(__name__)
+
+# Few, since a piece holds SQLite's write lock.
+INSPECTIONS_A_PIECE = 100
+BUILDINGS_AT_ONCE = 500
+
+
+def upgrade_for(seconds: float) -> None:
+    """Do now as much of every upgrade as the time allows. The workers do the rest."""
+    deadline = time.monotonic() + seconds
+    walks = PolicyChange.objects.filter(status=PolicyChange.Status.APPLYING).order_by("pk")
+    for change in (each for each in walks if each.is_upgrade):
+        try:
+            while change.is_applying and time.monotonic() < deadline:
+                upgrade_next_piece(change)
+                change.refresh_from_db()
+        except Exception:
+            logger.exception("The upgrade of campaign %s is left to the workers", change.campaign)
+            continue
+        if change.total != 0:
+            _tell(change)
+
+
+def _tell(change: PolicyChange) -> None:
+    moved: Counter[str] = Counter()
+    for row in change.counts:
+        moved[row["effect"]] += row["buildings"]
+    logger.warning(
+        "Campaign %s now uses version %s of the rules. Stricter tags: %s; others for review: %s.%s "
+        "Its Settings page lists them.",
+        change.campaign.slug,
+        change.rules_version,
+        moved[PolicyMove.Effect.TIGHTENS],
+        moved[PolicyMove.Effect.REVIEW],
+        " The bulk worker will score the rest." if change.is_applying else "",
+    )
+
+
+@transaction.atomic
+def upgrade_next_piece(change: PolicyChange) -> None:
+    """A building is scored whole when the walk meets its first inspection."""
+    building_of, progress = next_piece(change, INSPECTIONS_A_PIECE)
+    if not advance(change, **progress):
+        return
+    if building_of:
+        _upgrade(change, set(building_of.values()))
+        return
+    uninspected = _posted_or_decided_without_inspection(change)
+    for start in range(0, len(uninspected), BUILDINGS_AT_ONCE):
+        _upgrade(change, uninspected[start : start + BUILDINGS_AT_ONCE])
+
+
+def _posted_or_decided_without_inspection(change: PolicyChange) -> list[int]:
+    """Nothing else can have given a building a standing."""
+    posted, decided = (
+        Exists(model.objects.filter(building=OuterRef("pk"))) for model in (Posting, Decision)
+    )
+    found = change.campaign.buildings.filter(posted | decided, inspection_count=0)
+    return list(found.order_by("pk").values_list("pk", flat=True))
+
+
+def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
+    before = {building.pk: building for building in lock_buildings(building_ids)}
+    history_of = {pk: h for pk, h in histories(list(before.values())).items() if not _is_pending(h)}
+    standing = _standing_inspection_ids(before.values(), history_of)
+    done = Result.objects.filter(inspection=OuterRef("pk"), policy__gt=change.base_id)
+    _score(list(Inspection.objects.filter(~Exists(done), pk__in=standing).order_by("pk")))
+    _reopen_new_findings(change, standing)
+    after = lock_buildings(history_of)
+    refresh_standing(after)
+    moves = []
+    for building in after:
+        if move := move_between(before[building.pk], building):
+            move.change, move.building = change, building
+            moves.append(move)
+    PolicyMove.objects.bulk_create(moves)
+    change.counts = counts_with(change, moves)
+    change.save(update_fields=["counts"])
+
+
+def _is_pending(history: History) -> bool:
+    """Whether nothing of it is scored yet. Its first result will give it a standing."""
+    return bool(history.reports) and not any(r.outcomes or r.failed for r in history.reports)
+
+
+def _standing_inspection_ids(
+    buildings: Iterable[Building], history_of: Mapping[int, History]
+) -> list[int]:
+    """One with no result yet is left to its own job, which will use the new rules."""
+    mended = [b for b in buildings if b.stage in (Stage.REPAIRED, Stage.DEMOLISHED)]
+    staged = AuditEntry.objects.filter(building__in=mended, action="building.staged")
+    mended_at = dict(staged.values_list("building").annotate(Max("created_at")))
+    return [
+        report.id
+        for pk, history in history_of.items()
+        for report in history.counting_reports
+        if not _is_past(report, history, mended_at.get(pk))
+    ]
+
+
+def _is_past(report: Report, history: History, mended_at: datetime | None) -> bool:
+    """Whether a reviewer signed that its damage is gone: by a removal, or after a repair."""
+    outcome, in_force = report.outcomes[-1], history.decisions_in_force
+    if outcome.settled_by_id is None or any(d.inspection_id == report.id for d in in_force):
+        return False
+    relaxed = all(STRICTNESS[decision.tag] < STRICTNESS[outcome.tag] for decision in in_force)
+    ends = [d.created_at for d in history.decisions if d.kind == Decision.Kind.REMOVE]
+    if mended_at and relaxed:
+        ends.append(mended_at)
+    return any(report.received_at < end for end in ends)
+
+
+def _score(inspections: Sequence[Inspection]) -> None:
+    """One that cannot be scored holds up no other: it gets a job, whose failure goes to review."""
+    try:
+        with transaction.atomic():
+            results.score(inspections)
+    except Exception as error:
+        if outages.is_outage(error):
+            raise
+        if len(inspections) > 1:
+            for inspection in inspections:
+                _score([inspection])
+        else:
+            enqueue("rescore", [Job(campaign_id=i.campaign_id, inspection=i) for i in inspections])
+
+
+def _reopen_new_findings(change: PolicyChange, inspection_ids: Collection[int]) -> None:
+    """No decision covers a finding that the old rules could not have shown the reviewer."""
+    settled = Result.objects.filter(inspection__in=inspection_ids, settled_by__isnull=False)
+    weighed: dict[int, Result] = {}
+    for result in settled.select_related("settled_by").order_by("pk"):
+        if result.policy_id <= change.base_id:
+            weighed[result.inspection_id] = result
+        elif (old := weighed.get(result.inspection_id)) and _has_news(result, old):
+            Result.objects.filter(pk=result.pk).update(settled_by=None)
+
+
+def _has_news(result: Result, old: Result) -> bool:
+    decision = result.settled_by
+    if decision is None or decision.created_at > result.created_at:
+        return False
+    floor = STRICTNESS[decision.tag]
+    return bool(results.findings_over(result, floor) - results.findings_over(old, floor))

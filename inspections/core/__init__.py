@@ -1,0 +1,1 @@
+"""Takes an inspection in, scores it, derives the standing tag, and audits."""

@@ -1,0 +1,60 @@
+from collections.abc import Collection, Iterable, Sequence
+
+from django.db.models import Max
+
+from inspections.core.standing import History, Outcome, Report
+from inspections.models.buildings import Building
+from inspections.models.decisions import Decision, Posting
+from inspections.models.inspections import Inspection
+from inspections.models.jobs import Job
+from inspections.models.results import Result
+
+
+def family_ids(building: Building) -> list[int]:
+    """The building, and those that were merged into it: one history."""
+    return [building.pk, *building.merged.values_list("pk", flat=True)]
+
+
+def histories(buildings: Sequence[Building]) -> dict[int, History]:
+    """Each live building's history, in a fixed number of queries."""
+    by_id = {building.pk: History() for building in buildings}
+    merged = Building.objects.filter(merged_into__in=by_id).values_list("pk", "merged_into")
+    owner = by_id | {pk: by_id[survivor] for pk, survivor in merged if survivor}
+
+    reports: dict[int, Report] = {}
+    inspections = Inspection.objects.filter(building__in=owner).order_by("pk")
+    for visit in inspections.values_list(
+        *("building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"),
+        "inspector",
+    ):
+        reports[visit[1]] = Report(*visit[1:])
+        owner[visit[0]].reports.append(reports[visit[1]])
+
+    results = Result.objects.filter(inspection__in=reports).order_by("pk")
+    for row in results.values_list(
+        "inspection", "pk", "tag", "r_index", "p25", "no_access", "fragile", "settled_by"
+    ):
+        reports[row[0]].outcomes.append(Outcome(*row[1:]))
+
+    if unscored := [report.id for report in reports.values() if not report.outcomes]:
+        failed = Job.objects.filter(inspection__in=unscored, status=Job.Status.FAILED)
+        for inspection_id in failed.values_list("inspection", flat=True):
+            reports[inspection_id].failed = True
+    for inspection_id in _left_under_an_old_policy(reports.keys() - set(unscored)):
+        reports[inspection_id].failed = True
+
+    for decision in Decision.objects.filter(building__in=owner).order_by("pk"):
+        owner[decision.building_id].decisions.append(decision)
+    for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
+        owner[posting.building_id].postings.append(posting)
+    return by_id
+
+
+def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:
+    failed = Job.objects.filter(
+        inspection__in=inspection_ids, kind__in=["score", "rescore"], status=Job.Status.FAILED
+    )
+    policies = failed.annotate(
+        used=Max("inspection__results__policy"), newest=Max("campaign__policies")
+    )
+    return [job.inspection_id for job in policies if job.inspection_id and job.used < job.newest]

@@ -1,0 +1,57 @@
+from collections.abc import Collection
+from typing import Literal
+from uuid import UUID
+
+from django.db.models import Exists, Max, OuterRef, Prefetch, QuerySet
+from django.utils.translation import gettext as _
+
+from inspections.lib.errors import NotFound
+from inspections.models.campaigns import Campaign
+from inspections.models.inspections import Inspection
+from inspections.models.jobs import Job
+from inspections.models.results import Result
+
+Status = Literal["pending", "scored", "failed"]
+
+
+def current_results(inspection_ids: Collection[int]) -> dict[int, Result]:
+    newest = Result.objects.filter(inspection__in=inspection_ids).values("inspection")
+    results = Result.objects.filter(pk__in=newest.annotate(last=Max("pk")).values("last"))
+    return {result.inspection_id: result for result in results}
+
+
+def with_outcome(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
+    """Ready for `status_of` and `result_of`, at no further query."""
+    return inspections.select_related("building", "inspector").prefetch_related(
+        # Jobs first: one that ends in between has left its result by then.
+        "jobs",
+        Prefetch("results", Result.objects.order_by("pk")),
+    )
+
+
+def result_of(inspection: Inspection) -> Result | None:
+    return max(inspection.results.all(), key=lambda result: result.pk, default=None)
+
+
+def status_of(inspection: Inspection) -> Status:
+    if result_of(inspection):
+        return "scored"
+    failed = any(job.status == Job.Status.FAILED for job in inspection.jobs.all())
+    return "failed" if failed else "pending"
+
+
+def having_status(inspections: QuerySet[Inspection], status: str) -> QuerySet[Inspection]:
+    scored = Exists(Result.objects.filter(inspection=OuterRef("pk")))
+    if status == "scored":
+        return inspections.filter(scored)
+    jobs = Job.objects.filter(kind="score")
+    failed = Job.Status.FAILED
+    jobs = jobs.filter(status=failed) if status == "failed" else jobs.exclude(status=failed)
+    return inspections.filter(~scored, pk__in=jobs.values("inspection"))
+
+
+def inspection_by_id(campaign: Campaign, uuid: UUID) -> Inspection:
+    inspection = with_outcome(campaign.inspections.filter(uuid=uuid)).first()
+    if inspection is None:
+        raise NotFound(_("This campaign has no inspection with that id."))
+    return inspection

@@ -1,0 +1,83 @@
+from collections.abc import Collection, Sequence
+from uuid import UUID
+
+from django.db.models import Q
+
+from inspections.core.documents import InspectionDocument
+from inspections.core.services import audit
+from inspections.lib.bulk import by_uuid, insert_objects
+from inspections.lib.text import fold
+from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
+
+_FILLABLE = ("name", "address", "latitude", "longitude", "use", "dwellings", "occupants")
+
+
+def describe(campaign: Campaign, buildings: Sequence[Building]) -> None:
+    """Set what follows from a building's details: its search text, and its district if unset."""
+    for building in buildings:
+        building.search_text = fold(f"{building.name} {building.address} {building.external_id}")
+    if campaign.districts_revision:
+        # Shapely is loaded only by campaigns that have districts.
+        from inspections.core.selectors.districts import district_ids_at
+
+        placed = [b for b in buildings if b.district_id is None and b.latitude is not None]
+        positions = [(b.longitude or 0.0, b.latitude or 0.0) for b in placed]
+        for building, district_id in zip(placed, district_ids_at(campaign, positions), strict=True):
+            building.district_id = district_id
+
+
+def buildings_named_in(
+    campaign: Campaign, documents: Sequence[InspectionDocument]
+) -> dict[UUID, Building]:
+    """Create the unknown ones. An inspection may fill a register's blanks, never overwrite."""
+    described = {document.building.id: _from(campaign, document) for document in documents}
+    found = by_uuid(Building, campaign.pk, described)
+    # In one order everywhere, so that racing batches cannot deadlock.
+    for uuid in sorted(found):
+        _fill_blanks(campaign, found[uuid], described[uuid])
+    new = [described[uuid] for uuid in sorted(described.keys() - found.keys())]
+    describe(campaign, new)
+    insert_objects(new)
+    return found | {building.uuid: building for building in new}
+
+
+def lock_buildings(ids: Collection[int]) -> list[Building]:
+    """Lock the live buildings that these are, or were merged into, until the transaction ends."""
+    locked: dict[int, Building] = {}
+    wanted = set(ids)
+    while wanted:
+        rows = Building.objects.filter(pk__in=wanted).order_by("pk").select_for_update(no_key=True)
+        locked |= {building.pk: building for building in rows}
+        wanted = {b.merged_into_id for b in locked.values() if b.merged_into_id} - locked.keys()
+    return [building for building in locked.values() if building.merged_into_id is None]
+
+
+def _from(campaign: Campaign, document: InspectionDocument) -> Building:
+    details = {name: getattr(document.building, name) for name in _FILLABLE}
+    return Building(
+        campaign=campaign,
+        uuid=document.building.id,
+        storey_count=document.survey.storey_count,
+        attributes=document.building.attributes,
+        **details | {"use": details["use"] or ""},
+    )
+
+
+def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None:
+    filled = {
+        name: getattr(seen, name)
+        for name in (*_FILLABLE, "storey_count")
+        if getattr(building, name) in (None, "") and getattr(seen, name) not in (None, "")
+    }
+    if not filled:
+        return
+    still_blank = Q(**{name: getattr(building, name) for name in filled})
+    for name, value in filled.items():
+        setattr(building, name, value)
+    describe(campaign, [building])
+    derived = {"search_text": building.search_text, "district_id": building.district_id}
+    if Building.objects.filter(still_blank, pk=building.pk).change(**filled, **derived):
+        audit.record(
+            "building.completed", campaign=campaign, actor=None, building=building, after=filled
+        )

@@ -1,0 +1,189 @@
+"""Scoring inspections under their campaign's policy, and keeping the results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import transaction
+
+import scoring
+from config.version import __version__
+from inspections.core import check_plan
+from inspections.core.selectors.checks import checks_of
+from inspections.core.selectors.inspections import current_results
+from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.standing import refresh_standing
+from inspections.core.standing import STRICTNESS
+from inspections.jobs.queue import enqueue
+from inspections.lib.bulk import insert_objects
+from inspections.models.campaigns import Campaign, PolicyVersion
+from inspections.models.checks import AftershockCheck
+from inspections.models.decisions import Decision
+from inspections.models.inspections import Inspection
+from inspections.models.jobs import Job
+from inspections.models.results import Result
+from scoring.survey import Options
+
+
+@dataclass(frozen=True)
+class _Scored:
+    """An unsaved result, the checks that it was scored with, and any new one that it calls for."""
+
+    result: Result
+    checks: list[AftershockCheck]
+    new_check: AftershockCheck | None
+
+
+def survey_under(policy: PolicyVersion, inspection: Inspection) -> scoring.Survey:
+    """In a campaign, the campaign's options rule."""
+    return inspection.survey.model_copy(update={"options": Options.model_validate(policy.options)})
+
+
+def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) -> None:
+    """Add a result wherever it differs from the current one, so a second run does nothing.
+
+    Aftershock checks that are owed are queued: with `campaign_check`, the campaign's own too.
+    """
+    scored = _assess_all(inspections, campaign_check)
+    with transaction.atomic():
+        buildings = lock_buildings({inspection.building_id for inspection in inspections})
+        # A check may have begun or ended meanwhile. Under the lock, none can.
+        checks = checks_of(scored.keys())
+        if stale := [i for i in inspections if _seen(scored[i.pk].checks) != _seen(checks[i.pk])]:
+            scored |= _assess_all(stale, campaign_check)
+        new_checks = [each.new_check for each in scored.values() if each.new_check]
+        queue_checks(AftershockCheck.objects.bulk_create(new_checks))
+        if _keep([each.result for each in scored.values()]):
+            refresh_standing(buildings)
+
+
+def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> list[Result]:
+    """What `score` would give under a policy that need not be saved. Nothing is stored."""
+    ids = [inspection.pk for inspection in inspections]
+    checks, current = checks_of(ids), current_results(ids)
+    results = [_assess(each, policy, checks[each.pk], None).result for each in inspections]
+    for result in results:
+        previous = current.get(result.inspection_id)
+        if previous and _already_weighed(result, previous):
+            result.settled_by_id = previous.settled_by_id
+    return results
+
+
+def keep_overtaken(check: AftershockCheck) -> None:
+    """Bad news from a check must count, though a later check is done. Call `score` next."""
+    policy = Campaign.objects.get(pk=check.campaign_id).policy
+    result = _assess(check.inspection, policy, [check], None).result
+    if any(each["code"] == "aftershock" for each in result.data["reasons"]) and _keep([result]):
+        refresh_standing(lock_buildings([check.inspection.building_id]))
+
+
+def queue_checks(checks: Sequence[AftershockCheck]) -> None:
+    """One that a person waits for goes ahead of the campaign's."""
+    jobs: dict[str, list[Job]] = {"check": [], "campaign_check": []}
+    for check in checks:
+        if check.status == check.Status.PENDING:
+            kind = "campaign_check" if check.origin == check.Origin.CAMPAIGN else "check"
+            owner = {"campaign_id": check.campaign_id, "inspection_id": check.inspection_id}
+            jobs[kind].append(Job(**owner, payload={"check": check.pk}))
+    for kind, owed in jobs.items():
+        enqueue(kind, owed)
+
+
+def _seen(checks: list[AftershockCheck]) -> list[tuple[int, str]]:
+    return [(check.pk, check.status) for check in checks]
+
+
+def _assess_all(inspections: Sequence[Inspection], campaign_check: bool) -> dict[int, _Scored]:
+    # Checks first: the campaign is then at least as new as any check that it gave rise to.
+    checks = checks_of([inspection.pk for inspection in inspections])
+    campaigns = Campaign.objects.in_bulk({inspection.campaign_id for inspection in inspections})
+    scored = {}
+    for each in inspections:
+        campaign = campaigns[each.campaign_id]
+        default = campaign.default_aftershock if campaign_check else None
+        scored[each.pk] = _assess(each, campaign.policy, checks[each.pk], default)
+    return scored
+
+
+def _assess(
+    inspection: Inspection,
+    policy: PolicyVersion,
+    checks: list[AftershockCheck],
+    campaign_request: dict[str, Any] | None,
+) -> _Scored:
+    survey = survey_under(policy, inspection)
+    new = check_plan.check_owed(survey, checks, campaign_request)
+    if known := [*checks, new] if new else checks:
+        check = check_plan.counted(known)
+        survey = check_plan.asking(survey, check.request)
+        data = scoring.assess(survey, policy=policy.rules, aftershock=check_plan.state_of(check))
+        if check is known[-1] and check_plan.is_outdated(check, survey, data):
+            new = AftershockCheck(
+                origin=check.origin, request=check.request, asked_by_id=check.asked_by_id
+            )
+    else:
+        data = scoring.assess(survey, policy=policy.rules)
+    if new:
+        new.campaign_id, new.inspection = inspection.campaign_id, inspection
+        if data["aftershock_status"] == "not_scored":
+            new.status = new.Status.NOT_SCORED
+    result = Result(
+        inspection=inspection,
+        policy=policy,
+        program_version=__version__,
+        data=data,
+        tag=data["tag"] or "",
+        r_index=data["r_index"]["value"] if data["r_index"] else None,
+        p25=data["p25"]["value"] if data["p25"] else None,
+        no_access=survey.access == "none",
+    )
+    return _Scored(result, checks, new)
+
+
+def _keep(results: Sequence[Result]) -> bool:
+    """Whether any of them was news."""
+    current = current_results([result.inspection_id for result in results])
+    new = []
+    for result in results:
+        previous = current.get(result.inspection_id)
+        if previous is None or _replaces(result, previous):
+            if previous and _already_weighed(result, previous):
+                result.settled_by_id = previous.settled_by_id
+            new.append(result)
+    insert_objects(new)
+    enqueue(
+        "sensitivity",
+        [Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}) for r in new],
+    )
+    return bool(new)
+
+
+def _replaces(result: Result, previous: Result) -> bool:
+    """A slow worker must not bring back a policy that has since been changed."""
+    return result.policy_id >= previous.policy_id and bool(result.data != previous.data)
+
+
+def _already_weighed(result: Result, previous: Result) -> bool:
+    """Scoring again must not undo a decision, unless it is worse news or would relax the tag."""
+    if previous.settled_by is None:
+        return False
+    floor, ceiling = STRICTNESS[previous.settled_by.tag], STRICTNESS[previous.tag]
+    overridden = previous.settled_by.kind == Decision.Kind.OVERRIDE
+    if overridden and findings_over(result, floor) - findings_over(previous, floor):
+        return False
+    return result.tag == previous.tag or floor <= STRICTNESS[result.tag] <= ceiling
+
+
+def findings_over(result: Result, floor: int) -> set[tuple[object, ...]]:
+    """Those stricter than `floor`, each at its own strictness and at every lesser one."""
+    return {
+        (each["code"], each["params"].get("storey"), each["params"].get("damage"), strictness)
+        for each in result.data["reasons"]
+        for strictness in range(floor + 1, STRICTNESS[each["tag"]] + 1)
+    }
+
+
+@transaction.atomic
+def note_failure(inspection: Inspection) -> None:
+    """Put the building before a reviewer: its standing tag may be missing bad news."""
+    refresh_standing(lock_buildings([inspection.building_id]))

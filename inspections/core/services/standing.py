@@ -1,0 +1,47 @@
+"""The only writer of a building's standing tag."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+
+from django.contrib.auth.models import User
+
+from inspections.core.selectors.history import histories
+from inspections.core.standing import Standing, derive_standing
+from inspections.lib.bulk import insert_objects, update_locked
+from inspections.models.audit import AuditEntry
+from inspections.models.buildings import Building
+
+_COLUMNS = (
+    *(field.name.removesuffix("_id") for field in fields(Standing)),
+    "reinspection_due_since",
+    *Building.CHANGE_FIELDS,
+)
+
+
+def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None) -> None:
+    """Call, with the buildings from `lock_buildings`, after adding anything to their history."""
+    history_of = histories(buildings)
+    changes = []
+    for building in buildings:
+        history = history_of[building.pk]
+        standing = derive_standing(history)
+        if standing.tag != building.tag:
+            changes.append(_tag_change(building, standing.tag, actor))
+        for name, value in vars(standing).items():
+            setattr(building, name, value)
+        if (due := building.reinspection_due_since) and history.tagged_since(due):
+            building.reinspection_due_since = None
+        building.mark_changed()
+    update_locked(buildings, _COLUMNS)
+    insert_objects(changes)
+
+
+def _tag_change(building: Building, tag: str, actor: User | None) -> AuditEntry:
+    return AuditEntry(
+        campaign_id=building.campaign_id,
+        building=building,
+        actor=actor,
+        action="tag.changed",
+        before={"tag": building.tag or None},
+        after={"tag": tag or None},
+    )

@@ -1,0 +1,88 @@
+"""Putting the triggers in place, and counting afresh."""
+
+from django.db import connection, transaction
+from django.db.migrations import Migration
+
+from inspections.counts import triggers
+from inspections.counts.folding import FOLDING_LOCK
+from inspections.models.buildings import Building
+from inspections.models.rollups import (
+    BuildingDelta,
+    CellCount,
+    GroupCount,
+    InspectionCount,
+    SearchEntry,
+)
+
+_TABLES = [
+    model._meta.db_table
+    for model in (BuildingDelta, CellCount, GroupCount, InspectionCount, SearchEntry)
+]
+
+
+def install() -> None:
+    """Does nothing to a working installation, nor to a schema that is only partly made."""
+    if not set(_TABLES) <= set(connection.introspection.table_names()):
+        return
+    if set(triggers.TRIGGERS) <= _installed_triggers():
+        # Emptying SQLite's tables one by one leaves deltas behind.
+        if not Building.objects.exists():
+            rebuild()
+        return
+    on_postgresql = connection.vendor == "postgresql"
+    statements = triggers.postgresql_statements() if on_postgresql else triggers.sqlite_statements()
+    with transaction.atomic(), connection.cursor() as cursor:
+        _stop_writers()
+        _uninstall()
+        for statement in statements:
+            cursor.execute(statement)
+        rebuild()
+
+
+def make_way_for(migrations: list[Migration]) -> None:
+    """A table that a trigger names cannot be altered. Putting them back means counting afresh."""
+    tables = {*_TABLES, *triggers.TRIGGERS.values()}
+    for migration in migrations:
+        for operation in migration.operations:
+            model = getattr(operation, "model_name_lower", getattr(operation, "name_lower", ""))
+            if f"{migration.app_label}_{model}" in tables:
+                _uninstall()
+                return
+
+
+def _uninstall() -> None:
+    with connection.cursor() as cursor:
+        for name in _installed_triggers() & set(triggers.TRIGGERS):
+            table = f" ON {triggers.TRIGGERS[name]}" if connection.vendor == "postgresql" else ""
+            cursor.execute(f"DROP TRIGGER {name}{table}")
+
+
+@transaction.atomic
+def rebuild() -> None:
+    """Start again from the buildings. Counts are right at once, and quick once folded."""
+    _stop_writers()
+    with connection.cursor() as cursor:
+        for table in _TABLES:
+            cursor.execute(f"DELETE FROM {table}")
+        cursor.execute(triggers.note_buildings("b", 1, "TRUE", "FROM inspections_building AS b"))
+        cursor.execute(
+            triggers.note_inspections(
+                "campaign_id, COUNT(*) FROM inspections_inspection GROUP BY campaign_id"
+            )
+        )
+
+
+def _stop_writers() -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [FOLDING_LOCK])
+            cursor.execute("LOCK inspections_building, inspections_inspection IN SHARE MODE")
+
+
+def _installed_triggers() -> set[str]:
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT tgname FROM pg_trigger WHERE pg_table_is_visible(tgrelid)")
+        else:
+            cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+        return {name for (name,) in cursor.fetchall()}

@@ -1,0 +1,1 @@
+"""The dashboard, its map and the situation report."""

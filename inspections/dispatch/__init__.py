@@ -1,0 +1,1 @@
+"""Giving buildings to a team or a person."""

@@ -1,0 +1,44 @@
+from typing import Any
+
+from django.http import StreamingHttpResponse
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+
+from inspections.core.filters import BuildingFilter
+from inspections.exports.download import FORMATS, OPTIONS, export_response
+from inspections.models.buildings import Building
+from inspections.web.api.base import CAMPAIGN, CampaignView
+
+
+class Download(CampaignView):
+    """Answers with a file whatever the client accepts, and with JSON only to refuse."""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)
+
+
+class Export(Download):
+    queryset = Building.objects.none()
+    filterset_class = BuildingFilter
+
+    @extend_schema(
+        filters=True,
+        parameters=[
+            OpenApiParameter("file_format", location="path", enum=list(FORMATS)),
+            OpenApiParameter(
+                "decimal",
+                enum=OPTIONS["decimal"],
+                description="For CSV: `comma` gives decimal commas and semicolons.",
+            ),
+            OpenApiParameter("geometry", enum=OPTIONS["geometry"], description="For GeoJSON."),
+        ],
+        responses={(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in FORMATS.values()},
+    )
+    def get(self, request: Request, slug: str, file_format: str) -> StreamingHttpResponse:
+        """The buildings that the filters choose, as one streamed file."""
+        return export_response(self.campaign, file_format, request.query_params)
+
+
+urlpatterns = [path(f"{CAMPAIGN}export/<slug:file_format>/", Export.as_view(), name="export")]

@@ -1,0 +1,1 @@
+"""Importing registers of buildings, districts and paper forms."""

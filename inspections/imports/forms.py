@@ -1,0 +1,124 @@
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from inspections.imports.readers.decoding import ENCODINGS
+from inspections.imports.readers.options import FIELDS, MAX_HEADER_ROW
+from inspections.models.imports import Import
+
+if TYPE_CHECKING:
+    from inspections.imports.services.preview import Preview
+
+EXAMPLE_LENGTH = 40
+# After a change of these, the file has other columns.
+_READING = ("encoding", "sheet", "header_row")
+_AUTOMATIC = ("", _("Work it out from the file"))
+
+
+class UploadForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("What does the file hold?"),
+        widget=forms.RadioSelect,
+        initial=Import.Kind.BUILDINGS,
+        choices=[
+            (Import.Kind.BUILDINGS, _("A register of buildings (CSV, XLSX or GeoJSON)")),
+            (Import.Kind.DISTRICTS, _("District outlines (GeoJSON)")),
+            (Import.Kind.FORMS, _("Paper forms, typed into the template")),
+        ],
+    )
+    file = forms.FileField(label=_("File"))
+
+
+class OptionsForm(forms.Form):
+    encoding = forms.ChoiceField(
+        label=_("Text encoding"), required=False, choices=[_AUTOMATIC, *ENCODINGS.items()]
+    )
+    sheet = forms.ChoiceField(label=_("Sheet"), required=False)
+    header_row = forms.IntegerField(
+        label=_("Row of the headings"),
+        help_text=_("Leave it empty to have it found. Give 0 if there are no headings."),
+        required=False,
+        min_value=0,
+        max_value=MAX_HEADER_ROW,
+    )
+    coordinates = forms.ChoiceField(
+        label=_("Latitude and longitude"),
+        required=False,
+        choices=[
+            ("", _("Tell me if they look swapped")),
+            ("as_given", _("Keep them as given")),
+            ("swap", _("Swap them")),
+        ],
+    )
+    numbering = forms.ChoiceField(
+        label=_("Register numbers already in use"),
+        required=False,
+        choices=[
+            _AUTOMATIC,
+            ("same", _("These are the same buildings")),
+            ("separate", _("This is a separate register")),
+        ],
+    )
+    decimal = forms.ChoiceField(
+        label=_("Decimal mark"),
+        required=False,
+        choices=[_AUTOMATIC, ("point", _("Point: 1,234.5")), ("comma", _("Comma: 1.234,5"))],
+    )
+
+    def __init__(self, data: Any, source: Import, preview: "Preview") -> None:
+        shown = {f"column_{field}": name for field, name in preview.columns.items()}
+        super().__init__(data, initial=source.options | shown)
+        self.source, table = source, preview.table
+        wanted = self._options_for(preview)
+        self.fields = {name: field for name, field in self.fields.items() if name in wanted}
+        if table is None:
+            return
+        if isinstance(sheet := self.fields.get("sheet"), forms.ChoiceField):
+            sheet.choices = [_AUTOMATIC, *((name, name) for name in table.sheets)]
+        choices = [("", _("Not in the file")), *((name, name) for name in table.columns)]
+        mapped: dict[str, list[str]] = {"buildings": list(FIELDS), "districts": ["name"]}
+        for field in mapped.get(source.kind, []):
+            column = preview.columns.get(field, "")
+            example = next((str(r.cells[column]) for r in table.sample if column in r.cells), "")
+            self.fields[f"column_{field}"] = forms.ChoiceField(
+                label=FIELDS[field],
+                required=False,
+                choices=choices,
+                help_text=example[:EXAMPLE_LENGTH],
+            )
+
+    def _options_for(self, preview: "Preview") -> set[str]:
+        table, kind = preview.table, self.source.kind
+        wanted = {"encoding"} if table is None or table.encoding else set()
+        if table is None or table.format != "geojson":
+            wanted.add("header_row")
+        if table and len(table.sheets) > 1:
+            wanted.add("sheet")
+        if table and kind != Import.Kind.FORMS:
+            wanted.add("coordinates")
+        if table and kind == Import.Kind.BUILDINGS:
+            wanted |= {"numbering", "decimal"}
+        return wanted
+
+    @property
+    def column_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name.startswith("column_")]
+
+    @property
+    def option_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if not field.name.startswith("column_")]
+
+    def options(self) -> dict[str, Any]:
+        """A column that was left as guessed stays a guess."""
+        options = dict(self.source.options)
+        columns = dict(options.get("columns", {}))
+        for name in self.changed_data:
+            value = self.cleaned_data[name]
+            if name.startswith("column_"):
+                columns = {f: "" if value and c == value else c for f, c in columns.items()}
+                columns[name.removeprefix("column_")] = value
+            else:
+                options[name] = None if value == "" else value
+        rereads = any(name in self.changed_data for name in _READING)
+        return options | {"columns": {} if rereads else columns}

@@ -1,0 +1,107 @@
+"""GeoJSON, read a feature at a time."""
+
+import re
+from collections.abc import Iterator
+from typing import IO, Any
+
+import ijson
+import numpy as np
+
+from inspections.imports.readers import limits
+from inspections.imports.readers.cells import Cell, Row, clean
+from inspections.imports.readers.decoding import as_text
+from inspections.imports.readers.messages import FileFault, note
+
+HEAD_LENGTH = 2**18
+# WGS 84, and the national datums that lie within a metre or two of it.
+DEGREE_SYSTEMS = frozenset(
+    {4326, 4979, 4258, 4269, 4283, 4167, 4490, 4612, 4674, 4755, 3824, 5252, 6318, 6668, 6706, 7844}
+)
+
+_CRS = re.compile(r'"crs"\s*:\s*\{[^}]{0,200}?EPSG[^}]{0,30}?(\d{4,6})\s*["}]', re.I)
+_ESCAPE = re.compile(rb"\\.", re.S)
+_NAN = re.compile(b"NaN")
+_STEP = np.zeros(256, np.int8)
+_STEP[list(b"[{")], _STEP[list(b"]}")] = 1, -1
+
+
+class _Guarded:
+    """Hands text to the parser as UTF-8, once its nesting and size are known to be bearable."""
+
+    def __init__(self, text: IO[str]) -> None:
+        self.text = text
+        self.features = self.feature_bytes = self.depth = self.quotes = 0
+        self.open_escape = b""
+
+    def read(self, size: int) -> bytes:
+        if not size:
+            return b""
+        text = self.text.read(size)
+        while text[-1:] in ("N", "a") and len(text) < size + 2 and (more := self.text.read(1)):
+            text += more
+        # GeoJSON sequences put a record separator before each feature.
+        chunk = text.replace("\x1e", " ").encode(errors="replace")
+        self.feature_bytes += len(chunk)
+        if self.feature_bytes > limits.MAX_FEATURE_BYTES:
+            limit = limits.MAX_FEATURE_BYTES // limits.MIB
+            raise FileFault("feature_too_large", row=self.features + 1, limit=limit)
+        plain = _ESCAPE.sub(b"__", self.open_escape + chunk)[len(self.open_escape) :]
+        self.open_escape = b"\\" if plain.endswith(b"\\") else b""
+        if plain:
+            codes = np.frombuffer(plain, np.uint8)
+            quotes = (self.quotes + np.cumsum(codes == ord('"'))) % 2
+            depths = self.depth + np.cumsum(_STEP[codes] * (1 - quotes))
+            if depths.max() > limits.MAX_NESTING:
+                raise FileFault("too_deep", limit=limits.MAX_NESTING)
+            self.quotes, self.depth = int(quotes[-1]), int(depths[-1])
+            # Python writes a missing number as NaN, which is not JSON.
+            return _NAN.sub(lambda nan: nan[0] if quotes[nan.start()] else b"null", chunk)
+        return chunk
+
+
+def feature_rows(file: IO[bytes], encoding: str) -> Iterator[Row]:
+    """A collection, a bare list of features, one feature, or one a line."""
+    file.seek(max(0, file.seek(0, 2) - 1000))
+    tail = file.read().decode("ascii", "ignore")
+    with as_text(file, encoding) as text:
+        head = text.read(HEAD_LENGTH).lstrip()
+        if (crs := _CRS.search(head + tail)) and int(crs[1]) not in DEGREE_SYSTEMS:
+            raise FileFault("other_crs", crs=f"EPSG:{crs[1]}")
+        in_collection = re.search(r'"features"\s*:\s*\[', head)
+        path = "item" if head[:1] == "[" else "features.item" if in_collection else ""
+        text.seek(0)
+        source = _Guarded(text)
+        try:
+            for feature in ijson.items(source, path, use_float=True, multiple_values=True):
+                source.features += 1
+                source.feature_bytes = 0
+                if not path and not _is_feature(feature) and source.features == 1:
+                    raise FileFault("not_geojson")
+                yield _row(source.features, feature)
+        except (ijson.JSONError, ValueError, OverflowError):
+            raise FileFault("bad_json", row=source.features) from None
+
+
+def _is_feature(feature: object) -> bool:
+    return isinstance(feature, dict) and ("geometry" in feature or "properties" in feature)
+
+
+def _row(number: int, feature: Any) -> Row:
+    if not _is_feature(feature):
+        return Row(number, {}, fault=note("not_a_feature"))
+    properties = feature.get("properties")
+    cells = dict(_flattened(properties, "")) if isinstance(properties, dict) else {}
+    if (feature_id := clean(feature.get("id"))) != "":
+        cells.setdefault("id", feature_id)
+    if len(cells) > limits.MAX_COLUMNS:
+        raise FileFault("too_many_columns", row=number, limit=limits.MAX_COLUMNS)
+    return Row(number, cells, feature.get("geometry"))
+
+
+def _flattened(properties: dict[str, Any], prefix: str) -> Iterator[tuple[str, Cell]]:
+    for key, value in properties.items():
+        name = f"{prefix}{clean(key)}"[: limits.MAX_NAME_LENGTH]
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{name}.")
+        elif (cell := clean(value)) != "":
+            yield name or "_", cell

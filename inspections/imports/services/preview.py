@@ -1,0 +1,109 @@
+"""What an import would make of a file's first rows."""
+
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+import shapely
+
+from inspections.imports.readers.coordinates import as_geojson
+from inspections.imports.readers.guessing import map_columns
+from inspections.imports.readers.matching import match
+from inspections.imports.readers.messages import FileFault, Note, RowFault, RowNote
+from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.outlines import read_outlines
+from inspections.imports.readers.planning import check_positions, stage_rows
+from inspections.imports.readers.staging import Staging
+from inspections.imports.readers.tables import Table, open_table
+from inspections.imports.services.districts import check_orientation
+from inspections.imports.services.paper_forms import read_forms
+from inspections.imports.services.uploads import open_file
+from inspections.models.imports import Import
+
+SHOWN_ROWS = 10
+CHECKED_FORMS = 100
+# An outline is drawn to this share of the map's width.
+OUTLINE_DETAIL = 0.002
+
+
+@dataclass
+class Preview:
+    """With a `fault` the import cannot start; the rest holds what was learnt before it."""
+
+    table: Table | None = None
+    fault: FileFault | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    rows_read: int = 0
+    usable: int = 0
+    known: int = 0
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    notices: list[Note] = field(default_factory=list)
+    notes: list[RowNote] = field(default_factory=list)
+    # Latitude and longitude pairs, and GeoJSON geometries, for the map.
+    points: list[tuple[float, float]] = field(default_factory=list)
+    outlines: list[dict[str, Any]] = field(default_factory=list)
+
+
+def preview_of(source: Import) -> Preview:
+    preview = Preview()
+    options = ImportOptions.model_validate(source.options)
+    look = {"buildings": _buildings, "districts": _districts, "forms": _forms}[source.kind]
+    with open_file(source) as file:
+        try:
+            preview.table = open_table(file, options)
+            preview.notices = preview.table.notices
+            look(preview, source, preview.table, options)
+        except FileFault as fault:
+            preview.fault = fault
+    return preview
+
+
+def _buildings(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
+    mapping = map_columns(table, options)
+    preview.columns = mapping.columns
+    with closing(Staging()) as staging:
+        preview.rows_read = stage_rows(staging, table, table.sample, mapping, options)
+        try:
+            check_positions(staging, source.campaign, mapping, options)
+            preview.notices += match(staging, source.campaign, options.numbering)
+        finally:
+            staged = [item for batch in staging.staged() for item in batch]
+            preview.notes = list(staging.notes())
+            preview.usable = len(staged)
+            preview.known = sum(item.building_id is not None for item in staged)
+            details = [item.entry.details for item in staged]
+            preview.points = [(d["latitude"], d["longitude"]) for d in details if "latitude" in d]
+            preview.rows = [
+                {"row": entry.row, "known": building is not None, "external_id": entry.number}
+                | {name: value for name, value in entry.details.items() if name != "footprint"}
+                | {"attributes": entry.attributes}
+                for entry, _, building in staged[:SHOWN_ROWS]
+            ]
+
+
+def _districts(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
+    outlines = read_outlines(table, options)
+    shapes = list(outlines.shapes.values())
+    preview.columns, preview.notes = {"name": outlines.name_column}, outlines.notes
+    preview.rows_read = outlines.rows
+    preview.usable = outlines.rows - sum(item.rejected for item in outlines.notes)
+    preview.rows = [{"name": name} for name in outlines.shapes]
+    if shapes:
+        west, _, east, _ = shapely.total_bounds(shapes)
+        tolerance = OUTLINE_DETAIL * (east - west)
+        preview.outlines = [as_geojson(shape.simplify(tolerance)) for shape in shapes]
+    check_orientation(source.campaign, outlines, options)
+
+
+def _forms(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
+    for row, item in read_forms(source.campaign, table, table.sample[:CHECKED_FORMS]):
+        preview.rows_read += 1
+        if isinstance(item, RowFault):
+            preview.notes.append(RowNote(row, True, item.note))
+            continue
+        preview.usable += 1
+        building = item["building"]
+        if building["latitude"] is not None:
+            preview.points.append((building["latitude"], building["longitude"]))
+        if len(preview.rows) < SHOWN_ROWS:
+            preview.rows.append({"row": row, "known": "register_number" not in building, **item})

@@ -1,0 +1,94 @@
+"""Runs an import of any kind, and keeps its report."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from itertools import islice
+from typing import IO
+
+from django.db import transaction
+
+from inspections.core.services import audit
+from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.outcome import Outcome, Progress
+from inspections.imports.readers.tables import open_table
+from inspections.imports.services.districts import import_districts
+from inspections.imports.services.paper_forms import import_forms
+from inspections.imports.services.register import import_register
+from inspections.lib.bulk import insert_rows
+from inspections.models.imports import Import, ImportNote
+
+REPORT_VERSION = 1
+NOTES_A_BATCH = 2000
+
+
+@contextmanager
+def importing(
+    *, source: Import, file: IO[bytes], dry_run: bool = False, progress: Progress
+) -> Iterator[Outcome]:
+    """Imports on entry. `source` need not have been saved."""
+    campaign, actor = source.campaign, source.created_by
+    options = ImportOptions.model_validate(source.options)
+    table = open_table(file, options)
+    if source.kind == Import.Kind.DISTRICTS:
+        yield import_districts(
+            campaign=campaign, table=table, options=options, dry_run=dry_run, progress=progress
+        )
+        return
+    if source.kind == Import.Kind.FORMS:
+        run = import_forms(
+            campaign=campaign, table=table, actor=actor, dry_run=dry_run, progress=progress
+        )
+    else:
+        run = import_register(
+            campaign=campaign,
+            table=table,
+            options=options,
+            actor=actor,
+            dry_run=dry_run,
+            progress=progress,
+        )
+    with run as outcome:
+        yield outcome
+
+
+def record_outcome(*, source: Import, outcome: Outcome) -> None:
+    """If two workers have run the same import, the first to finish reports."""
+    with transaction.atomic():
+        if source.pk is None:
+            source.save()
+        elif not _unfinished(source):
+            return
+        source.notes.all().delete()
+    notes, warnings = iter(outcome.notes), 0
+    while batch := list(islice(notes, NOTES_A_BATCH)):
+        warnings += sum(not item.rejected for item in batch)
+        rows = [(source.pk, row, bad, n.code, json.dumps(n.params)) for row, bad, n in batch]
+        with transaction.atomic():
+            if not _unfinished(source):
+                return
+            insert_rows(ImportNote, ("source", "row", "rejected", "code", "params"), rows)
+    counts = outcome.counts | {"rejected": outcome.rows - outcome.imported, "warnings": warnings}
+    with transaction.atomic():
+        if not _unfinished(source):
+            return
+        source.status, source.percent, source.fault = Import.Status.DONE, 100, None
+        source.report = {
+            "version": REPORT_VERSION,
+            "counts": counts,
+            "columns": outcome.columns,
+            "notices": [asdict(notice) for notice in outcome.notices],
+        }
+        source.save(update_fields=["status", "percent", "fault", "report"])
+        audit.record(
+            f"{source.kind}.imported",
+            campaign=source.campaign,
+            actor=source.created_by,
+            after={"file": source.file_name, **counts},
+        )
+
+
+def _unfinished(source: Import) -> bool:
+    rows = Import.objects.filter(pk=source.pk).exclude(status=Import.Status.DONE)
+    return bool(rows.select_for_update().values_list("pk"))

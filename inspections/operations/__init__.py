@@ -1,0 +1,1 @@
+"""Health, status, backup and restore."""

@@ -1,0 +1,1 @@
+"""Accounts, signing in, members, teams, invitations and the audit page."""

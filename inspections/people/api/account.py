@@ -1,0 +1,65 @@
+from typing import Any
+from uuid import UUID
+
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.people.selectors import devices_of
+from inspections.people.services import accounts
+from inspections.web.api.base import View
+from inspections.web.api.strict import StrictSerializer
+
+
+class DeviceSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(source="uuid")
+    user_agent = serializers.CharField()
+    address = serializers.CharField()
+    created_at = serializers.DateTimeField()
+    last_used_at = serializers.DateTimeField(help_text="To within ten minutes.")
+
+
+class AccountSerializer(StrictSerializer):
+    username = serializers.CharField(read_only=True)
+    name = serializers.CharField(source="get_full_name", max_length=150)
+    is_administrator = serializers.BooleanField(source="is_superuser", read_only=True)
+
+
+class Account(View):
+    serializer_class = AccountSerializer
+
+    def get(self, request: Request) -> Response:
+        """Your account."""
+        return Response(self.get_serializer(self.user).data)
+
+    def put(self, request: Request) -> Response:
+        """Change your name. Passwords and new tokens are on the account page only."""
+        accounts.rename(user=self.user, full_name=self.valid_body()["get_full_name"])
+        return self.get(request)
+
+
+class Devices(View):
+    pagination_class = None
+    filter_backends = ()
+
+    @extend_schema(responses=DeviceSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """The browsers in which you are signed in."""
+        return Response(DeviceSerializer(devices_of(self.user), many=True).data)
+
+
+class DeviceDetail(View):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: UUID) -> Response:
+        """Sign one of your devices out."""
+        accounts.end_access(user=self.user, id=id, actor=self.user)
+        return Response(status=204)
+
+
+urlpatterns = [
+    path("account/", Account.as_view(), name="account"),
+    path("devices/", Devices.as_view(), name="devices"),
+    path("devices/<uuid:id>/", DeviceDetail.as_view(), name="device"),
+]

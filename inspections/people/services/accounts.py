@@ -1,0 +1,79 @@
+"""A person's account, and the ways into it: password, devices and tokens."""
+
+from uuid import UUID
+
+from axes.models import AccessAttempt
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inspections.core.services import audit
+from inspections.lib.errors import NotFound
+from inspections.models.campaigns import Campaign
+from inspections.models.links import PasswordReset
+from inspections.people.services.members import set_password
+from inspections.people.services.tokens import revoke_token
+
+
+@transaction.atomic
+def rename(*, user: User, full_name: str) -> None:
+    before = {"user": user.username, "name": user.get_full_name()}
+    user.first_name, user.last_name = full_name, ""
+    user.save(update_fields=["first_name", "last_name"])
+    if (after := before | {"name": full_name}) != before:
+        for membership in user.memberships.select_related("campaign"):
+            audit.record(
+                "member.renamed",
+                campaign=membership.campaign,
+                actor=user,
+                before=before,
+                after=after,
+            )
+
+
+@transaction.atomic
+def change_password(*, user: User, password: str, keep_session: str | None) -> None:
+    """Signs the user's other devices out."""
+    set_password(user=user, password=password)
+    user.devices.exclude(session_key=keep_session or "").delete()
+    audit.record("password.changed", campaign=None, actor=user)
+
+
+@transaction.atomic
+def end_access(*, user: User, id: UUID, actor: User, campaign: Campaign | None = None) -> None:
+    """Sign out the device, or revoke the token, that has this id."""
+    if token := user.tokens.filter(uuid=id, revoked_at=None).first():
+        revoke_token(token=token, actor=actor)
+    elif not user.devices.filter(uuid=id).delete()[0]:
+        raise NotFound(_("That device or token has already been cut off."))
+    ended = {"user": user.username, "token" if token else "device": str(id)}
+    audit.record("member.cut_off", campaign=campaign, actor=actor, before=ended)
+
+
+@transaction.atomic
+def end_all_access(*, user: User, actor: User | None, campaign: Campaign | None = None) -> None:
+    user.devices.all().delete()
+    for token in user.tokens.filter(revoked_at=None):
+        revoke_token(token=token, actor=actor)
+    PasswordReset.objects.filter(user=user).delete()
+    audit.record(
+        "member.cut_off_everywhere", campaign=campaign, actor=actor, before={"user": user.username}
+    )
+
+
+@transaction.atomic
+def unlock(*, user: User, actor: User | None, campaign: Campaign | None = None) -> None:
+    if AccessAttempt.objects.filter(username=user.username).delete()[0]:
+        audit.record(
+            "member.unlocked", campaign=campaign, actor=actor, after={"user": user.username}
+        )
+
+
+@transaction.atomic
+def make_administrator(*, user: User, password: str) -> None:
+    """Whoever held the account before keeps no way into it."""
+    user.is_superuser = user.is_active = True
+    set_password(user=user, password=password)
+    end_all_access(user=user, actor=None)
+    unlock(user=user, actor=None)
+    audit.record("administrator.added", campaign=None, actor=None, after={"user": user.username})

@@ -1,0 +1,105 @@
+"""Nobody is put into a campaign from the browser or the API: they accept an invitation."""
+
+import secrets
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from inspections.core.services import audit
+from inspections.lib.errors import NotFound
+from inspections.models.campaigns import Campaign, Membership, Team
+from inspections.models.links import Invitation
+from inspections.people.services.members import name_taken, new_user, save_new_user, set_membership
+from inspections.people.services.tokens import hashed
+
+MAX_PLACES = 10_000
+MAX_DAYS = 90
+DEFAULT_DAYS = 7
+
+
+@transaction.atomic
+def invite(
+    *,
+    campaign: Campaign,
+    actor: User,
+    role: str,
+    team: Team | None = None,
+    places: int = 1,
+    days: int = DEFAULT_DAYS,
+    note: str = "",
+) -> tuple[Invitation, str]:
+    """The row, and the secret of its link, which is not kept."""
+    secret = secrets.token_urlsafe(24)
+    invitation = Invitation.objects.create(
+        campaign=campaign,
+        sha256=hashed(secret),
+        role=role,
+        team=team,
+        places=places,
+        note=note,
+        created_by=actor,
+        expires_at=timezone.now() + timedelta(days=days),
+    )
+    audit.record("invitation.made", campaign=campaign, actor=actor, after=_described(invitation))
+    return invitation, secret
+
+
+@transaction.atomic
+def revoke_invitation(*, invitation: Invitation, actor: User) -> None:
+    """Those who have joined by it stay."""
+    standing = Invitation.objects.filter(pk=invitation.pk, revoked_at=None)
+    if standing.update(revoked_at=timezone.now()):
+        before = _described(invitation)
+        audit.record("invitation.revoked", campaign=invitation.campaign, actor=actor, before=before)
+
+
+def open_invitation(secret: str) -> Invitation | None:
+    invitations = Invitation.objects.open().select_related("campaign", "team", "created_by")
+    return invitations.filter(sha256=hashed(secret)).first()
+
+
+def invitation_closed() -> NotFound:
+    return NotFound(
+        _("This invitation does not work."),
+        [("", _("It may have expired or been used up. Ask your coordinator for a new one."))],
+    )
+
+
+@transaction.atomic
+def join(*, invitation: Invitation, user: User) -> Membership:
+    """A member keeps the role that they have, and takes no place."""
+    campaign = invitation.campaign
+    if membership := campaign.memberships.filter(user=user).first():
+        return membership
+    if not Invitation.objects.open().filter(pk=invitation.pk).update(joined=F("joined") + 1):
+        raise invitation_closed()
+    accepted = {"user": user.username, **_described(invitation)}
+    audit.record("invitation.accepted", campaign=campaign, actor=user, after=accepted)
+    return set_membership(
+        campaign=campaign, user=user, role=invitation.role, team=invitation.team, actor=user
+    )
+
+
+def join_as_new(
+    *, invitation: Invitation, username: str, password: str, full_name: str
+) -> Membership:
+    # "Ana" beside "ana" could pass for her in a building's history.
+    if User.objects.filter(username__iexact=User.normalize_username(username)).exists():
+        raise name_taken()
+    user = new_user(username=username, password=password, full_name=full_name)
+    with transaction.atomic():
+        save_new_user(user)
+        return join(invitation=invitation, user=user)
+
+
+def _described(invitation: Invitation) -> dict[str, object]:
+    return {
+        "invitation": str(invitation),
+        "role": invitation.role,
+        "team": invitation.team.name if invitation.team else None,
+        "places": invitation.places,
+    }

@@ -1,0 +1,132 @@
+from django.contrib.auth import password_validation
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from inspections.core.access import Action, actions_of
+from inspections.core.services import audit
+from inspections.core.services.validation import check_fields
+from inspections.dispatch.services import unassign
+from inspections.lib.errors import Invalid, NotFound
+from inspections.models.campaigns import Campaign, Membership, Role, Team
+from inspections.models.links import PasswordReset
+
+
+def create_user(*, username: str, password: str | None, full_name: str = "") -> User:
+    """Without a password, the user can only use tokens."""
+    return save_new_user(new_user(username=username, password=password, full_name=full_name))
+
+
+def new_user(*, username: str, password: str | None, full_name: str = "") -> User:
+    """Unsaved, so that the slow hashing of a password can stay outside a transaction."""
+    user = User(username=User.normalize_username(username), first_name=full_name)
+    check_fields(user, exclude=["password"])
+    _hash_password(user, password)
+    return user
+
+
+def save_new_user(user: User) -> User:
+    try:
+        with transaction.atomic():
+            user.save()
+    except IntegrityError:
+        raise name_taken() from None
+    return user
+
+
+def name_taken() -> Invalid:
+    return Invalid.field("username", _("Somebody already has this user name. Choose another."))
+
+
+def set_password(*, user: User, password: str | None) -> None:
+    _hash_password(user, password)
+    user.save()
+    PasswordReset.objects.filter(user=user).delete()
+
+
+def _hash_password(user: User, password: str | None) -> None:
+    if password is not None:
+        try:
+            password_validation.validate_password(password, user)
+        except ValidationError as error:
+            raise Invalid.fields([("password", text) for text in error.messages]) from None
+    user.set_password(password)
+
+
+@transaction.atomic
+def set_membership(
+    *,
+    campaign: Campaign,
+    user: User,
+    role: str,
+    also_reviews: bool = False,
+    team: Team | None = None,
+    actor: User | None = None,
+) -> Membership:
+    membership = Membership.objects.filter(campaign=campaign, user=user).first()
+    before = _described(membership) if membership else None
+    membership = membership or Membership(campaign=campaign, user=user)
+    membership.role, membership.team = role, team
+    membership.also_reviews = also_reviews and role == Role.COORDINATOR
+    membership.save()
+    if (after := _described(membership)) != before:
+        audit.record("member.set", campaign=campaign, actor=actor, before=before, after=after)
+        if before:
+            _give_up_duties(campaign, user, actions_of(membership), actor)
+    return membership
+
+
+@transaction.atomic
+def change_member(
+    *, membership: Membership, role: str, also_reviews: bool, team: Team | None, actor: User
+) -> Membership:
+    _check_change(membership, stays_coordinator=role == Role.COORDINATOR)
+    return set_membership(
+        campaign=membership.campaign,
+        user=membership.user,
+        role=role,
+        also_reviews=also_reviews,
+        team=team,
+        actor=actor,
+    )
+
+
+@transaction.atomic
+def remove_member(*, membership: Membership, actor: User) -> None:
+    """Their account, inspections and decisions stay."""
+    _check_change(membership, stays_coordinator=False)
+    campaign, user = membership.campaign, membership.user
+    audit.record("member.removed", campaign=campaign, actor=actor, before=_described(membership))
+    membership.delete()
+    _give_up_duties(campaign, user, frozenset(), actor)
+
+
+def _check_change(membership: Membership, *, stays_coordinator: bool) -> None:
+    # The lock stops two coordinators from removing each other at once.
+    campaign = Campaign.objects.select_for_update(no_key=True).get(pk=membership.campaign_id)
+    if not campaign.memberships.filter(pk=membership.pk).exists():
+        raise NotFound(_("This campaign has no such member."))
+    others = campaign.memberships.filter(role=Role.COORDINATOR).exclude(pk=membership.pk)
+    if membership.role == Role.COORDINATOR and not stays_coordinator and not others.exists():
+        raise Invalid(_("A campaign needs a coordinator. Make somebody else one first."))
+
+
+def _give_up_duties(
+    campaign: Campaign, user: User, may: frozenset[Action], actor: User | None
+) -> None:
+    """No building waits for someone who cannot inspect, and no link outlives its maker's right."""
+    if Action.INSPECT not in may:
+        unassign(campaign=campaign, buildings=campaign.buildings.filter(assignee=user), actor=actor)
+    if Action.MANAGE not in may:
+        campaign.invitations.open().filter(created_by=user).update(revoked_at=timezone.now())
+
+
+def _described(membership: Membership) -> dict[str, object]:
+    return {
+        "user": membership.user.username,
+        "role": membership.role,
+        "also_reviews": membership.also_reviews,
+        "team": membership.team.name if membership.team else None,
+    }

@@ -1,0 +1,51 @@
+from django.contrib.auth.models import User
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from inspections.core.services import audit
+from inspections.core.services.validation import check_fields
+from inspections.dispatch.services import BATCH_SIZE
+from inspections.lib.errors import Invalid
+from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign, Team
+
+
+@transaction.atomic
+def create_team(*, campaign: Campaign, name: str, actor: User | None) -> Team:
+    team = Team(campaign=campaign)
+    _name(team, name)
+    audit.record("team.created", campaign=campaign, actor=actor, after={"name": team.name})
+    return team
+
+
+@transaction.atomic
+def rename_team(*, team: Team, name: str, actor: User | None) -> Team:
+    before = {"name": team.name}
+    _name(team, name)
+    if (after := {"name": team.name}) != before:
+        audit.record(
+            "team.renamed", campaign=team.campaign, actor=actor, before=before, after=after
+        )
+    return team
+
+
+@transaction.atomic
+def remove_team(*, team: Team, actor: User | None) -> None:
+    """Its members stay in the campaign, and its buildings are left without a team."""
+    locked = team.buildings.live().order_by("pk").select_for_update(no_key=True)
+    ids = list(locked.values_list("pk", flat=True)[: BATCH_SIZE + 1])
+    if len(ids) > BATCH_SIZE or team.campaign.assignment_batches.filter(team=team).exists():
+        raise Invalid(_("This team still has many buildings. Take them back in Dispatch first."))
+    Building.objects.filter(pk__in=ids).change(team=None)
+    audit.record("team.removed", campaign=team.campaign, actor=actor, before={"name": team.name})
+    team.delete()
+
+
+def _name(team: Team, name: str) -> None:
+    team.name = " ".join(name.split())
+    check_fields(team)
+    try:
+        with transaction.atomic():
+            team.save()
+    except IntegrityError:
+        raise Invalid.field("name", _("This campaign already has a team of that name.")) from None

@@ -1,0 +1,1 @@
+"""The placard: its wording, its print and its public page."""

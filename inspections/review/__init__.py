@@ -1,0 +1,1 @@
+"""The review queue, reviewers' decisions, duplicates and merging."""

@@ -1,0 +1,1 @@
+"""The server's side of the field app: its files, its downloads and its outbox."""

@@ -1,0 +1,137 @@
+"""Importing a tablet's outbox. It takes the same path as a sync, so doing both is harmless."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import IO, Any
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from inspections.core.access import Action, actions_of
+from inspections.core.documents import validated
+from inspections.core.services import audit
+from inspections.core.services.intake import in_utc, receive
+from inspections.core.sync_documents import InspectionItem, PhotoNote, PostingItem
+from inspections.lib.errors import Forbidden, Invalid, NotFound, Refusal, Unavailable
+from inspections.models.campaigns import Campaign
+from inspections.photos.services import announce_photos, store_photo
+from inspections.sync import outbox_file
+from inspections.sync.services.queued_postings import deliver_posting
+
+
+@dataclass
+class Counts:
+    stored: int = 0
+    already_here: int = 0
+    refused: int = 0
+
+
+@dataclass
+class OutboxReport:
+    user: str
+    inspections: Counts = field(default_factory=Counts)
+    photos: Counts = field(default_factory=Counts)
+    postings: Counts = field(default_factory=Counts)
+    # Each has the item's number, from 1, and its error.
+    refusals: list[dict[str, Any]] = field(default_factory=list)
+
+
+def import_outbox(*, campaign: Campaign, file: IO[bytes], actor: User) -> OutboxReport:
+    """Each item stands alone, and is credited to the inspector whom the file names."""
+    outbox = outbox_file.OutboxFile(file)
+    if outbox.listing.campaign != campaign.slug:
+        message = _("This file belongs to the campaign %(campaign)s. Import it there.")
+        raise Invalid(message % {"campaign": outbox.listing.campaign})
+    inspector = _inspector(campaign, outbox.listing.user)
+    # First, so that whatever an interrupted import stored can still be traced to its importer.
+    after = {"user": inspector.username, "items": len(outbox.listing.items)}
+    audit.record("outbox.imported", campaign=campaign, actor=actor, after=after)
+    return _Import(campaign, inspector, outbox).run()
+
+
+def _inspector(campaign: Campaign, username: str) -> User:
+    membership = campaign.memberships.filter(user__username=username).first()
+    if membership is None or Action.INSPECT not in actions_of(membership):
+        message = _(
+            "This file is the work of %(user)s, who is not an inspector in this campaign. "
+            "Add them, then import it again."
+        )
+        raise Invalid(message % {"user": username})
+    return membership.user
+
+
+class _Import:
+    def __init__(self, campaign: Campaign, inspector: User, outbox: outbox_file.OutboxFile) -> None:
+        self.campaign, self.inspector, self.outbox = campaign, inspector, outbox
+        self.report = OutboxReport(inspector.username)
+        self.announced: dict[UUID, int] = {}
+
+    def run(self) -> OutboxReport:
+        """Every answer before any photo: tags are what is urgent."""
+        for number, item in enumerate(self.outbox.listing.items, start=1):
+            if isinstance(item, dict) and item.get("kind") == "posting":
+                with self.alone(number, self.report.postings):
+                    self.posting(validated(PostingItem, item))
+            else:
+                with self.alone(number, self.report.inspections):
+                    self.inspection(number, validated(InspectionItem, item))
+        for id, number in self.announced.items():
+            with self.alone(number, self.report.photos):
+                self.photo(id)
+        return self.report
+
+    @contextmanager
+    def alone(self, number: int, counts: Counts) -> Iterator[None]:
+        try:
+            yield
+        except Unavailable:
+            raise
+        except Refusal as refusal:
+            counts.refused += 1
+            self.report.refusals.append({"item": number, "error": refusal.as_json()})
+
+    def inspection(self, number: int, item: InspectionItem) -> None:
+        documents = [item.inspection]
+        [receipt] = receive(campaign=self.campaign, inspector=self.inspector, documents=documents)
+        if receipt.refusal:
+            raise receipt.refusal
+        _count(self.report.inspections, is_new=receipt.status == 201)
+        if item.photos:
+            with self.alone(number, self.report.photos):
+                self.announce(number, UUID(receipt.id), item.photos)
+
+    def announce(self, number: int, inspection_id: UUID, photos: list[PhotoNote]) -> None:
+        inspection = self.campaign.inspections.get(uuid=inspection_id)
+        if inspection.inspector_id != self.inspector.pk:
+            raise Forbidden(_("Only the inspector who sent an inspection can add photos to it."))
+        announce_photos(inspection=inspection, photos=photos)
+        self.announced |= {note.id: number for note in photos}
+
+    def photo(self, id: UUID) -> None:
+        if (content := self.outbox.photo(id)) is None:
+            raise NotFound(_("The photo %(id)s is not in the file. It is still owed.") % {"id": id})
+        is_new = store_photo(
+            photo=self.campaign.photos.get(uuid=id),
+            content=content,
+            actor=self.inspector,
+            max_pixels=outbox_file.MAX_PIXELS,
+        )
+        _count(self.report.photos, is_new=is_new)
+
+    def posting(self, item: PostingItem) -> None:
+        is_new = deliver_posting(
+            campaign=self.campaign,
+            id=item.id,
+            building_id=item.building,
+            user=self.inspector,
+            tag=item.tag or "",
+            posted_at=item.posted_at and in_utc(item.posted_at, self.campaign),
+        )
+        _count(self.report.postings, is_new=is_new)
+
+
+def _count(counts: Counts, *, is_new: bool) -> None:
+    counts.stored += is_new
+    counts.already_here += not is_new

@@ -1,0 +1,1 @@
+"""What pages and the API share: base views, errors, paging and guards."""

@@ -1,0 +1,66 @@
+from collections.abc import Mapping
+from typing import IO, Any
+
+from django.utils.translation import gettext as _
+from rest_framework.parsers import BaseParser
+from rest_framework.request import Request
+
+from inspections.lib import json_input
+from inspections.lib.errors import Malformed, TooLarge
+from inspections.web.api.bodies import CHUNK_BYTES
+
+_READ = "quaketag.chunked_body"
+
+
+class BoundedJSONParser(BaseParser):
+    media_type = "application/json"
+
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> Any:
+        request = (parser_context or {})["request"]
+        _check_size(int(request.META.get("CONTENT_LENGTH") or 0))
+        return json_input.parse(json_input.decode(stream.read()))
+
+
+def json_body(request: Request) -> Any:
+    """DRF reads no body as an empty object, which would be a valid survey."""
+    if request.stream is None and not _is_chunked_json(request):
+        raise Malformed(_("The request has no body. Send JSON, with its Content-Length."))
+    return body_of(request)
+
+
+def body_of(request: Request) -> Any:
+    """Some clients stream JSON, and Django reads no body of unstated length."""
+    if not _is_chunked_json(request):
+        return request.data
+    if _READ not in request.META:
+        request.META[_READ] = _chunks(request)
+    return json_input.parse(json_input.decode(request.META[_READ]))
+
+
+def _is_chunked_json(request: Request) -> bool:
+    return (
+        request.stream is None
+        and request.headers.get("Transfer-Encoding", "").lower() == "chunked"
+        and request.content_type.partition(";")[0].strip() == BoundedJSONParser.media_type
+    )
+
+
+def _chunks(request: Request) -> bytes:
+    body = bytearray()
+    while chunk := request.META["wsgi.input"].read(CHUNK_BYTES):
+        body += chunk
+        _check_size(len(body))
+    return bytes(body)
+
+
+def _check_size(size_bytes: int) -> None:
+    if size_bytes > json_input.MAX_BODY_BYTES:
+        raise TooLarge(
+            _("The body is over %(limit)s MiB. Send it in parts.")
+            % {"limit": json_input.MAX_BODY_BYTES // 2**20}
+        )

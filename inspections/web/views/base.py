@@ -1,0 +1,68 @@
+"""What every page of a campaign shares: its guard, and the context of its frame."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponseBase
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from inspections.core.access import Action, actions_of, membership_for
+from inspections.lib.errors import Refusal
+from inspections.models.campaigns import Campaign, Membership
+from inspections.web.views.failures import refused
+
+CAMPAIGN = "c/<slug:slug>/"
+
+Page = Callable[..., HttpResponseBase]
+
+
+class SignedInRequest(HttpRequest):
+    user: User
+
+
+class CampaignRequest(SignedInRequest):
+    campaign: Campaign
+    membership: Membership
+    may: frozenset[Action]
+
+
+def campaign_page(
+    *, get: Action | None = Action.VIEW, post: Action | None = None
+) -> Callable[[Page], Page]:
+    """Name what each method takes; any other is refused. The view gets no `slug`.
+
+    A `Refusal` that the view lets through becomes an error page.
+    """
+    needs = {"GET": get, "HEAD": get, "POST": post}
+    allowed = {method: action for method, action in needs.items() if action}
+
+    def guard(view: Page) -> Page:
+        @wraps(view)
+        def guarded(plain: HttpRequest, slug: str, **arguments: Any) -> HttpResponseBase:
+            request = cast(CampaignRequest, plain)
+            try:
+                membership = membership_for(request.user, slug, allowed[str(request.method)])
+                request.membership, request.campaign = membership, membership.campaign
+                request.may = actions_of(membership)
+                with timezone.override(ZoneInfo(request.campaign.time_zone)):
+                    return view(request, **arguments)
+            except Refusal as refusal:
+                return refused(request, refusal)
+
+        guarded.needs = allowed  # type: ignore[attr-defined]
+        return never_cache(login_required(require_http_methods(list(allowed))(guarded)))
+
+    return guard
+
+
+def show_refusal(form: BaseForm, refusal: Refusal) -> None:
+    """Put a service's refusal beside the fields that it names."""
+    for path, message in refusal.problems or [("", refusal.message)]:
+        form.add_error(path if path in form.fields else None, message)
