@@ -19,7 +19,7 @@ from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("config", "inspections", "response_sim", "scoring")
-SCRIPTS = ("static/field", "static/pages", "static/shared")
+SCRIPTS = sorted(f"static/{p.name}" for p in ROOT.glob("static/*/") if p.name != "vendor")
 
 # What the leading arguments of each marking function are.
 _ARGUMENTS = {

@@ -38,7 +38,7 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
         "map_query": query_of(selection, without="area"),
         "loads": loads(campaign, names),
     }
-    return render(request, "dashboard/dispatch.html", context, status=400 if form.errors else 200)
+    return render(request, "dispatch/index.html", context, status=400 if form.errors else 200)
 
 
 def _carry_out(request: CampaignRequest, selection: Selection, form: AssignmentForm) -> None:

@@ -91,7 +91,7 @@ def _page(release: str, files: dict[str, bytes]) -> bytes:
         },
     }
     with translation.override(settings.LANGUAGE_CODE):
-        return render_to_string("field/app.html", context).encode()
+        return render_to_string("sync/app.html", context).encode()
 
 
 def _placard_wording() -> dict[str, Any]:

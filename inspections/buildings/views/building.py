@@ -36,12 +36,12 @@ def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     if entry := case.leading:
         findings, number = _governing(request, case.building, entry)
         context |= {"entry": entry, "findings": findings, "result_number": number}
-    return render(request, "building/page.html", context)
+    return render(request, "buildings/page.html", context)
 
 
 @campaign_page()
 def inspection_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
-    return render(request, "building/inspection.html", _inspection(request, uuid))
+    return render(request, "buildings/inspection.html", _inspection(request, uuid))
 
 
 @campaign_page()
@@ -53,7 +53,7 @@ def report(request: CampaignRequest, uuid: UUID) -> HttpResponse:
         governing, number = _governing(request, case.building, case.leading)
         if governing.result and governing.result.tag and governing.result.tag == case.building.tag:
             context |= {"governing": governing, "governing_number": number}
-    return render(request, "building/report.html", context)
+    return render(request, "buildings/report.html", context)
 
 
 def _governing(request: CampaignRequest, building: Building, entry: Entry) -> tuple[Findings, str]:

@@ -35,7 +35,7 @@ def details(request: CampaignRequest, uuid: UUID) -> HttpResponse:
             messages.success(request, _("The building's details are saved."))
             return redirect(building)
     context = {"building": building, "form": form}
-    return render(request, "building/details.html", context, status=400 if form.errors else 200)
+    return render(request, "buildings/details.html", context, status=400 if form.errors else 200)
 
 
 @campaign_page(get=None, post=Action.INSPECT)

@@ -32,7 +32,7 @@ def buildings(request: CampaignRequest) -> HttpResponse:
         "stated": stated(selection, names, besides=(*FILTERS, "q", "tag")),
         "query": query_of(selection),
     }
-    return render(request, "dashboard/buildings.html", context)
+    return render(request, "buildings/list.html", context)
 
 
 urlpatterns = [path(f"{CAMPAIGN}buildings/", buildings, name="buildings")]

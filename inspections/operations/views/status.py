@@ -29,7 +29,7 @@ def status(request: CampaignRequest) -> HttpResponse:
         "failed": [(QUEUES.get(job.queue, job.queue), job) for job in failed],
         "has_more": sum(queue.failed for queue in found.queues) > MOST_SHOWN,
     }
-    return render(request, "status/status.html", context)
+    return render(request, "operations/status.html", context)
 
 
 def _job_id(request: CampaignRequest) -> int | None:

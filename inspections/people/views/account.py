@@ -51,7 +51,7 @@ def account(request: SignedInRequest) -> HttpResponse:
     }
     latest = user.memberships.values_list("campaign__time_zone", flat=True).last()
     with timezone.override(ZoneInfo(latest or "UTC")):
-        return form_page(request, "accounts/account.html", context)
+        return form_page(request, "people/account.html", context)
 
 
 def _done(request: SignedInRequest, message: str) -> HttpResponse:

@@ -42,7 +42,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         "role_help": ROLE_HELP[Role(invitation.role)],
         "membership": invitation.campaign.memberships.filter(user=user.pk).first(),
     }
-    return form_page(request, "accounts/join.html", context)
+    return form_page(request, "people/join.html", context)
 
 
 @never_cache
@@ -59,7 +59,7 @@ def reset_password(request: HttpRequest, secret: str) -> HttpResponse:
             _sign_in(request, reset.user)
             messages.success(request, _("Your password was changed."))
             return _to_work(reset.campaign.memberships.get(user=reset.user))
-    return form_page(request, "accounts/reset.html", {"form": form, "owner": reset.user})
+    return form_page(request, "people/reset.html", {"form": form, "owner": reset.user})
 
 
 def _sign_in(request: HttpRequest, user: User) -> None:

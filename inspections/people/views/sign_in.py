@@ -12,7 +12,7 @@ from inspections.lib.errors import Forbidden
 from inspections.people.forms.accounts import SignInForm
 from inspections.web.views.failures import refused
 
-TEMPLATE = "accounts/login.html"
+TEMPLATE = "people/login.html"
 
 
 def locked_out(request: HttpRequest, *context: Any) -> HttpResponse:

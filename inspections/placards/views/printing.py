@@ -28,7 +28,7 @@ BATCH_SIZE = 50
 def placard(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     building = building_by_id(request.campaign, uuid)
     context = _sheets(request, [building]) | {"building": building}
-    return render(request, "placard/one.html", context)
+    return render(request, "placards/one.html", context)
 
 
 @campaign_page()
@@ -40,7 +40,7 @@ def placards(request: CampaignRequest) -> HttpResponse:
     buildings = list(tagged.filter(pk__gt=after).order_by("pk")[: BATCH_SIZE + 1])
     printed_to = buildings[BATCH_SIZE - 1].pk if len(buildings) > BATCH_SIZE else None
     context = _sheets(request, buildings[:BATCH_SIZE]) | {"printed_to": printed_to}
-    return render(request, "placard/batch.html", context)
+    return render(request, "placards/batch.html", context)
 
 
 def _sheets(request: CampaignRequest, buildings: Sequence[Building]) -> dict[str, Any]:

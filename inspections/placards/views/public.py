@@ -26,12 +26,12 @@ def public(request: HttpRequest, code: str) -> HttpResponse:
     except NotFound:
         language = _language(request, settings.LANGUAGE_CODE)
         with translation.override(language):
-            response = render(request, "placard/unknown.html", status=404)
+            response = render(request, "placards/unknown.html", status=404)
     else:
         language = _language(request, languages_of(building.campaign)[0])
         zone = ZoneInfo(building.campaign.time_zone)
         with translation.override(language), timezone.override(zone):
-            response = render(request, "placard/public.html", _facts(building, language))
+            response = render(request, "placards/public.html", _facts(building, language))
     response["Content-Language"] = language
     response["X-Robots-Tag"] = "noindex, nofollow, noarchive"
     response["Referrer-Policy"] = "no-referrer"

@@ -41,7 +41,7 @@ def connect(request: HttpRequest) -> HttpResponse:
     asked = request.GET.get("language", "")
     language = asked if asked in dict(settings.LANGUAGES) else translation.get_language()
     with translation.override(language):
-        return render(request, "field/connect.html", context)
+        return render(request, "sync/connect.html", context)
 
 
 @require_safe

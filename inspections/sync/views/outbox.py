@@ -17,12 +17,12 @@ from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
 def outbox_import(request: CampaignRequest) -> HttpResponse:
     if request.method != "POST":
-        return render(request, "field/outbox_import.html")
+        return render(request, "sync/outbox_import.html")
     try:
         context, status = _imported(request), 200
     except Refusal as refusal:
         context, status = {"refusal": refusal}, refusal.status
-    return render(request, "field/outbox_import.html", context, status=status)
+    return render(request, "sync/outbox_import.html", context, status=status)
 
 
 def _imported(request: CampaignRequest) -> dict[str, Any]:

@@ -13,9 +13,9 @@ def refused(request: HttpRequest, refusal: errors.Refusal) -> HttpResponse:
         return JsonResponse({"error": refusal.as_json()}, status=refusal.status)
     if refusal.status >= 500:
         # Without the request, the page needs no database.
-        page = render_to_string("failure.html", {"refusal": refusal})
+        page = render_to_string("web/failure.html", {"refusal": refusal})
         return HttpResponse(page, status=refusal.status)
-    return render(request, "failure.html", {"refusal": refusal}, status=refusal.status)
+    return render(request, "web/failure.html", {"refusal": refusal}, status=refusal.status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
