@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from inspections.models.campaigns import Team
-from tests.inspections.aftershock.samples import damaged, grid, one_column, placed
+from tests.inspections.aftershocks.samples import damaged, grid, one_column, placed
 from tests.support.browser import assert_sound, sign_in
 from tests.support.documents import HAZARDS, inspection
 from tests.support.town import run_jobs
