@@ -3,7 +3,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -20,7 +19,7 @@ from inspections.counts.selectors.summary import unscored
 from inspections.dashboard.charts import progress_chart, score_chart
 from inspections.models.buildings import ESSENTIAL_USES
 from inspections.web.filter_controls import controls, query_of, stated
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 FILTERS = ("district", "team", "use")
 MAP_TAGS = ("red", "yellow", "green", NONE)
@@ -100,9 +99,3 @@ def _table(
         "others": len(groups[cut:]),
         "rest": total(group.counts for group in groups[cut:]),
     }
-
-
-urlpatterns = [
-    path(CAMPAIGN, dashboard, name="dashboard"),
-    path(f"{CAMPAIGN}situation-report/", situation_report, name="situation-report"),
-]

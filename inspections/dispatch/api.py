@@ -2,7 +2,6 @@ from dataclasses import asdict
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
@@ -16,7 +15,7 @@ from inspections.counts.selectors.statistics import Loads, group_names, loads
 from inspections.dispatch.services import MAX_LIMIT, Assigned, assign, unassign
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import BuildingQuerySet
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.filtering import SelectionView
 from inspections.web.api.parsing import body_of
 
@@ -106,9 +105,3 @@ class LoadsView(CampaignView):
     def get(self, request: Request, slug: str) -> Response:
         """What each team and person has been given, and how much of it is left."""
         return Response(asdict(loads(self.campaign, group_names(self.campaign))))
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}assignments/", Assignments.as_view(), name="assignments"),
-    path(f"{CAMPAIGN}assignments/loads/", LoadsView.as_view(), name="loads"),
-]

@@ -2,7 +2,6 @@ from django.contrib import messages
 from django.contrib.humanize.templatetags.humanize import intcomma
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -13,7 +12,7 @@ from inspections.counts.selectors.statistics import group_names, loads
 from inspections.dispatch.forms import AssignmentForm
 from inspections.dispatch.services import assign, unassign
 from inspections.web.filter_controls import controls, query_of, stated
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 FILTERS = ("district", "use", "work", "assigned")
 FIRST_CHOICE = {"work": ANY, "assigned": "no"}
@@ -70,6 +69,3 @@ def _carry_out(request: CampaignRequest, selection: Selection, form: AssignmentF
         return
     name = next((name for _group, rows in form.groups for key, name in rows if key == to), "")
     messages.success(request, sentence % {"number": intcomma(done.buildings), "name": name})
-
-
-urlpatterns = [path(f"{CAMPAIGN}dispatch/", dispatch, name="dispatch")]

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import StreamingHttpResponse
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
@@ -9,7 +8,7 @@ from rest_framework.request import Request
 from inspections.core.filters import BuildingFilter
 from inspections.exports.download import FORMATS, OPTIONS, export_response
 from inspections.models.buildings import Building
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 
 
 class Download(CampaignView):
@@ -39,6 +38,3 @@ class Export(Download):
     def get(self, request: Request, slug: str, file_format: str) -> StreamingHttpResponse:
         """The buildings that the filters choose, as one streamed file."""
         return export_response(self.campaign, file_format, request.query_params)
-
-
-urlpatterns = [path(f"{CAMPAIGN}export/<slug:file_format>/", Export.as_view(), name="export")]

@@ -4,7 +4,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
@@ -18,7 +17,7 @@ from inspections.lib.errors import Refusal
 from inspections.models.buildings import Use
 from inspections.models.imports import Import
 from inspections.web.guards.bodies import accepts_upload
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 LISTED_IMPORTS = 50
 LISTED_NOTES = 100
@@ -111,11 +110,3 @@ def import_report(request: CampaignRequest, id: UUID) -> StreamingHttpResponse:
 @campaign_page()
 def form_template(request: CampaignRequest) -> StreamingHttpResponse:
     return template_response()
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}imports/", imports, name="imports"),
-    path(f"{CAMPAIGN}imports/template/", form_template, name="form-template"),
-    path(f"{CAMPAIGN}imports/<uuid:id>/", one_import, name="import"),
-    path(f"{CAMPAIGN}imports/<uuid:id>/report/", import_report, name="import-report"),
-]

@@ -1,5 +1,4 @@
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -10,7 +9,7 @@ from inspections.core.access import Action
 from inspections.models.jobs import Job
 from inspections.operations.selectors import ServerStatus, failed_jobs, status_of_campaign
 from inspections.operations.services import retry_failed
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.strict import StrictSerializer
 
 
@@ -64,10 +63,3 @@ class Retries(CampaignView):
         job_id = self.valid_body().get("job")
         count = retry_failed(campaign=self.campaign, actor=self.user, job_id=job_id)
         return Response({"retried": count})
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}status/", StatusView.as_view(), name="status"),
-    path(f"{CAMPAIGN}status/failed-jobs/", FailedJobs.as_view(), name="failed-jobs"),
-    path(f"{CAMPAIGN}status/retries/", Retries.as_view(), name="job-retries"),
-]

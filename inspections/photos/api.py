@@ -3,7 +3,6 @@ from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -21,7 +20,7 @@ from inspections.photos import pictures
 from inspections.photos.selectors import photo_by_id, photos_by_inspection
 from inspections.photos.services import announce_photos, store_photo
 from inspections.photos.views import photo_response
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.bodies import copy_body, stated_length
 from inspections.web.api.parsing import json_body
 
@@ -108,9 +107,3 @@ class PhotoFile(PhotoView):
         is_new = store_photo(photo=photo, content=content.getvalue(), actor=self.user)
         stored = photo_by_id(self.campaign, id)
         return Response(self.get_serializer(stored).data, status=201 if is_new else 200)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}inspections/<uuid:id>/photos/", InspectionPhotos.as_view(), name="photos"),
-    path(f"{CAMPAIGN}photos/<uuid:id>/", PhotoFile.as_view(), name="photo"),
-]

@@ -2,13 +2,12 @@ from uuid import UUID
 
 from django.core.files.storage import default_storage
 from django.http import FileResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.lib.errors import NotFound
 from inspections.models.photos import Photo
 from inspections.photos.selectors import photo_by_id
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 
 def photo_response(photo: Photo, size: str | None) -> FileResponse:
@@ -26,6 +25,3 @@ def photo_response(photo: Photo, size: str | None) -> FileResponse:
 @campaign_page()
 def photo(request: CampaignRequest, id: UUID) -> FileResponse:
     return photo_response(photo_by_id(request.campaign, id), request.GET.get("size"))
-
-
-urlpatterns = [path(f"{CAMPAIGN}photos/<uuid:id>/", photo, name="photo")]

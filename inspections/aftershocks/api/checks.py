@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -15,11 +14,9 @@ from inspections.core.access import Action
 from inspections.core.selectors.checks import check_counts
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.models.checks import AftershockCheck
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body
 from scoring.survey import Aftershock
-
-CHECKS = f"{CAMPAIGN}inspections/<uuid:id>/aftershock-checks/"
 
 
 class CheckSerializer(serializers.Serializer[Any]):
@@ -90,10 +87,3 @@ class CampaignCheck(CampaignView):
         """Stop checking every building. The checks made so far are kept."""
         set_campaign_check(campaign=self.campaign, actor=self.user, request=None)
         return Response(status=204)
-
-
-urlpatterns = [
-    path(CHECKS, Checks.as_view(), name="checks"),
-    path(f"{CHECKS}retry/", CheckRetry.as_view(), name="retry-check"),
-    path(f"{CAMPAIGN}aftershock-check/", CampaignCheck.as_view(), name="campaign-check"),
-]

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -16,7 +15,7 @@ from inspections.aftershocks.selectors.records import record_by_id
 from inspections.aftershocks.services.records import add_record, read_upload, remove_record
 from inspections.core.access import Action
 from inspections.models.records import MAX_NAME_LENGTH, MotionRecord
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.guards.bodies import accepts_upload
 from response_sim.readers import MAX_RECORD_BYTES
 
@@ -94,9 +93,3 @@ class RecordDetail(CampaignView):
         """Remove a record. If a check or a scenario has used it: 409."""
         remove_record(record=record_by_id(self.campaign, id), actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}records/", Records.as_view(), name="records"),
-    path(f"{CAMPAIGN}records/<uuid:id>/", RecordDetail.as_view(), name="record"),
-]

@@ -1,14 +1,12 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from inspections.aftershocks.api.scenarios import SCENARIO
 from inspections.aftershocks.selectors.scenarios import ORDERS, ranking, row_json, scenario_by_id
 from inspections.models.scenarios import Unranked
 from inspections.web.api.base import CampaignView
@@ -70,6 +68,3 @@ class Ranking(CampaignView):
                 "results": [row_json(row) for row in rows[asked["offset"] : end]],
             }
         )
-
-
-urlpatterns = [path(f"{SCENARIO}buildings/", Ranking.as_view(), name="scenario-buildings")]

@@ -3,7 +3,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -20,12 +19,10 @@ from inspections.aftershocks.services.scenarios import cancel_scenario, read_gri
 from inspections.core.access import Action
 from inspections.lib.errors import Invalid
 from inspections.models.scenarios import Scenario
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import BoundedJSONParser
 from inspections.web.guards.bodies import accepts_upload
 from response_sim.shakemap import MAX_SHAKEMAP_BYTES
-
-SCENARIO = f"{CAMPAIGN}scenarios/<uuid:id>/"
 
 
 class ScenarioSerializer(serializers.Serializer[Any]):
@@ -144,12 +141,3 @@ class ScenarioHappened(CampaignView):
         """It really happened: mark earlier tags, from this peak up, as due for re-inspection."""
         scenario = scenario_by_id(self.campaign, id)
         return Response(asdict(mark_due(scenario=scenario, actor=self.user, **self.valid_body())))
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}scenarios/", Scenarios.as_view(), name="scenarios"),
-    path(SCENARIO, ScenarioDetail.as_view(), name="scenario"),
-    path(f"{SCENARIO}cancel/", ScenarioCancel.as_view(), name="cancel-scenario"),
-    path(f"{SCENARIO}assignments/", ScenarioAssign.as_view(), name="assign-scenario"),
-    path(f"{SCENARIO}happened/", ScenarioHappened.as_view(), name="scenario-happened"),
-]

@@ -4,12 +4,11 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from inspections.aftershocks.forms import CheckForm
 from inspections.aftershocks.services.checks import ask_for_check, retry_check
-from inspections.aftershocks.views.overview import SECTION
 from inspections.core.access import Action
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.lib.errors import Invalid
@@ -45,9 +44,3 @@ def _way_back(request: CampaignRequest, id: UUID) -> str:
     if is_plain_path and url_has_allowed_host_and_scheme(given, None):
         return given
     return reverse("check", args=[request.campaign.slug, id])
-
-
-urlpatterns = [
-    path(f"{SECTION}checks/<uuid:id>/", check, name="check"),
-    path(f"{SECTION}checks/<uuid:id>/retry/", retry, name="retry-check"),
-]

@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks.forms import BUILTIN_LABELS, ShakingForm
@@ -12,9 +11,8 @@ from inspections.aftershocks.services.checks import retry_failed_checks, set_cam
 from inspections.core.access import Action
 from inspections.core.selectors.checks import check_counts, failed_checks
 from inspections.lib.errors import Invalid
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page, show_refusal
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
-SECTION = f"{CAMPAIGN}aftershocks/"
 SCENARIOS_A_PAGE = 15
 FAILURES_SHOWN = 10
 
@@ -62,10 +60,3 @@ def retry_all(request: CampaignRequest) -> HttpResponse:
     retry_failed_checks(campaign=request.campaign, actor=request.user)
     messages.success(request, _("The failed checks will be run again."))
     return redirect("aftershocks", request.campaign.slug)
-
-
-urlpatterns = [
-    path(SECTION, aftershocks, name="aftershocks"),
-    path(f"{SECTION}every-building/", campaign_check, name="campaign-check"),
-    path(f"{SECTION}retry/", retry_all, name="retry-checks"),
-]

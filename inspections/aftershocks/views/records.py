@@ -4,7 +4,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks.descriptions import describe_record, plot_record
@@ -17,7 +16,6 @@ from inspections.aftershocks.services.records import (
     read_upload,
     remove_record,
 )
-from inspections.aftershocks.views.overview import SECTION
 from inspections.core.access import Action
 from inspections.lib.errors import Invalid, NotFound
 from inspections.web.guards.bodies import accepts_upload
@@ -100,11 +98,3 @@ def remove(request: CampaignRequest, id: UUID) -> HttpResponse:
     remove_record(record=record_by_id(request.campaign, id), actor=request.user)
     messages.success(request, _("The record was removed."))
     return redirect("aftershocks", request.campaign.slug)
-
-
-urlpatterns = [
-    path(f"{SECTION}records/new/", upload, name="new-record"),
-    path(f"{SECTION}records/<uuid:id>/", record, name="record"),
-    path(f"{SECTION}records/<uuid:id>/remove/", remove, name="remove-record"),
-    path(f"{SECTION}waves/<slug:name>/", builtin, name="builtin-record"),
-]

@@ -3,14 +3,13 @@
 from uuid import UUID
 
 from django.http import HttpResponse, JsonResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks.arrays import load_grid
 from inspections.aftershocks.margins import margin
 from inspections.aftershocks.selectors.scenarios import ranking, scenario_by_id
 from inspections.aftershocks.shading import shading_png
-from inspections.aftershocks.views.scenarios import MOST_MAPPED, SCENARIO
+from inspections.aftershocks.views.scenarios import MOST_MAPPED
 from inspections.lib.errors import Invalid, NotFound
 from inspections.models.scenarios import Unranked
 from inspections.web.views.base import CampaignRequest, campaign_page
@@ -51,9 +50,3 @@ def shaking(request: CampaignRequest, id: UUID) -> HttpResponse:
         raise Invalid.field("box", _("Give west, south, east and north, in degrees.")) from None
     picture = shading_png(load_grid(scenario.grid_path), west, south, east, north)
     return HttpResponse(picture, content_type="image/png")
-
-
-urlpatterns = [
-    path(f"{SCENARIO}places.json", places, name="scenario-places"),
-    path(f"{SCENARIO}shaking.png", shaking, name="scenario-shaking"),
-]

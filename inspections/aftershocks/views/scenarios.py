@@ -5,7 +5,6 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -15,7 +14,6 @@ from inspections.aftershocks.selectors.scenarios import ranking, scenario_by_id
 from inspections.aftershocks.services.reinspection import assign_top, mark_due
 from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
 from inspections.aftershocks.shading import BANDS
-from inspections.aftershocks.views.overview import SECTION
 from inspections.core.access import Action
 from inspections.lib.errors import Invalid
 from inspections.models.scenarios import Scenario, Unranked
@@ -23,7 +21,6 @@ from inspections.web.guards.bodies import accepts_upload
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 from response_sim.shakemap import MAX_SHAKEMAP_BYTES
 
-SCENARIO = f"{SECTION}scenarios/<uuid:id>/"
 ROWS_A_PAGE = 25
 MOST_MAPPED = 1_500
 
@@ -130,12 +127,3 @@ def _page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpR
         }
     status = 400 if refused else 200
     return render(request, "aftershocks/scenario.html", context | refused, status=status)
-
-
-urlpatterns = [
-    path(f"{SECTION}scenarios/new/", new, name="new-scenario"),
-    path(SCENARIO, show, name="scenario"),
-    path(f"{SCENARIO}cancel/", cancel, name="cancel-scenario"),
-    path(f"{SCENARIO}assign/", assign, name="assign-scenario"),
-    path(f"{SCENARIO}happened/", happened, name="scenario-happened"),
-]

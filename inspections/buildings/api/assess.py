@@ -1,4 +1,3 @@
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,6 +15,3 @@ class Assess(View):
         """Score a survey under the standard policy. Nothing is stored, and no aftershock check
         is run."""
         return Response(scoring.assess(validated(scoring.Survey, json_body(request))))
-
-
-urlpatterns = [path("assess/", Assess.as_view(), name="assess")]

@@ -1,7 +1,6 @@
 from uuid import UUID
 
 from django.db.models import Prefetch, QuerySet
-from django.urls import path
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
@@ -10,7 +9,7 @@ from rest_framework.response import Response
 from inspections.core.filters import BuildingFilter
 from inspections.core.selectors.buildings import building_by_id, buildings_of
 from inspections.models.buildings import Building, District
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField
 
 RELATED = (Prefetch("district", District.objects.defer("geometry")), "team", "assignee")
@@ -57,9 +56,3 @@ class BuildingDetail(CampaignView):
     def get(self, request: Request, slug: str, id: UUID) -> Response:
         """One building. The id of a merged duplicate gives the building it was merged into."""
         return Response(self.get_serializer(building_by_id(self.campaign, id)).data)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/", Buildings.as_view(), name="buildings"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/", BuildingDetail.as_view(), name="building"),
-]

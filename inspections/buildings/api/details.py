@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path
 from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
@@ -21,7 +20,7 @@ from inspections.core.selectors.inspections import inspection_by_id
 from inspections.models.buildings import Stage, Use
 from inspections.placards.display import placard_in, public_url
 from inspections.placards.selectors import Placard, placard_of
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField
 
 
@@ -107,11 +106,3 @@ class Results(CampaignView):
         """Every result that the inspection has had. The last is the current one."""
         results = inspection_by_id(self.campaign, id).results.all()
         return Response([result_json(result) for result in results])
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:id>/details/", Details.as_view(), name="building-details"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/stages/", Stages.as_view(), name="stages"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/placard/", PlacardFacts.as_view(), name="placard"),
-    path(f"{CAMPAIGN}inspections/<uuid:id>/results/", Results.as_view(), name="results"),
-]

@@ -4,7 +4,6 @@ from uuid import UUID
 
 import django_filters as filters
 from django.db.models import QuerySet
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel, Field, RootModel
@@ -29,7 +28,7 @@ from inspections.core.services.intake import Receipt, receive
 from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.moments import storable
 from inspections.models.inspections import Inspection
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField, described_by
 from inspections.web.api.parsing import json_body
 from inspections.web.api.schema import Error
@@ -177,9 +176,3 @@ class InspectionDetail(CampaignView):
 def receipt_json(receipt: Receipt) -> dict[str, Any]:
     error = {"error": receipt.refusal.as_json()} if receipt.refusal else {}
     return {"id": receipt.id, "status": receipt.status, **error}
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}inspections/", Inspections.as_view(), name="inspections"),
-    path(f"{CAMPAIGN}inspections/<uuid:id>/", InspectionDetail.as_view(), name="inspection"),
-]

@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils import timezone
 
 from inspections.buildings.display.findings import Findings
@@ -15,7 +14,7 @@ from inspections.buildings.selectors.case import Case, Entry, result_numbered
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.models.buildings import Building
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 
 @campaign_page()
@@ -79,10 +78,3 @@ def _inspection(request: CampaignRequest, uuid: UUID) -> dict[str, Any]:
         "result_number": number,
         "is_earlier": bool(results) and findings.result != results[-1],
     }
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/", building_page, name="building"),
-    path(f"{CAMPAIGN}inspections/<uuid:uuid>/", inspection_page, name="inspection"),
-    path(f"{CAMPAIGN}inspections/<uuid:uuid>/report/", report, name="report"),
-]

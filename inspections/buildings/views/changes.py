@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.buildings.forms import NO_PLACARD, DetailsForm, PostingForm, StageForm
@@ -17,7 +16,7 @@ from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.services.decisions import record_posting
 from inspections.lib.errors import Invalid
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page, show_refusal
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
 
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
@@ -59,10 +58,3 @@ def _valid(form: Form) -> dict[str, Any]:
     if not form.is_valid():
         raise Invalid.fields([(name, texts[0]) for name, texts in form.errors.items()])
     return form.cleaned_data
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/details/", details, name="building-details"),
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/posting/", posting, name="building-posting"),
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/stage/", stage, name="building-stage"),
-]

@@ -1,6 +1,5 @@
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 
 from inspections.buildings.selectors.listing import page_of
 from inspections.core.filters import Selection
@@ -8,7 +7,7 @@ from inspections.counts.selectors.counts import known_count
 from inspections.counts.selectors.statistics import group_names
 from inspections.dashboard.views import MAP_TAGS
 from inspections.web.filter_controls import controls, query_of, stated
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 FILTERS = ("district", "team", "use", "work", "review_reason", "stage")
 
@@ -33,6 +32,3 @@ def buildings(request: CampaignRequest) -> HttpResponse:
         "query": query_of(selection),
     }
     return render(request, "buildings/list.html", context)
-
-
-urlpatterns = [path(f"{CAMPAIGN}buildings/", buildings, name="buildings")]

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.conf import settings
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -16,7 +15,7 @@ from inspections.campaigns.services.campaigns import (
 )
 from inspections.core.access import Action
 from inspections.models.campaigns import Membership, Role
-from inspections.web.api.base import CAMPAIGN, CampaignView, View
+from inspections.web.api.base import CampaignView, View
 from inspections.web.api.parsing import body_of
 from inspections.web.api.strict import StrictSerializer, object_field
 from scoring.survey import Options
@@ -88,9 +87,3 @@ class CampaignDetail(CampaignView):
         changed = update_campaign(campaign=self.campaign, actor=self.user, **details)
         self.membership.campaign = changed
         return self.get(request, slug)
-
-
-urlpatterns = [
-    path("campaigns/", Campaigns.as_view(), name="campaigns"),
-    path(CAMPAIGN, CampaignDetail.as_view(), name="campaign"),
-]

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -15,13 +14,11 @@ from inspections.campaigns.services.policies import confirm_policy, discard_poli
 from inspections.core.access import Action
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.policy_changes import PolicyChange, PolicyMove
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField
 from inspections.web.api.strict import StrictSerializer, object_field
 from scoring import Policy
 from scoring.survey import Options
-
-CHANGE = f"{CAMPAIGN}policy-changes/<uuid:id>/"
 
 
 def _thresholds_schema() -> dict[str, Any]:
@@ -148,12 +145,3 @@ class Confirmation(CampaignView):
         effect, and milder ones go to review."""
         policy = confirm_policy(change=change_by_id(self.campaign, id), actor=self.user)
         return Response(PolicyVersionSerializer(policy).data, status=201)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}policies/", Policies.as_view(), name="policies"),
-    path(f"{CAMPAIGN}policy-changes/", PolicyChanges.as_view(), name="policy-changes"),
-    path(CHANGE, PolicyChangeDetail.as_view(), name="policy-change"),
-    path(f"{CHANGE}moves/", PolicyMoves.as_view(), name="policy-moves"),
-    path(f"{CHANGE}confirmation/", Confirmation.as_view(), name="policy-confirmation"),
-]

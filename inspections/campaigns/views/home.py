@@ -2,7 +2,6 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -54,10 +53,3 @@ def new_campaign(request: SignedInRequest) -> HttpResponse:
             messages.success(request, _("The campaign has started, and you are its coordinator."))
             return redirect("dashboard", campaign.slug)
     return form_page(request, "campaigns/new.html", {"form": form})
-
-
-urlpatterns = [
-    path("", home, name="home"),
-    path("campaigns/", campaigns, name="campaigns"),
-    path("campaigns/new/", new_campaign, name="new-campaign"),
-]

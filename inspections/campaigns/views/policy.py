@@ -3,7 +3,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.campaigns.display import described_differences
@@ -12,7 +11,7 @@ from inspections.campaigns.selectors import change_by_id, has_failures
 from inspections.campaigns.services.policies import confirm_policy, discard_policy, propose_policy
 from inspections.core.access import Action
 from inspections.models.policy_changes import PolicyChange, PolicyMove
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, id_in_query, posted, refusals_shown_on
 
 PAGE_SIZE = 50
@@ -58,9 +57,3 @@ def policy_change(request: CampaignRequest, id: UUID) -> HttpResponse:
         "failures": change.status in (Status.APPLYING, Status.APPLIED) and has_failures(change),
     }
     return render(request, "campaigns/policy_change.html", context)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}settings/policy/", policy, name="policy"),
-    path(f"{CAMPAIGN}settings/policy/<uuid:id>/", policy_change, name="policy-change"),
-]

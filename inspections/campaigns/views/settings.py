@@ -1,7 +1,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.campaigns.display import described_differences, shown, title_of
@@ -10,7 +9,7 @@ from inspections.campaigns.selectors import upgrades, values_of
 from inspections.campaigns.services.campaigns import DETAILS, update_campaign
 from inspections.core.access import Action
 from inspections.models.policy_changes import PolicyChange
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, posted, refusals_shown_on
 
 VERSIONS_SHOWN = 50
@@ -47,6 +46,3 @@ def campaign_settings(request: CampaignRequest) -> HttpResponse:
         "changes": open_changes.order_by("pk"),
     }
     return form_page(request, "campaigns/settings.html", context)
-
-
-urlpatterns = [path(f"{CAMPAIGN}settings/", campaign_settings, name="settings")]

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -11,7 +10,7 @@ from rest_framework.response import Response
 
 from inspections.dashboard.selectors.map import Box, MapView, bounds_of, map_view
 from inspections.dashboard.selectors.outlines import district_outlines
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.filtering import SelectionView
 
 
@@ -59,10 +58,3 @@ class Outlines(CampaignView):
     def get(self, request: Request, slug: str) -> Response:
         """The districts' outlines as GeoJSON, simplified for drawing."""
         return Response(district_outlines(self.campaign))
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}map/", Map.as_view(), name="map"),
-    path(f"{CAMPAIGN}map/bounds/", Bounds.as_view(), name="map-bounds"),
-    path(f"{CAMPAIGN}map/districts/", Outlines.as_view(), name="map-districts"),
-]

@@ -1,13 +1,11 @@
 from dataclasses import asdict
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.counts.selectors.statistics import Statistics, group_names, statistics
-from inspections.web.api.base import CAMPAIGN
 from inspections.web.api.filtering import SelectionView
 
 
@@ -20,6 +18,3 @@ class StatisticsView(SelectionView):
     def get(self, request: Request, slug: str) -> Response:
         """The figures of the dashboard and the situation report."""
         return Response(asdict(statistics(self.selection, group_names(self.campaign))))
-
-
-urlpatterns = [path(f"{CAMPAIGN}statistics/", StatisticsView.as_view(), name="statistics")]

@@ -3,7 +3,6 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.http import StreamingHttpResponse
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.mixins import ListModelMixin
@@ -28,7 +27,7 @@ from inspections.imports.selectors import import_by_id
 from inspections.imports.services import uploads
 from inspections.lib import json_input
 from inspections.models.imports import Import, ImportNote
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body
 from inspections.web.guards.bodies import accepts_upload
 
@@ -128,15 +127,3 @@ class FormTemplate(Download):
     def get(self, request: Request, slug: str) -> StreamingHttpResponse:
         """The spreadsheet into which paper forms are typed."""
         return template_response()
-
-
-_ONE = f"{CAMPAIGN}imports/<uuid:id>/"
-urlpatterns = [
-    path(f"{CAMPAIGN}imports/", Imports.as_view(), name="imports"),
-    path(_ONE, ImportDetail.as_view(), name="import"),
-    path(f"{_ONE}options/", Options.as_view(), name="import-options"),
-    path(f"{_ONE}preview/", ImportPreview.as_view(), name="import-preview"),
-    path(f"{_ONE}start/", Start.as_view(), name="import-start"),
-    path(f"{_ONE}rows/", Rows.as_view(), name="import-rows"),
-    path(f"{CAMPAIGN}form-template/", FormTemplate.as_view(), name="form-template"),
-]

@@ -1,6 +1,5 @@
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
-from django.urls import path
 
 from inspections.models.campaigns import Campaign
 
@@ -12,6 +11,3 @@ def health(request: HttpRequest) -> JsonResponse:
     except Error:
         return JsonResponse({"status": "no database"}, status=503)
     return JsonResponse({"status": "ok"})
-
-
-urlpatterns = [path("healthz", health, name="health")]

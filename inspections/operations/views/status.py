@@ -1,7 +1,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
@@ -9,7 +8,7 @@ from inspections.lib.errors import Invalid
 from inspections.operations.display import PROBLEMS, QUEUES
 from inspections.operations.selectors import failed_jobs, status_of_campaign
 from inspections.operations.services import retry_failed
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 MOST_SHOWN = 50
 
@@ -39,6 +38,3 @@ def _job_id(request: CampaignRequest) -> int | None:
     if not (text.isdecimal() and len(text) <= 18):
         raise Invalid.field("job", _("Expected the id of a row on the page."))
     return int(text)
-
-
-urlpatterns = [path(f"{CAMPAIGN}status/", status, name="status")]

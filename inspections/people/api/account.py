@@ -1,7 +1,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -56,10 +55,3 @@ class DeviceDetail(View):
         """Sign one of your devices out."""
         accounts.end_access(user=self.user, id=id, actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path("account/", Account.as_view(), name="account"),
-    path("devices/", Devices.as_view(), name="devices"),
-    path("devices/<uuid:id>/", DeviceDetail.as_view(), name="device"),
-]

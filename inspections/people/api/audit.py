@@ -1,6 +1,5 @@
 import django_filters as filters
 from django.db.models import QuerySet
-from django.urls import path
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
@@ -8,7 +7,7 @@ from rest_framework.response import Response
 
 from inspections.core.access import Action
 from inspections.models.audit import AuditEntry
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 
 
 class AuditSerializer(serializers.ModelSerializer[AuditEntry]):
@@ -37,6 +36,3 @@ class Audit(ListModelMixin, CampaignView):
     def get(self, request: Request, slug: str) -> Response:
         """Who changed what, oldest first."""
         return self.list(request)
-
-
-urlpatterns = [path(f"{CAMPAIGN}audit/", Audit.as_view(), name="audit")]

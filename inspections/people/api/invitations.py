@@ -2,7 +2,6 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -15,7 +14,7 @@ from inspections.models.links import Invitation
 from inspections.people.api.teams import team_in_body
 from inspections.people.display.links import link_to
 from inspections.people.services import invitations
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.strict import StrictSerializer
 
 
@@ -74,9 +73,3 @@ class InvitationDetail(CampaignView):
         invitation = get_object_or_404(self.campaign.invitations, uuid=id)
         invitations.revoke_invitation(invitation=invitation, actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}invitations/", Invitations.as_view(), name="invitations"),
-    path(f"{CAMPAIGN}invitations/<uuid:id>/", InvitationDetail.as_view(), name="invitation"),
-]

@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -11,7 +10,6 @@ from rest_framework.response import Response
 
 from inspections.core.access import Action
 from inspections.people.api.account import DeviceSerializer
-from inspections.people.api.members import MEMBER
 from inspections.people.api.tokens import TokenSerializer
 from inspections.people.display.links import link_to
 from inspections.people.selectors import devices_of, locked_names, member_by_id, tokens_of
@@ -83,11 +81,3 @@ class PasswordResets(CampaignView):
         url = link_to(request, "reset-password", secret).url
         link = ResetLinkSerializer({"url": url, "expires_at": reset.expires_at})
         return Response(link.data, status=201)
-
-
-urlpatterns = [
-    path(f"{MEMBER}access/", Access.as_view(), name="member-access"),
-    path(f"{MEMBER}access/<uuid:uuid>/", AccessDetail.as_view(), name="member-access-detail"),
-    path(f"{MEMBER}lock/", Lock.as_view(), name="member-lock"),
-    path(f"{MEMBER}password-resets/", PasswordResets.as_view(), name="member-password-resets"),
-]

@@ -1,5 +1,4 @@
 from django.db.models import QuerySet
-from django.urls import path
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
 from rest_framework.request import Request
@@ -10,10 +9,8 @@ from inspections.models.campaigns import Membership, Role
 from inspections.people.api.teams import team_in_body
 from inspections.people.selectors import member_by_id, members_of
 from inspections.people.services.members import change_member, remove_member
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.strict import StrictSerializer
-
-MEMBER = f"{CAMPAIGN}members/<int:id>/"
 
 
 class MembershipSerializer(StrictSerializer):
@@ -62,9 +59,3 @@ class MemberDetail(CampaignView):
         """Remove a member. Their inspections stay, and their buildings are taken back."""
         remove_member(membership=member_by_id(self.campaign, id), actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}members/", Members.as_view(), name="members"),
-    path(MEMBER, MemberDetail.as_view(), name="member"),
-]

@@ -1,5 +1,4 @@
 from django.db.models import QuerySet
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,7 +11,7 @@ from inspections.lib.errors import Invalid
 from inspections.models.campaigns import Campaign, Team
 from inspections.people.selectors import team_by_id
 from inspections.people.services.teams import create_team, remove_team, rename_team
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.strict import StrictSerializer
 
 
@@ -60,9 +59,3 @@ class TeamDetail(CampaignView):
         """Remove a team. Its members stay, and its buildings are left without a team."""
         remove_team(team=team_by_id(self.campaign, id), actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}teams/", Teams.as_view(), name="teams"),
-    path(f"{CAMPAIGN}teams/<int:id>/", TeamDetail.as_view(), name="team"),
-]

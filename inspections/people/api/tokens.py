@@ -2,7 +2,6 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -40,9 +39,3 @@ class TokenDetail(View):
         """Revoke one of your tokens."""
         revoke_token(token=get_object_or_404(self.user.tokens, uuid=id), actor=self.user)
         return Response(status=204)
-
-
-urlpatterns = [
-    path("tokens/", Tokens.as_view(), name="tokens"),
-    path("tokens/<uuid:id>/", TokenDetail.as_view(), name="token"),
-]

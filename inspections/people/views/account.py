@@ -5,7 +5,6 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -57,6 +56,3 @@ def account(request: SignedInRequest) -> HttpResponse:
 def _done(request: SignedInRequest, message: str) -> HttpResponse:
     messages.success(request, message)
     return redirect("account")
-
-
-urlpatterns = [path("accounts/me/", account, name="account")]

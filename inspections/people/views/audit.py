@@ -1,10 +1,9 @@
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 
 from inspections.core.access import Action
 from inspections.people.display.audit import changes_in, label_of
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import id_in_query
 
 PAGE_SIZE = 50
@@ -25,6 +24,3 @@ def audit(request: CampaignRequest) -> HttpResponse:
         "next_before": entries[-2].pk if len(entries) > PAGE_SIZE else None,
     }
     return render(request, "people/audit.html", context)
-
-
-urlpatterns = [path(f"{CAMPAIGN}people/audit/", audit, name="audit")]

@@ -5,14 +5,13 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
 from inspections.people.display.links import link_to
 from inspections.people.forms.people import InvitationForm
 from inspections.people.services import invitations
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, posted
 
 
@@ -42,10 +41,3 @@ def revoke(request: CampaignRequest, id: UUID) -> HttpResponse:
     invitations.revoke_invitation(invitation=invitation, actor=request.user)
     messages.success(request, _("The invitation no longer works."))
     return redirect("people", request.campaign.slug)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}people/invite/", invite, name="invite"),
-    path(f"{CAMPAIGN}people/invitations/<slug:secret>/", sheet, name="invitation"),
-    path(f"{CAMPAIGN}people/invitations/<uuid:id>/revoke/", revoke, name="revoke-invitation"),
-]

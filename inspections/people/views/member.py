@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
@@ -14,7 +13,7 @@ from inspections.people.forms.people import MemberForm
 from inspections.people.selectors import devices_of, locked_names, member_by_id, tokens_of
 from inspections.people.services import accounts, password_resets
 from inspections.people.services.members import change_member, remove_member
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, posted, posted_id, refusals_shown_on
 
 
@@ -67,6 +66,3 @@ def _act(request: CampaignRequest, member: Membership) -> HttpResponse:
         case _unknown:
             raise Invalid.field("action", _("Expected one of the page's buttons."))
     return redirect(request.path)
-
-
-urlpatterns = [path(f"{CAMPAIGN}people/<int:id>/", member, name="member")]

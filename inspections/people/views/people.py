@@ -2,14 +2,13 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
 from inspections.people import selectors
 from inspections.people.forms.people import TeamForm
 from inspections.people.services.teams import create_team, remove_team, rename_team
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, posted, refusals_shown_on
 
 PAGE_SIZE = 50
@@ -59,9 +58,3 @@ def team(request: CampaignRequest, id: int) -> HttpResponse:
     members = team.memberships.select_related("user").order_by("user__username")
     context = {"form": form, "name": name, "id": id, "members": members}
     return form_page(request, "people/team.html", context)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}people/", people, name="people"),
-    path(f"{CAMPAIGN}people/teams/<int:id>/", team, name="team"),
-]

@@ -5,7 +5,7 @@ from django.contrib.auth import login
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
@@ -72,9 +72,3 @@ def _to_work(membership: Membership) -> HttpResponse:
     if membership.role == Role.INSPECTOR:
         return redirect(f"{reverse('field')}?campaign={slug}")
     return redirect("review" if membership.role == Role.REVIEWER else "dashboard", slug)
-
-
-urlpatterns = [
-    path("join/<slug:secret>/", join, name="join"),
-    path("accounts/reset/<slug:secret>/", reset_password, name="reset-password"),
-]

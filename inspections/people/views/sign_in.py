@@ -1,12 +1,9 @@
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path
 from django.utils.translation import gettext as _
-from django.views.i18n import set_language
 
 from inspections.lib.errors import Forbidden
 from inspections.people.forms.accounts import SignInForm
@@ -34,14 +31,3 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
         [("", _("Go back, reload the page and try again. Your browser must accept cookies."))],
     )
     return refused(request, refusal)
-
-
-urlpatterns = [
-    path(
-        "accounts/login/",
-        LoginView.as_view(template_name=TEMPLATE, form_class=SignInForm),
-        name="login",
-    ),
-    path("accounts/logout/", LogoutView.as_view(), name="logout"),
-    path("language/", set_language, name="set_language"),
-]

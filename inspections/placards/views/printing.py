@@ -9,7 +9,6 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.filters import filtered_buildings
@@ -19,7 +18,7 @@ from inspections.models.base import Tag
 from inspections.models.buildings import Building
 from inspections.placards.display import languages_of, public_url, sheet_for
 from inspections.placards.selectors import placards_of
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 BATCH_SIZE = 50
 
@@ -60,9 +59,3 @@ def _is_local(url: str) -> bool:
         return not ip_address(host).is_global
     except ValueError:
         return "." not in host or host.endswith(".local")
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/placard/", placard, name="placard"),
-    path(f"{CAMPAIGN}placards/", placards, name="placards"),
-]

@@ -6,7 +6,6 @@ from zoneinfo import ZoneInfo
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path
 from django.utils import timezone, translation
 from django.utils.translation.trans_real import parse_accept_lang_header
 from django.views.decorators.cache import never_cache
@@ -63,6 +62,3 @@ def _facts(building: Building, language: str) -> dict[str, Any]:
         "removed": building.visit == Visit.TAG_REMOVED,
         "demolished": building.stage == Stage.DEMOLISHED,
     }
-
-
-urlpatterns = [path("p/<str:code>/", public, name="public")]

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -16,7 +15,7 @@ from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids
 from inspections.core.services.decisions import decide, record_posting
 from inspections.models.decisions import Decision, Posting
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField
 
 
@@ -91,9 +90,3 @@ class Postings(ListModelMixin, CampaignView):
         tag = self.valid_body()["tag"] or ""
         record_posting(building=building_by_id(self.campaign, id), user=self.user, tag=tag)
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:id>/decisions/", Decisions.as_view(), name="decisions"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/postings/", Postings.as_view(), name="postings"),
-]

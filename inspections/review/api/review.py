@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import prefetch_related_objects
-from django.urls import path
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -18,7 +17,7 @@ from inspections.models.buildings import Building, ReviewReason, Stage
 from inspections.review.selectors.duplicates import likely_duplicates
 from inspections.review.selectors.queue import QueuePage, review_queue, works_in_hand
 from inspections.review.services import merge
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 
 
 class PlaceSerializer(serializers.Serializer[Any]):
@@ -118,11 +117,3 @@ class Merges(CampaignView):
                 survivor=survivor, duplicate=duplicate, reviewer=self.user, reason=given["reason"]
             )
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}review/", ReviewQueue.as_view(), name="review"),
-    path(f"{CAMPAIGN}works/", Works.as_view(), name="works"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/duplicates/", Duplicates.as_view(), name="duplicates"),
-    path(f"{CAMPAIGN}buildings/<uuid:id>/merges/", Merges.as_view(), name="merges"),
-]

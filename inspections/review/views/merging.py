@@ -4,7 +4,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.buildings.selectors.case import as_addressed
@@ -22,7 +21,7 @@ from inspections.review.selectors.duplicates import (
     likely_duplicates,
 )
 from inspections.review.services import merge
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page, show_refusal
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
 
 @campaign_page(get=Action.REVIEW, post=Action.REVIEW)
@@ -77,6 +76,3 @@ def _candidates(request: CampaignRequest, building: Building) -> dict[str, Any]:
     else:
         found = likely_duplicates(building)
     return {"building": building, "candidates": found, "words": words, "near_m": int(NEAR_M)}
-
-
-urlpatterns = [path(f"{CAMPAIGN}buildings/<uuid:uuid>/merge/", merge_page, name="merge")]

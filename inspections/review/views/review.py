@@ -8,7 +8,6 @@ from django.core.paginator import Paginator
 from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.buildings.display.findings import Findings
@@ -29,7 +28,7 @@ from inspections.review.selectors.queue import (
     review_queue,
     works_in_hand,
 )
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page, show_refusal
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
 # Beside the inspection that holds the tag.
 MAX_COMPARED = 2
@@ -118,10 +117,3 @@ def _side_by_side(request: CampaignRequest, case: Case) -> dict[str, Any]:
             "notes": any(each.inspection.notes for each in compared),
         },
     }
-
-
-urlpatterns = [
-    path(f"{CAMPAIGN}review/", queue, name="review"),
-    path(f"{CAMPAIGN}review/works/", works, name="works"),
-    path(f"{CAMPAIGN}review/<uuid:uuid>/", review_building, name="review-building"),
-]

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -9,7 +8,7 @@ from rest_framework.response import Response
 from inspections.buildings.api.buildings import RELATED, BuildingSerializer
 from inspections.models.buildings import Building
 from inspections.sync.services.feed import place_changes
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.paging import Pages
 
 
@@ -63,6 +62,3 @@ class Changes(CampaignView):
             "more": more_to_place or len(rows) > limit,
         }
         return Response(self.get_serializer(answer).data)
-
-
-urlpatterns = [path(f"{CAMPAIGN}changes/", Changes.as_view(), name="changes")]

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.middleware.csrf import get_token
-from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework import serializers
@@ -24,7 +23,7 @@ from inspections.placards.wording import PLACARD_WORDING
 from inspections.sync.field_definition import field_definition
 from inspections.sync.selectors.field_buildings import field_buildings
 from inspections.sync.selectors.worklist import nearby, survivors_of, worklist
-from inspections.web.api.base import CAMPAIGN, CampaignView, View
+from inspections.web.api.base import CampaignView, View
 
 MAX_IDS = 50
 MAX_FOUND = 30
@@ -117,11 +116,3 @@ class FieldBuildings(FieldView):
         site_url = shareable_url(self.request, "/")
         described = field_buildings(buildings, self.membership, site_url)
         return Response({"buildings": described, "merged": merged})
-
-
-urlpatterns = [
-    path("field/session/", Session.as_view(), name="field-session"),
-    path(f"{CAMPAIGN}field/setup/", Setup.as_view(), name="field-setup"),
-    path(f"{CAMPAIGN}field/worklist/", Worklist.as_view(), name="field-worklist"),
-    path(f"{CAMPAIGN}field/buildings/", FieldBuildings.as_view(), name="field-buildings"),
-]

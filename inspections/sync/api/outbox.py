@@ -1,7 +1,6 @@
 from dataclasses import asdict
 from tempfile import TemporaryFile
 
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel
@@ -11,7 +10,7 @@ from rest_framework.response import Response
 from inspections.core.access import Action
 from inspections.sync import outbox_file
 from inspections.sync.services.outbox import import_outbox
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.bodies import copy_body, stated_length
 from inspections.web.api.schema import Error
 from inspections.web.guards.bodies import accepts_upload
@@ -48,6 +47,3 @@ class OutboxImports(CampaignView):
             copy_body(request, file)
             report = import_outbox(campaign=self.campaign, file=file, actor=self.user)
         return Response(asdict(report))
-
-
-urlpatterns = [path(f"{CAMPAIGN}outbox-imports/", OutboxImports.as_view(), name="outbox-imports")]

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
-from django.urls import path
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -11,7 +10,7 @@ from rest_framework.response import Response
 
 from inspections.core.access import Action
 from inspections.sync.services.queued_postings import deliver_posting
-from inspections.web.api.base import CAMPAIGN, CampaignView
+from inspections.web.api.base import CampaignView
 from inspections.web.api.fields import TagField
 
 
@@ -45,12 +44,3 @@ class QueuedPosting(CampaignView):
             posted_at=given["posted_at"],
         )
         return Response({"id": posting_id, "tag": tag}, status=201 if is_new else 200)
-
-
-urlpatterns = [
-    path(
-        f"{CAMPAIGN}buildings/<uuid:id>/postings/<uuid:posting_id>/",
-        QueuedPosting.as_view(),
-        name="queued-posting",
-    )
-]

@@ -5,7 +5,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils import translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -53,9 +53,3 @@ def certificate(request: HttpRequest) -> HttpResponse:
     is_android = "Android" in request.headers.get("User-Agent", "")
     kind = "application/octet-stream" if is_android else "application/x-x509-ca-cert"
     return HttpResponse(content, content_type=kind)
-
-
-urlpatterns = [
-    path("connect/", connect, name="connect"),
-    path("connect/quaketag.crt", certificate, name="connect-certificate"),
-]

@@ -3,7 +3,6 @@
 from pathlib import PurePosixPath
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
@@ -68,11 +67,3 @@ def manifest(request: HttpRequest) -> HttpResponse:
         "icons": icons,
     }
     return JsonResponse(described, content_type="application/manifest+json")
-
-
-urlpatterns = [
-    path("field/", app, name="field"),
-    path("field/sw.js", service_worker, name="field-worker"),
-    path("field/manifest.webmanifest", manifest, name="field-manifest"),
-    path("field/app/<slug:release>/<path:name>", app_file, name="field-file"),
-]

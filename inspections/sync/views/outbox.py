@@ -2,7 +2,6 @@ from typing import IO, Any, cast
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
@@ -10,7 +9,7 @@ from inspections.lib.errors import Invalid, Refusal
 from inspections.sync import outbox_file
 from inspections.sync.services.outbox import import_outbox
 from inspections.web.guards.bodies import accepts_upload
-from inspections.web.views.base import CAMPAIGN, CampaignRequest, campaign_page
+from inspections.web.views.base import CampaignRequest, campaign_page
 
 
 @accepts_upload(outbox_file.MAX_FILE_BYTES)
@@ -36,6 +35,3 @@ def _imported(request: CampaignRequest) -> dict[str, Any]:
         (_("Changed placards"), report.postings),
     ]
     return {"report": report, "rows": rows}
-
-
-urlpatterns = [path(f"{CAMPAIGN}imports/outbox/", outbox_import, name="outbox-import")]

@@ -8,8 +8,6 @@ from inspections.core.access import Action, membership_for
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.api.parsing import body_of
 
-CAMPAIGN = "campaigns/<slug:slug>/"
-
 
 class View(GenericAPIView[Any]):
     metadata_class = None

@@ -18,8 +18,6 @@ from inspections.lib.errors import Refusal
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.views.failures import refused
 
-CAMPAIGN = "c/<slug:slug>/"
-
 Page = Callable[..., HttpResponseBase]
 
 

@@ -1,0 +1,30 @@
+from django.urls import path
+
+from inspections.buildings.api.assess import Assess
+from inspections.buildings.api.buildings import BuildingDetail, Buildings
+from inspections.buildings.api.details import Details, PlacardFacts, Results, Stages
+from inspections.buildings.api.inspections import InspectionDetail, Inspections
+from inspections.buildings.views import building, changes, listing
+from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
+
+urlpatterns = [
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/", building.building_page, name="building"),
+    path(f"{CAMPAIGN}inspections/<uuid:uuid>/", building.inspection_page, name="inspection"),
+    path(f"{CAMPAIGN}inspections/<uuid:uuid>/report/", building.report, name="report"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/details/", changes.details, name="building-details"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/posting/", changes.posting, name="building-posting"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/stage/", changes.stage, name="building-stage"),
+    path(f"{CAMPAIGN}buildings/", listing.buildings, name="buildings"),
+]
+
+api_urlpatterns = [
+    path("assess/", Assess.as_view(), name="assess"),
+    path(f"{API_CAMPAIGN}buildings/", Buildings.as_view(), name="buildings"),
+    path(f"{API_CAMPAIGN}buildings/<uuid:id>/", BuildingDetail.as_view(), name="building"),
+    path(f"{API_CAMPAIGN}buildings/<uuid:id>/details/", Details.as_view(), name="building-details"),
+    path(f"{API_CAMPAIGN}buildings/<uuid:id>/stages/", Stages.as_view(), name="stages"),
+    path(f"{API_CAMPAIGN}buildings/<uuid:id>/placard/", PlacardFacts.as_view(), name="placard"),
+    path(f"{API_CAMPAIGN}inspections/<uuid:id>/results/", Results.as_view(), name="results"),
+    path(f"{API_CAMPAIGN}inspections/", Inspections.as_view(), name="inspections"),
+    path(f"{API_CAMPAIGN}inspections/<uuid:id>/", InspectionDetail.as_view(), name="inspection"),
+]

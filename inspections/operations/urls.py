@@ -1,0 +1,16 @@
+from django.urls import path
+
+from inspections.operations.api import FailedJobs, Retries, StatusView
+from inspections.operations.views import health, status
+from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
+
+urlpatterns = [
+    path("healthz", health.health, name="health"),
+    path(f"{CAMPAIGN}status/", status.status, name="status"),
+]
+
+api_urlpatterns = [
+    path(f"{API_CAMPAIGN}status/", StatusView.as_view(), name="status"),
+    path(f"{API_CAMPAIGN}status/failed-jobs/", FailedJobs.as_view(), name="failed-jobs"),
+    path(f"{API_CAMPAIGN}status/retries/", Retries.as_view(), name="job-retries"),
+]
