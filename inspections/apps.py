@@ -11,6 +11,9 @@ class InspectionsConfig(AppConfig):
     name = "inspections"
 
     def ready(self) -> None:
+        from inspections.jobs.kinds import register
+
+        register(_background_work)
         pre_migrate.connect(_remove_triggers, sender=self)
         post_migrate.connect(_install_triggers, sender=self)
         post_migrate.connect(_begin_upgrades, sender=self)
@@ -34,3 +37,10 @@ def _begin_upgrades(plan: list[Any] | None = None, **details: Any) -> None:
 
     if plan and is_migrated():
         upgrade_for(UPGRADE_WAIT_S)
+
+
+def _background_work() -> tuple[dict[str, Any], dict[Any, float]]:
+    """The list of jobs, loaded on first use: it brings numpy, which most commands never need."""
+    from inspections.job_kinds import CHORES, KINDS
+
+    return KINDS, CHORES

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from inspections.core.services import results
 from inspections.core.services.late_arrivals import queue_late_arrivals
 from inspections.core.services.sensitivity import find_sensitivity
-from inspections.jobs.kinds import BULK, TAGS, job_kind
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
@@ -21,7 +20,7 @@ def _collector_paused() -> Iterator[None]:
         gc.enable()
 
 
-def _scoring_failed(job: Job) -> None:
+def scoring_failed(job: Job) -> None:
     if job.inspection:
         results.note_failure(job.inspection)
 
@@ -31,7 +30,6 @@ def _inspections(jobs: list[Job]) -> list[Inspection]:
     return list(inspections.order_by("pk"))
 
 
-@job_kind("score", queue=TAGS, batch_size=200, on_failure=_scoring_failed)
 @_collector_paused()
 def score(jobs: list[Job]) -> None:
     inspections = _inspections(jobs)
@@ -39,7 +37,6 @@ def score(jobs: list[Job]) -> None:
     queue_late_arrivals(inspections)
 
 
-@job_kind("rescore", queue=BULK, priority=5, batch_size=200, on_failure=_scoring_failed)
 @_collector_paused()
 def rescore(jobs: list[Job]) -> None:
     inspections = _inspections(jobs)
@@ -47,7 +44,6 @@ def rescore(jobs: list[Job]) -> None:
     queue_late_arrivals(inspections)
 
 
-@job_kind("sensitivity", queue=BULK, priority=10, batch_size=50)
 @_collector_paused()
 def sensitivity(jobs: list[Job]) -> None:
     scored = Result.objects.filter(pk__in=[job.payload["result"] for job in jobs])

@@ -1,9 +1,7 @@
-"""The registry of background work. Each module of tasks adds its own."""
+"""What a kind of job is. `inspections/job_kinds.py` lists them, and start-up registers the list."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
 
 from inspections.models.jobs import Job
 
@@ -17,68 +15,31 @@ Chore = Callable[[], None]
 
 @dataclass(frozen=True)
 class Kind:
-    run: Handler
-    queue: str
-    priority: int
-    batch_size: int
-    on_failure: Callable[[Job], None] | None
+    """A handler of up to `batch_size` jobs. It may be run twice on the same job.
 
-
-_kinds: dict[str, Kind] = {}
-_chores: dict[Chore, float] = {}
-
-
-def job_kind(
-    name: str,
-    *,
-    queue: str,
-    priority: int = 0,
-    batch_size: int = 1,
-    on_failure: Callable[[Job], None] | None = None,
-) -> Callable[[Handler], Handler]:
-    """Register a handler of up to `batch_size` jobs. It may be run twice on the same job.
-
-    `on_failure` is called once the job has been given up. Names are stored, so they never change.
+    `on_failure` is called once the job has been given up.
     """
 
-    def register(run: Handler) -> Handler:
-        _kinds[name] = Kind(run, queue, priority, batch_size, on_failure)
-        return run
+    run: Handler
+    queue: str
+    priority: int = 0
+    batch_size: int = 1
+    on_failure: Callable[[Job], None] | None = None
 
-    return register
+
+Listing = Callable[[], tuple[dict[str, Kind], dict[Chore, float]]]
+
+_listing: Listing
 
 
-def chore(*, every_s: float) -> Callable[[Chore], Chore]:
-    """Register housekeeping for the sweeper. Several sweepers may run it at once."""
-
-    def register(run: Chore) -> Chore:
-        _chores[run] = every_s
-        return run
-
-    return register
+def register(listing: Listing) -> None:
+    global _listing
+    _listing = listing
 
 
 def kinds() -> dict[str, Kind]:
-    _load()
-    return _kinds
+    return _listing()[0]
 
 
 def chores() -> dict[Chore, float]:
-    _load()
-    return _chores
-
-
-@cache
-def _load() -> None:
-    for name in [
-        "inspections.people.tasks",
-        "inspections.aftershocks.tasks",
-        "inspections.dispatch.tasks",
-        "inspections.jobs.tasks",
-        "inspections.imports.tasks",
-        "inspections.photos.tasks",
-        "inspections.campaigns.tasks",
-        "inspections.counts.tasks",
-        "inspections.core.tasks",
-    ]:
-        import_module(name)
+    return _listing()[1]

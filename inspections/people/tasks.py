@@ -2,12 +2,10 @@ from axes.models import AccessAttempt
 from django.conf import settings
 from django.utils import timezone
 
-from inspections.jobs.kinds import chore
 from inspections.models.devices import Device
 from inspections.models.links import PasswordReset
 
 
-@chore(every_s=3600)
 def clear_what_has_expired() -> None:
     now = timezone.now()
     Device.objects.filter(expire_date__lt=now).delete()

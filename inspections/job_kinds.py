@@ -1,0 +1,61 @@
+"""All background work: the kinds of job, and the sweeper's housekeeping."""
+
+from inspections.aftershocks import tasks as aftershocks
+from inspections.campaigns import tasks as campaigns
+from inspections.campaigns.services import policy_preview
+from inspections.core import tasks as core
+from inspections.counts import tasks as counts
+from inspections.dispatch import tasks as dispatch
+from inspections.imports import tasks as imports
+from inspections.jobs import heartbeat
+from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Chore, Kind
+from inspections.people import tasks as people
+from inspections.photos import files
+
+# Job rows hold these names, so they never change. In each queue, the lowest priority goes first.
+KINDS = {
+    "score": Kind(core.score, TAGS, batch_size=200, on_failure=core.scoring_failed),
+    "check": Kind(
+        aftershocks.check, AFTERSHOCK, batch_size=10, on_failure=aftershocks.check_failed
+    ),
+    "campaign_check": Kind(
+        aftershocks.check,
+        AFTERSHOCK,
+        priority=5,
+        batch_size=20,
+        on_failure=aftershocks.check_failed,
+    ),
+    "reopen_checks": Kind(aftershocks.reopen_checks, AFTERSHOCK, priority=8),
+    "scenario_step": Kind(
+        aftershocks.scenario_step, AFTERSHOCK, priority=10, on_failure=aftershocks.scenario_failed
+    ),
+    "scenario_chunk": Kind(
+        aftershocks.scenario_chunk, AFTERSHOCK, priority=10, on_failure=aftershocks.scenario_failed
+    ),
+    "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
+    "assign": Kind(dispatch.assign, BULK, priority=-1),
+    "mark_due": Kind(aftershocks.mark_due, BULK),
+    "mark_late": Kind(aftershocks.mark_late, BULK, batch_size=200),
+    "import": Kind(imports.run_import, BULK, priority=2, on_failure=imports.failed),
+    # Before a preview, which would otherwise count the upgrade's moves as its own.
+    "upgrade_policy": Kind(campaigns.upgrade_policy, BULK, priority=4),
+    "preview_policy": Kind(
+        campaigns.preview_policy, BULK, priority=5, on_failure=campaigns.preview_failed
+    ),
+    "rescore": Kind(core.rescore, BULK, priority=5, batch_size=200, on_failure=core.scoring_failed),
+    # After "rescore", so that a piece is queued only when the one before it has been taken.
+    "apply_policy": Kind(campaigns.apply_policy, BULK, priority=6),
+    "sensitivity": Kind(core.sensitivity, BULK, priority=10, batch_size=50),
+}
+
+# Seconds between runs. Several sweepers may run one at once.
+CHORES: dict[Chore, float] = {
+    people.clear_what_has_expired: 3600,
+    aftershocks.discard_abandoned_uploads: 3600,
+    heartbeat.forget_the_silent: 3600,
+    imports.discard_old_drafts: 3600,
+    files.discard_abandoned: 3600,
+    policy_preview.clear_discarded_previews: 60,
+    counts.fold_counts: 2,
+    counts.vacuum_counts: 10,
+}

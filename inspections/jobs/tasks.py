@@ -1,4 +1,0 @@
-from inspections.jobs import heartbeat
-from inspections.jobs.kinds import chore
-
-chore(every_s=3600)(heartbeat.forget_the_silent)
