@@ -1,8 +1,7 @@
 """The fast solver: `WIDTH` copies of one oscillator, each under its own factor on the record.
 
 It follows the rules of `hysteresis.py`, arranged for speed. All that depends on the peaks is
-worked out again only in the few steps that pass one. Numba's cache watches this file alone: touch
-it after changing `lanes.py` or a constant of `oscillator.py`.
+worked out again only in the few steps that pass one.
 """
 
 from typing import Any, NamedTuple

@@ -17,6 +17,21 @@ import response_sim as sim
 def analyse(_=None):
     return sim.capacity(sim.builtin_record("wave_s"), sim.Oscillator(0.5, 0.3, 3)).margin
 """
+# A small stand-in for the kernel, which takes seconds to compile.
+PROBE = """
+from response_sim.compilation import compiled
+from response_sim.part import FACTOR, combine
+@compiled
+def probe():
+    return combine(10, FACTOR)
+"""
+PART = """
+from response_sim.compilation import inlined
+FACTOR = {factor}
+@inlined
+def combine(left, right):
+    return left {sign} right
+"""
 
 
 def run(code, folder=ROOT, environment=None):
@@ -25,6 +40,12 @@ def run(code, folder=ROOT, environment=None):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
+
+
+def copy_package(folder):
+    package = folder / "response_sim"
+    shutil.copytree(ROOT / package.name, package, ignore=shutil.ignore_patterns("__pycache__"))
+    return package
 
 
 def test_all_but_a_nonlinear_analysis_goes_without_numba():
@@ -54,8 +75,7 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 
 
 def test_the_kernel_is_cached_with_no_writable_package_or_home(tmp_path):
-    package = tmp_path / "response_sim"
-    shutil.copytree(ROOT / package.name, package, ignore=shutil.ignore_patterns("__pycache__"))
+    package = copy_package(tmp_path)
     # A file in the way stops even root, as permissions would not.
     blocked = package / "__pycache__"
     blocked.touch()
@@ -64,6 +84,32 @@ def test_the_kernel_is_cached_with_no_writable_package_or_home(tmp_path):
     code = ANALYSE + "analyse(); print(len(sim.kernel.advance.stats.cache_hits))"
     assert [run(code, tmp_path, environment) for _ in range(2)] == ["0", "1"]
     assert list(tmp_path.glob("quaketag-numba-*/*/*.nbi"))
+
+
+def test_the_cache_does_not_outlive_its_source_its_compiler_or_its_processor(tmp_path):
+    package, cache = copy_package(tmp_path), tmp_path / "cache"
+    (package / "probe.py").write_text(PROBE)
+
+    def write_part(factor, sign):
+        (package / "part.py").write_text(PART.format(factor=factor, sign=sign))
+
+    def answer_and_hits(first="", **variables):
+        code = "from response_sim.probe import probe; print(probe(), len(probe.stats.cache_hits))"
+        variables |= {"NUMBA_CACHE_DIR": str(cache), "PYTHONDONTWRITEBYTECODE": "1"}
+        return run(f"{first}\n{code}", tmp_path, os.environ | variables)
+
+    write_part(2, "+")
+    assert [answer_and_hits(), answer_and_hits()] == ["12 0", "12 1"]
+    write_part(3, "+")
+    assert answer_and_hits() == "13 0"
+    write_part(3, "-")
+    assert answer_and_hits() == "7 0"
+    assert answer_and_hits("from response_sim import part; part.FACTOR = 4") == "6 0"
+    assert answer_and_hits("import numba; numba.__version__ += '.1'") == "7 0"
+    assert answer_and_hits("import llvmlite; llvmlite.__version__ += '.1'") == "7 0"
+    assert answer_and_hits(NUMBA_CPU_NAME="generic") == "7 0"
+    # Each has its own index, so none can point at another's code.
+    assert len(list(cache.glob("*/*.nbi"))) == 7
 
 
 def test_a_cache_folder_that_others_can_write_is_not_trusted(tmp_path, monkeypatch):
