@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import ESSENTIAL_USES, Building
@@ -59,7 +59,7 @@ def assign(
             enqueue("assign", [Job(campaign=campaign)])
         else:
             _apply(batches[0])
-        audit.record(
+        record_event(
             "buildings.assigned" if team or assignee else "buildings.unassigned",
             campaign=campaign,
             actor=actor,

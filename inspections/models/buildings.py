@@ -85,7 +85,7 @@ class BuildingQuerySet(models.QuerySet["Building"]):
         return self.filter(merged_into=None)
 
     def change(self, **fields: Any) -> int:
-        """`update`, such that reviewers and syncing clients notice."""
+        """Update with a new revision but no audit row, where one event covers many buildings."""
         return self.update(
             **fields,
             revision=models.F("revision") + 1,
@@ -152,8 +152,6 @@ class Building(models.Model):
 
     objects = BuildingQuerySet.as_manager()
 
-    CHANGE_FIELDS = ("revision", "updated_at", "feed_position")
-
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["campaign", "uuid"], name="building_id_once"),
@@ -188,9 +186,3 @@ class Building(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("building", args=[self.campaign.slug, self.uuid])
-
-    def mark_changed(self) -> None:
-        """As `change`, for a locked row that is then saved with `CHANGE_FIELDS`."""
-        self.revision += 1
-        self.updated_at = timezone.now()
-        self.feed_position = None

@@ -2,7 +2,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.jobs.queue import retry
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
@@ -17,7 +17,7 @@ def retry_failed(*, campaign: Campaign, actor: User, job_id: int | None = None) 
     _reopen_what_they_stopped(jobs.filter(status=Job.Status.FAILED))
     count = retry(jobs)
     if count:
-        audit.record("jobs.retried", campaign=campaign, actor=actor, after={"count": count})
+        record_event("jobs.retried", campaign=campaign, actor=actor, after={"count": count})
     return count
 
 

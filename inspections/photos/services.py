@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.core.sync_documents import MAX_PHOTOS, PhotoNote
 from inspections.lib.errors import IdReused, Invalid, Unavailable
 from inspections.models.inspections import Inspection
@@ -74,7 +74,7 @@ def _keep(photo: Photo, picture: pictures.Picture, sha256: str, actor: User) -> 
                 height_px=picture.height_px,
             )
             if won:
-                audit.record(
+                record_event(
                     "photo.received",
                     campaign=photo.campaign,
                     actor=actor,

@@ -6,8 +6,8 @@ from django.contrib.auth.models import User
 from django.db import OperationalError, transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
 from inspections.core.services.buildings import describe, lock_buildings
+from inspections.core.services.events import record_event
 from inspections.core.services.intake import POSTGRESQL_DEADLOCK
 from inspections.core.services.standing import refresh_standing
 from inspections.lib.errors import Invalid, Stale
@@ -62,7 +62,7 @@ def _merge(survivor: Building, duplicate: Building, reviewer: User, reason: str)
         setattr(survivor, name, value)
     describe(campaign, [survivor])
     survivor.save(update_fields=[*inherited, "search_text", "district"])
-    audit.record(
+    record_event(
         "building.merged",
         campaign=campaign,
         actor=reviewer,

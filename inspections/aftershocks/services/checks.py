@@ -13,8 +13,8 @@ from inspections.core.check_plan import as_request, asking
 from inspections.core.documents import validated
 from inspections.core.selectors.checks import checks_of, failed_checks
 from inspections.core.selectors.history import histories
-from inspections.core.services import audit
 from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.events import record_event
 from inspections.core.services.results import queue_checks, score, survey_under
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale
@@ -77,7 +77,7 @@ def retry_check(*, inspection: Inspection, actor: User) -> AftershockCheck:
 @transaction.atomic
 def retry_failed_checks(*, campaign: Campaign, actor: User) -> None:
     enqueue("reopen_checks", [Job(campaign=campaign, payload={"after": 0, "record": None})])
-    audit.record("aftershock.retried", campaign=campaign, actor=actor)
+    record_event("aftershock.retried", campaign=campaign, actor=actor)
 
 
 @transaction.atomic
@@ -89,7 +89,7 @@ def set_campaign_check(*, campaign: Campaign, actor: User | None, request: objec
         enqueue("check_campaign", [Job(campaign=campaign, payload={"after": 0})])
     before, campaign.default_aftershock = campaign.default_aftershock, asked
     campaign.save(update_fields=["default_aftershock"])
-    audit.record(
+    record_event(
         "aftershock.campaign_check_set", campaign=campaign, actor=actor, before=before, after=asked
     )
 
@@ -149,7 +149,7 @@ def _still_current(inspections: Sequence[Inspection]) -> list[Inspection]:
 
 def _audit(action: str, check: AftershockCheck, actor: User) -> None:
     inspection = check.inspection
-    audit.record(
+    record_event(
         action,
         campaign=inspection.campaign,
         actor=actor,

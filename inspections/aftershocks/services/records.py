@@ -13,7 +13,7 @@ from inspections.aftershocks import arrays
 from inspections.aftershocks.descriptions import describe_record, plot_record
 from inspections.aftershocks.messages import sentence
 from inspections.aftershocks.selectors.records import is_in_use
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.campaigns import Campaign
@@ -92,7 +92,7 @@ def add_record(
     try:
         with transaction.atomic():
             row.save()
-            audit.record("record.added", campaign=campaign, actor=actor, after=_audited(row))
+            record_event("record.added", campaign=campaign, actor=actor, after=_audited(row))
             enqueue("reopen_checks", [Job(campaign=campaign, payload={"after": 0, "record": name})])
     except IntegrityError:
         default_storage.delete(row.samples_path)
@@ -106,7 +106,7 @@ def remove_record(*, record: MotionRecord, actor: User) -> None:
         raise in_use
     try:
         with transaction.atomic():
-            audit.record(
+            record_event(
                 "record.removed", campaign=record.campaign, actor=actor, before=_audited(record)
             )
             record.delete()

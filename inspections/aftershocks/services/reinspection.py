@@ -14,8 +14,8 @@ from inspections.aftershocks.selectors.scenarios import ranking
 from inspections.aftershocks.services.scenarios import audited, job_for, locked
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.history import histories
-from inspections.core.services import audit
 from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.events import record_event, record_events
 from inspections.core.services.late_arrivals import happenings
 from inspections.dispatch.services import Assigned, assign
 from inspections.jobs.queue import enqueue
@@ -86,7 +86,7 @@ def mark_due(
     scenario.happened_at = happened_at
     scenario.save(update_fields=["happened_at"])
     asked = {"since": happened_at.isoformat(), "from_pga_g": from_pga_g}
-    audit.record(
+    record_event(
         "scenario.happened",
         campaign=scenario.campaign,
         actor=actor,
@@ -141,8 +141,9 @@ def _mark(
         and (building.reinspection_due_since is None or building.reinspection_due_since < since)
         and not history_of[building.pk].tagged_since(since)
     ]
-    Building.objects.filter(pk__in=[b.pk for b in due]).change(reinspection_due_since=since)
-    AuditEntry.objects.bulk_create(
+    for building in due:
+        building.reinspection_due_since = since
+    entries = [
         AuditEntry(
             campaign_id=scenario.campaign_id,
             building=building,
@@ -151,5 +152,6 @@ def _mark(
             after={"since": since.isoformat(), **audited(scenario)},
         )
         for building in due
-    )
+    ]
+    record_events(entries, changed=due, fields=["reinspection_due_since"])
     return len(due)

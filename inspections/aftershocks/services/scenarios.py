@@ -14,7 +14,7 @@ from inspections.aftershocks.selectors.records import motion_named, require_reco
 from inspections.aftershocks.services.records import printable
 from inspections.core.documents import validated
 from inspections.core.selectors.buildings import buildings_of
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.campaigns import Campaign
@@ -68,7 +68,7 @@ def start_scenario(
     with transaction.atomic():
         scenario.save()
         enqueue("scenario_step", [job_for(scenario)])
-        audit.record("scenario.started", campaign=campaign, actor=actor, after=audited(scenario))
+        record_event("scenario.started", campaign=campaign, actor=actor, after=audited(scenario))
     return scenario
 
 
@@ -77,7 +77,7 @@ def cancel_scenario(*, scenario: Scenario, actor: User | None) -> Scenario:
     scenario = locked(scenario.pk)
     if scenario.is_running:
         end(scenario, Scenario.Status.CANCELLED)
-        audit.record(
+        record_event(
             "scenario.cancelled", campaign=scenario.campaign, actor=actor, after=audited(scenario)
         )
     elif scenario.status != Scenario.Status.CANCELLED:

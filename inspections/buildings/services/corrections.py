@@ -5,8 +5,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from inspections.core.documents import BuildingDocument, validated
-from inspections.core.services import audit
 from inspections.core.services.buildings import describe, lock_buildings
+from inspections.core.services.events import record_event
 from inspections.models.buildings import Building
 
 CORRECTABLE = ("name", "address", "latitude", "longitude", "use", "dwellings", "occupants")
@@ -30,14 +30,12 @@ def correct_details(*, building: Building, user: User, details: Mapping[str, Any
     if moved and locked.district and locked.district.geometry:
         locked.district_id = None
     describe(building.campaign, [locked])
-    Building.objects.filter(pk=locked.pk).change(
-        **changed, search_text=locked.search_text, district_id=locked.district_id
-    )
-    audit.record(
+    record_event(
         "building.corrected",
         campaign=building.campaign,
         actor=user,
         building=locked,
         before={name: present[name] for name in changed},
         after=changed,
+        changes=changed | {"search_text": locked.search_text, "district_id": locked.district_id},
     )

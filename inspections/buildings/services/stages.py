@@ -2,8 +2,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
 from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.events import record_event
 from inspections.lib.errors import Invalid
 from inspections.models.base import Tag
 from inspections.models.buildings import Building, Stage
@@ -19,12 +19,12 @@ def set_stage(*, building: Building, user: User, stage: str, note: str = "") -> 
         raise Invalid.field("stage", _("Only a yellow or red building is repaired or demolished."))
     if stage == locked.stage and not note.strip():
         return
-    Building.objects.filter(pk=locked.pk).change(stage=stage)
-    audit.record(
+    record_event(
         "building.staged",
         campaign=building.campaign,
         actor=user,
         building=locked,
         before={"stage": locked.stage or None},
         after={"stage": stage or None, "note": note.strip()},
+        changes={"stage": stage},
     )

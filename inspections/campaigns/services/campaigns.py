@@ -10,7 +10,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.documents import validated
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.core.services.validation import check_fields
 from inspections.lib.errors import Forbidden, Invalid
 from inspections.models.campaigns import Campaign, PolicyVersion, Role
@@ -70,7 +70,7 @@ def create_campaign(
                 options=tables.model_dump(mode="json"),
                 created_by=actor,
             )
-            audit.record("campaign.created", campaign=campaign, actor=actor, after={"slug": slug})
+            record_event("campaign.created", campaign=campaign, actor=actor, after={"slug": slug})
     except IntegrityError:
         raise Invalid.field("slug", _("A campaign of that short name already exists.")) from None
     return campaign
@@ -88,7 +88,7 @@ def update_campaign(*, campaign: Campaign, actor: User | None, **details: str) -
     if after:
         campaign.save(update_fields=list(after))
         before = {name: old[name] for name in after}
-        audit.record("campaign.changed", campaign=campaign, actor=actor, before=before, after=after)
+        record_event("campaign.changed", campaign=campaign, actor=actor, before=before, after=after)
     return campaign
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from inspections.campaigns.selectors import differences, running_upgrade, values_of, walk_kind
 from inspections.core.documents import validated
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale
 from inspections.lib.text import fold
@@ -78,7 +78,7 @@ def confirm_policy(*, change: PolicyChange, actor: User | None) -> PolicyVersion
         {"policy": str(each)} | {key: values_of(each)[key] for key in changed}
         for each in (current, policy)
     )
-    audit.record("policy.changed", campaign=campaign, actor=actor, before=before, after=after)
+    record_event("policy.changed", campaign=campaign, actor=actor, before=before, after=after)
     return policy
 
 

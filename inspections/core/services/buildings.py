@@ -4,7 +4,7 @@ from uuid import UUID
 from django.db.models import Q
 
 from inspections.core.documents import InspectionDocument
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.lib.bulk import by_uuid, insert_objects
 from inspections.lib.text import fold
 from inspections.models.buildings import Building
@@ -77,7 +77,13 @@ def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None
         setattr(building, name, value)
     describe(campaign, [building])
     derived = {"search_text": building.search_text, "district_id": building.district_id}
-    if Building.objects.filter(still_blank, pk=building.pk).change(**filled, **derived):
-        audit.record(
-            "building.completed", campaign=campaign, actor=None, building=building, after=filled
+    unchanged = Building.objects.filter(still_blank, pk=building.pk)
+    if locked := unchanged.select_for_update(no_key=True).first():
+        record_event(
+            "building.completed",
+            campaign=campaign,
+            actor=None,
+            building=locked,
+            after=filled,
+            changes=filled | derived,
         )

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from inspections.core.check_plan import check_owed
 from inspections.core.selectors.checks import checks_of
 from inspections.core.selectors.history import histories
-from inspections.core.services import audit
 from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.events import record_event
 from inspections.core.services.standing import refresh_standing
 from inspections.core.standing import History
 from inspections.jobs.queue import enqueue
@@ -67,7 +67,7 @@ def decide(
     weighed.update(settled_by=decision)
     if accepted_id and _was_passed_over(building.campaign_id, accepted_id):
         enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
-    audit.record(
+    record_event(
         "tag.decided",
         campaign=building.campaign,
         actor=reviewer,
@@ -118,7 +118,7 @@ def record_earlier_posting(
     """As `record_posting`, for one that waited on a device, which may not say since when."""
     [locked] = lock_buildings([building.pk])
     Posting.objects.create(building=locked, tag=tag, posted_by=user, posted_at=posted_at)
-    audit.record(
+    record_event(
         "placard.posted",
         campaign=building.campaign,
         actor=user,

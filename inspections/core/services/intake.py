@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from inspections.core.documents import InspectionDocument, validated
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
+from inspections.core.services.events import record_events
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.storeys import store_storeys
 from inspections.core.standing import RESTRICTING
@@ -162,7 +163,7 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
         )
         for inspection in inspections
     ]
-    insert_objects(entries)
+    record_events(entries)
     enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
     # Such a placard stands from now, however long the scoring takes.
     if posted := {row.building_id for row in inspections if row.posted_tag in RESTRICTING}:

@@ -6,20 +6,16 @@ from dataclasses import fields
 from django.contrib.auth.models import User
 
 from inspections.core.selectors.history import histories
+from inspections.core.services.events import record_events
 from inspections.core.standing import Standing, derive_standing
-from inspections.lib.bulk import insert_objects, update_locked
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 
-_COLUMNS = (
-    *(field.name.removesuffix("_id") for field in fields(Standing)),
-    "reinspection_due_since",
-    *Building.CHANGE_FIELDS,
-)
+_FIELDS = (*(field.name for field in fields(Standing)), "reinspection_due_since")
 
 
 def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None) -> None:
-    """Call, with the buildings from `lock_buildings`, after adding anything to their history."""
+    """Derive and save the locked buildings' standing tags. Call after adding to their history."""
     history_of = histories(buildings)
     changes = []
     for building in buildings:
@@ -31,9 +27,7 @@ def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None
             setattr(building, name, value)
         if (due := building.reinspection_due_since) and history.tagged_since(due):
             building.reinspection_due_since = None
-        building.mark_changed()
-    update_locked(buildings, _COLUMNS)
-    insert_objects(changes)
+    record_events(changes, changed=buildings, fields=_FIELDS)
 
 
 def _tag_change(building: Building, tag: str, actor: User | None) -> AuditEntry:

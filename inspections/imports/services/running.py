@@ -9,7 +9,7 @@ from typing import IO
 
 from django.db import transaction
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.tables import open_table
@@ -81,7 +81,7 @@ def record_outcome(*, source: Import, outcome: Outcome) -> None:
             "notices": [asdict(notice) for notice in outcome.notices],
         }
         source.save(update_fields=["status", "percent", "fault", "report"])
-        audit.record(
+        record_event(
             f"{source.kind}.imported",
             campaign=source.campaign,
             actor=source.created_by,

@@ -9,10 +9,11 @@ from django.contrib.auth.models import User
 from django.db import connection
 
 from inspections.core.services.buildings import describe
+from inspections.core.services.events import record_events
 from inspections.imports.readers.entries import Entry
 from inspections.imports.readers.limits import MAX_DISTRICTS
 from inspections.imports.readers.staging import Keys, Staged
-from inspections.lib.bulk import insert_rows, update_rows
+from inspections.lib.bulk import insert_rows
 from inspections.lib.text import fold
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, District, new_public_code
@@ -23,7 +24,7 @@ _PLAIN = (
     *("external_id", "name", "address", "latitude", "longitude", "use"),
     *("storey_count", "dwellings", "occupants", "search_text"),
 )
-_UPDATED = (*_PLAIN, "footprint", "attributes", "district", *Building.CHANGE_FIELDS)
+_UPDATED = (*_PLAIN, "footprint", "attributes", "district")
 _KEYS = ("building", "campaign", "place_key", "address_key", "name_key", "content_key")
 # A spreadsheet keeps 15 digits, so a smaller difference is not a change.
 _SAME_DEG = 1e-9
@@ -100,10 +101,8 @@ class BuildingWriter:
             if (change := self._audit_entry(building, old))
         ]
         if fresh and not self.dry_run:
-            for building, _ in changes:
-                building.mark_changed()
-            update_rows([building for building, _ in changes], _UPDATED)
-            AuditEntry.objects.bulk_create(change for _, change in changes)
+            changed = [building for building, _ in changes]
+            record_events([change for _, change in changes], changed=changed, fields=_UPDATED)
             # An export is not the register, whose rows must still be known when it comes again.
             keys = {pk: item.keys for pk, item in fresh.items() if not item.entry.uuid}
             known.filter(building__in=keys).delete()

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.lib.errors import NotFound
 from inspections.models.campaigns import Campaign
 from inspections.models.links import PasswordReset
@@ -22,7 +22,7 @@ def rename(*, user: User, full_name: str) -> None:
     user.save(update_fields=["first_name", "last_name"])
     if (after := before | {"name": full_name}) != before:
         for membership in user.memberships.select_related("campaign"):
-            audit.record(
+            record_event(
                 "member.renamed",
                 campaign=membership.campaign,
                 actor=user,
@@ -36,7 +36,7 @@ def change_password(*, user: User, password: str, keep_session: str | None) -> N
     """Signs the user's other devices out."""
     set_password(user=user, password=password)
     user.devices.exclude(session_key=keep_session or "").delete()
-    audit.record("password.changed", campaign=None, actor=user)
+    record_event("password.changed", campaign=None, actor=user)
 
 
 @transaction.atomic
@@ -47,7 +47,7 @@ def end_access(*, user: User, id: UUID, actor: User, campaign: Campaign | None =
     elif not user.devices.filter(uuid=id).delete()[0]:
         raise NotFound(_("That device or token has already been cut off."))
     ended = {"user": user.username, "token" if token else "device": str(id)}
-    audit.record("member.cut_off", campaign=campaign, actor=actor, before=ended)
+    record_event("member.cut_off", campaign=campaign, actor=actor, before=ended)
 
 
 @transaction.atomic
@@ -56,7 +56,7 @@ def end_all_access(*, user: User, actor: User | None, campaign: Campaign | None 
     for token in user.tokens.filter(revoked_at=None):
         revoke_token(token=token, actor=actor)
     PasswordReset.objects.filter(user=user).delete()
-    audit.record(
+    record_event(
         "member.cut_off_everywhere", campaign=campaign, actor=actor, before={"user": user.username}
     )
 
@@ -64,7 +64,7 @@ def end_all_access(*, user: User, actor: User | None, campaign: Campaign | None 
 @transaction.atomic
 def unlock(*, user: User, actor: User | None, campaign: Campaign | None = None) -> None:
     if AccessAttempt.objects.filter(username=user.username).delete()[0]:
-        audit.record(
+        record_event(
             "member.unlocked", campaign=campaign, actor=actor, after={"user": user.username}
         )
 
@@ -76,4 +76,4 @@ def make_administrator(*, user: User, password: str) -> None:
     set_password(user=user, password=password)
     end_all_access(user=user, actor=None)
     unlock(user=user, actor=None)
-    audit.record("administrator.added", campaign=None, actor=None, after={"user": user.username})
+    record_event("administrator.added", campaign=None, actor=None, after={"user": user.username})

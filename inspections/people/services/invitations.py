@@ -9,7 +9,7 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.lib.errors import NotFound
 from inspections.models.campaigns import Campaign, Membership, Team
 from inspections.models.links import Invitation
@@ -44,7 +44,7 @@ def invite(
         created_by=actor,
         expires_at=timezone.now() + timedelta(days=days),
     )
-    audit.record("invitation.made", campaign=campaign, actor=actor, after=_described(invitation))
+    record_event("invitation.made", campaign=campaign, actor=actor, after=_described(invitation))
     return invitation, secret
 
 
@@ -54,7 +54,7 @@ def revoke_invitation(*, invitation: Invitation, actor: User) -> None:
     standing = Invitation.objects.filter(pk=invitation.pk, revoked_at=None)
     if standing.update(revoked_at=timezone.now()):
         before = _described(invitation)
-        audit.record("invitation.revoked", campaign=invitation.campaign, actor=actor, before=before)
+        record_event("invitation.revoked", campaign=invitation.campaign, actor=actor, before=before)
 
 
 def open_invitation(secret: str) -> Invitation | None:
@@ -78,7 +78,7 @@ def join(*, invitation: Invitation, user: User) -> Membership:
     if not Invitation.objects.open().filter(pk=invitation.pk).update(joined=F("joined") + 1):
         raise invitation_closed()
     accepted = {"user": user.username, **_described(invitation)}
-    audit.record("invitation.accepted", campaign=campaign, actor=user, after=accepted)
+    record_event("invitation.accepted", campaign=campaign, actor=user, after=accepted)
     return set_membership(
         campaign=campaign, user=user, role=invitation.role, team=invitation.team, actor=user
     )

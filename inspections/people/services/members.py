@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.core.services.validation import check_fields
 from inspections.dispatch.services import unassign
 from inspections.lib.errors import Invalid, NotFound
@@ -72,7 +72,7 @@ def set_membership(
     membership.also_reviews = also_reviews and role == Role.COORDINATOR
     membership.save()
     if (after := _described(membership)) != before:
-        audit.record("member.set", campaign=campaign, actor=actor, before=before, after=after)
+        record_event("member.set", campaign=campaign, actor=actor, before=before, after=after)
         if before:
             _give_up_duties(campaign, user, actions_of(membership), actor)
     return membership
@@ -98,7 +98,7 @@ def remove_member(*, membership: Membership, actor: User) -> None:
     """Their account, inspections and decisions stay."""
     _check_change(membership, stays_coordinator=False)
     campaign, user = membership.campaign, membership.user
-    audit.record("member.removed", campaign=campaign, actor=actor, before=_described(membership))
+    record_event("member.removed", campaign=campaign, actor=actor, before=_described(membership))
     membership.delete()
     _give_up_duties(campaign, user, frozenset(), actor)
 

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.campaigns import Membership, Role
 from inspections.models.links import PasswordReset
@@ -50,7 +50,7 @@ def start_reset(*, membership: Membership, actor: User) -> tuple[PasswordReset, 
             "expires_at": timezone.now() + LIFETIME,
         },
     )
-    audit.record(
+    record_event(
         "password.reset_offered", campaign=campaign, actor=actor, after={"user": user.username}
     )
     return reset, secret
@@ -81,4 +81,4 @@ def finish_reset(*, reset: PasswordReset, password: str) -> None:
     set_password(user=user, password=password)
     accounts.end_all_access(user=user, actor=user)
     accounts.unlock(user=user, actor=user)
-    audit.record("password.reset", campaign=campaign, actor=user, after={"user": user.username})
+    record_event("password.reset", campaign=campaign, actor=user, after={"user": user.username})

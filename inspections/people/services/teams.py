@@ -2,7 +2,7 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.core.services.validation import check_fields
 from inspections.dispatch.services import BATCH_SIZE
 from inspections.lib.errors import Invalid
@@ -14,7 +14,7 @@ from inspections.models.campaigns import Campaign, Team
 def create_team(*, campaign: Campaign, name: str, actor: User | None) -> Team:
     team = Team(campaign=campaign)
     _name(team, name)
-    audit.record("team.created", campaign=campaign, actor=actor, after={"name": team.name})
+    record_event("team.created", campaign=campaign, actor=actor, after={"name": team.name})
     return team
 
 
@@ -23,7 +23,7 @@ def rename_team(*, team: Team, name: str, actor: User | None) -> Team:
     before = {"name": team.name}
     _name(team, name)
     if (after := {"name": team.name}) != before:
-        audit.record(
+        record_event(
             "team.renamed", campaign=team.campaign, actor=actor, before=before, after=after
         )
     return team
@@ -37,7 +37,7 @@ def remove_team(*, team: Team, actor: User | None) -> None:
     if len(ids) > BATCH_SIZE or team.campaign.assignment_batches.filter(team=team).exists():
         raise Invalid(_("This team still has many buildings. Take them back in Dispatch first."))
     Building.objects.filter(pk__in=ids).change(team=None)
-    audit.record("team.removed", campaign=team.campaign, actor=actor, before={"name": team.name})
+    record_event("team.removed", campaign=team.campaign, actor=actor, before={"name": team.name})
     team.delete()
 
 

@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.models.tokens import Token
 
 # Noting every use would turn each read into a write.
@@ -18,14 +18,14 @@ def issue_token(*, user: User, name: str = "") -> tuple[Token, str]:
     """The row, and the secret, which cannot be shown again."""
     secret = f"qt_{secrets.token_urlsafe(32)}"
     token = Token.objects.create(user=user, name=name, sha256=hashed(secret))
-    audit.record("token.issued", campaign=None, actor=user, after={"id": str(token.uuid)})
+    record_event("token.issued", campaign=None, actor=user, after={"id": str(token.uuid)})
     return token, secret
 
 
 @transaction.atomic
 def revoke_token(*, token: Token, actor: User | None) -> None:
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        audit.record("token.revoked", campaign=None, actor=actor, before={"id": str(token.uuid)})
+        record_event("token.revoked", campaign=None, actor=actor, before={"id": str(token.uuid)})
 
 
 def use_token(secret: str) -> Token | None:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
 from inspections.core.documents import validated
-from inspections.core.services import audit
+from inspections.core.services.events import record_event
 from inspections.core.services.intake import in_utc, receive
 from inspections.core.sync_documents import InspectionItem, PhotoNote, PostingItem
 from inspections.lib.errors import Forbidden, Invalid, NotFound, Refusal, Unavailable
@@ -47,7 +47,7 @@ def import_outbox(*, campaign: Campaign, file: IO[bytes], actor: User) -> Outbox
     inspector = _inspector(campaign, outbox.listing.user)
     # First, so that whatever an interrupted import stored can still be traced to its importer.
     after = {"user": inspector.username, "items": len(outbox.listing.items)}
-    audit.record("outbox.imported", campaign=campaign, actor=actor, after=after)
+    record_event("outbox.imported", campaign=campaign, actor=actor, after=after)
     return _Import(campaign, inspector, outbox).run()
 
 

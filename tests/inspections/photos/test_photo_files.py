@@ -6,7 +6,6 @@ from uuid import uuid4
 import pytest
 from django.db import OperationalError
 
-from inspections.core.services import audit
 from inspections.core.sync_documents import PhotoNote
 from inspections.jobs.kinds import chores
 from inspections.lib.errors import Unavailable
@@ -43,7 +42,7 @@ def test_a_photo_whose_row_cannot_be_written_leaves_no_file(store, monkeypatch):
     def away(*arguments, **details):
         raise OperationalError
 
-    monkeypatch.setattr(audit, "record", away)
+    monkeypatch.setattr("inspections.photos.services.record_event", away)
     with pytest.raises(OperationalError):
         store()
     assert stored_files() == []
