@@ -13,6 +13,7 @@ from inspections.models.results import Result
 from inspections.models.scenarios import Scenario, ScenarioBuilding, Unranked
 from response_sim import Oscillator, Record, SimulationError, matching_scale
 from scoring import aftershock
+from scoring.structures import applies
 
 Values = NDArray[np.float64]
 WEAKEST_SCALE = 1e-9
@@ -68,7 +69,7 @@ def _add_oscillator(row: ScenarioBuilding, result: Result | None) -> str:
     if result is None:
         return Unranked.UNINSPECTED
     survey = result.inspection.survey
-    if survey.structure != "rc":
+    if not applies("aftershock", survey.structure):
         return Unranked.NOT_RC
     if check := result.data["aftershock"]:
         # What an engineer entered for the building's own check is better than an estimate.

@@ -7,6 +7,7 @@ from typing import Any
 from inspections.models.checks import AftershockCheck
 from scoring import Survey, aftershock
 from scoring.result import AftershockState
+from scoring.structures import applies
 from scoring.survey import Aftershock
 
 Origin, Status = AftershockCheck.Origin, AftershockCheck.Status
@@ -27,7 +28,7 @@ def check_owed(
     if survey.aftershock:
         request = as_request(survey.aftershock)
         return None if checks else AftershockCheck(origin=Origin.SURVEY, request=request)
-    if not campaign_request or survey.structure != "rc":
+    if not campaign_request or not applies("aftershock", survey.structure):
         return None
     if checks and (checks[-1].origin != Origin.CAMPAIGN or checks[-1].request == campaign_request):
         return None

@@ -25,6 +25,7 @@ from inspections.models.buildings import Building, District, Use
 from inspections.models.campaigns import Campaign, Role, Team
 from inspections.models.decisions import Decision
 from inspections.people.services.members import create_user, set_membership
+from scoring.structures import applies
 
 SLUG = "demo"
 COORDINATOR = "demo"
@@ -116,14 +117,14 @@ def _visits(random: Random, lot: layout.Lot, building: Building) -> list[Visit]:
         survey = member_survey(random, lot, severity, detailed=bool(lot.name))
     else:
         survey = rapid_survey(random, lot, severity)
-    is_concrete = survey["structure"] == "rc"
-    if not is_concrete:
+    has_r_index = applies("r_index", survey["structure"])
+    if not has_r_index:
         survey = other_structure_survey(lot, severity, survey["hazards"])
     first = _visit(building, days_ago, survey)
     if days_ago < 2 or severity < 0.5 or random.random() > 0.15:
         return [first]
     survey = member_survey(random, lot, severity / 2, detailed=False)
-    if not is_concrete:
+    if not has_r_index:
         survey = other_structure_survey(lot, severity / 2, survey["hazards"])
     second = _visit(building, days_ago - 2, survey)
     if random.random() < 0.6:

@@ -16,6 +16,7 @@ from inspections.models.results import Result
 from scoring.aftershock.messages import SOURCE_LABELS, missing_input
 from scoring.findings import render
 from scoring.rounding import shown_down
+from scoring.structures import applies
 
 register = template.Library()
 register.filter(margin)
@@ -41,7 +42,8 @@ def aftershock_section(
     """
     request = context["request"]
     checks = list(inspection.checks.select_related("asked_by").defer("plot").order_by("pk"))
-    may_ask = controls and Action.INSPECT in request.may and inspection.survey.structure == "rc"
+    is_covered = applies("aftershock", inspection.survey.structure)
+    may_ask = controls and Action.INSPECT in request.may and is_covered
     if may_ask and form is None:
         initial = checks[-1].request if checks else {}
         form = CheckForm(request.campaign, initial=initial, auto_id="check_%s")

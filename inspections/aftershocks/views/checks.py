@@ -13,6 +13,7 @@ from inspections.core.access import Action
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.lib.errors import Invalid
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
+from scoring.structures import applies
 
 
 @campaign_page(post=Action.INSPECT)
@@ -28,7 +29,8 @@ def check(request: CampaignRequest, id: UUID) -> HttpResponse:
                 show_refusal(form, refusal)
             else:
                 return redirect(f"{back}#aftershock")
-    context = {"inspection": inspection, "form": form, "next": back}
+    is_covered = applies("aftershock", inspection.survey.structure)
+    context = {"inspection": inspection, "form": form, "next": back, "is_covered": is_covered}
     return render(request, "aftershocks/check.html", context, status=400 if form else 200)
 
 
