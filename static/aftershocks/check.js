@@ -8,8 +8,12 @@ const plots = document.getElementById("aftershock-plots");
 const stored = JSON.parse(document.getElementById("aftershock-plot").textContent);
 const { response, loops, aftershock_start_s: startS, ultimate_ductility: ultimate } = stored;
 const limits = [-ultimate, ultimate];
-const sway = { label: plots.dataset.ductility, scale: { range: limits.map((limit) => 1.15 * limit) } };
-const during = (holds) => response.ductility.map((value, index) => (holds(response.time_s[index]) ? value : null));
+const sway = {
+  label: plots.dataset.ductility,
+  scale: { range: limits.map((limit) => 1.15 * limit) },
+};
+const during = (holds) =>
+  response.ductility.map((value, index) => (holds(response.time_s[index]) ? value : null));
 const limitLine = (plot, xs, ys) => trace(plot, xs, ys, colour("--red"), { dashed: true });
 
 chart(plots.querySelector("[data-plot=response]"), {
@@ -28,7 +32,8 @@ chart(plots.querySelector("[data-plot=loops]"), {
   data: [limits, FORCE_RANGE],
   series: [line("transparent")],
   draw(plot) {
-    const part = (stroke, ...span) => trace(plot, loops.ductility.slice(...span), loops.force.slice(...span), stroke);
+    const part = (stroke, ...span) =>
+      trace(plot, loops.ductility.slice(...span), loops.force.slice(...span), stroke);
     part(MAINSHOCK, 0, loops.aftershock_start + 1);
     part(colour("--accent"), loops.aftershock_start);
     for (const limit of limits) limitLine(plot, [limit, limit], FORCE_RANGE);

@@ -34,8 +34,20 @@ function addShaking(url) {
   let shown, latest;
   const redraw = () => {
     const seen = map.getBounds().pad(0.25);
-    const box = [Math.max(seen.getWest(), -720), Math.max(seen.getSouth(), -85), Math.min(seen.getEast(), 720), Math.min(seen.getNorth(), 85)];
-    const layer = L.imageOverlay(`${url}?box=${box}`, [[box[1], box[0]], [box[3], box[2]]], { pane: "shaking", className: "shaking" });
+    const box = [
+      Math.max(seen.getWest(), -720),
+      Math.max(seen.getSouth(), -85),
+      Math.min(seen.getEast(), 720),
+      Math.min(seen.getNorth(), 85),
+    ];
+    const layer = L.imageOverlay(
+      `${url}?box=${box}`,
+      [
+        [box[1], box[0]],
+        [box[3], box[2]],
+      ],
+      { pane: "shaking", className: "shaking" },
+    );
     if (latest !== shown) latest.remove();
     latest = layer.addTo(map).on("load", () => {
       if (layer !== latest) return;

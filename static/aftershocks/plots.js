@@ -9,7 +9,12 @@ const numbers = new Intl.NumberFormat("en", { maximumSignificantDigits: 4, useGr
 
 export const colour = (name) => styles.getPropertyValue(name).trim();
 
-export const line = (stroke, more = {}) => ({ stroke, width: 1.25, points: { show: false }, ...more });
+export const line = (stroke, more = {}) => ({
+  stroke,
+  width: 1.25,
+  points: { show: false },
+  ...more,
+});
 
 function axis(label, more) {
   return {
@@ -50,9 +55,15 @@ export function trace(plot, xs, ys, stroke, { dashed = false } = {}) {
   ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
   ctx.clip();
   ctx.beginPath();
-  xs.forEach((x, index) => ctx.lineTo(plot.valToPos(x, "x", true), plot.valToPos(ys[index], "y", true)));
+  xs.forEach((x, index) =>
+    ctx.lineTo(plot.valToPos(x, "x", true), plot.valToPos(ys[index], "y", true)),
+  );
   ctx.setLineDash(dashed ? [6 * devicePixelRatio, 4 * devicePixelRatio] : []);
-  Object.assign(ctx, { strokeStyle: stroke, lineWidth: 1.25 * devicePixelRatio, lineJoin: "round" });
+  Object.assign(ctx, {
+    strokeStyle: stroke,
+    lineWidth: 1.25 * devicePixelRatio,
+    lineJoin: "round",
+  });
   ctx.stroke();
   ctx.restore();
 }

@@ -5,7 +5,8 @@ const LOGARITHMIC = 3;
 const PERIODS_S = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5];
 
 const { channels } = JSON.parse(document.getElementById("record-plot").textContent);
-const highest = (key) => 1.08 * Math.max(...channels.map((channel) => Math.max(...channel[key].map(Math.abs))));
+const highest = (key) =>
+  1.08 * Math.max(...channels.map((channel) => Math.max(...channel[key].map(Math.abs))));
 const [peakG, spectralG] = [highest("acceleration_g"), highest("spectrum_g")];
 
 for (const plots of document.querySelectorAll("[data-channel]")) {

@@ -2,7 +2,12 @@
 import { TAG_Z, createMap, element, showBounds, tagMarker } from "../web/map.js";
 
 const TAGS = ["red", "yellow", "green", "none"];
-const RING_COLOURS = { red: "var(--red)", yellow: "var(--yellow)", green: "var(--green)", none: "#b4bec8" };
+const RING_COLOURS = {
+  red: "var(--red)",
+  yellow: "var(--yellow)",
+  green: "var(--green)",
+  none: "#b4bec8",
+};
 const RING_PX = 46;
 const LEAST_ARC = 0.04;
 const MOST_IN_POPUP = 8;
@@ -30,8 +35,13 @@ export class BuildingMap {
   /** Shows the view that the address names, else `bounds`, else every building. */
   async start(bounds = null) {
     const view = new URLSearchParams(location.search).get("view")?.split(",").map(Number);
-    if (view?.length === 3 && view.every(Number.isFinite)) this.map.setView(view.slice(0, 2), view[2]);
-    else showBounds(this.map, bounds ?? (await this.#get(this.given.boundsUrl, this.given.query))?.bounds);
+    if (view?.length === 3 && view.every(Number.isFinite))
+      this.map.setView(view.slice(0, 2), view[2]);
+    else
+      showBounds(
+        this.map,
+        bounds ?? (await this.#get(this.given.boundsUrl, this.given.query))?.bounds,
+      );
     this.map.on("moveend", () => {
       setInAddress("view", [this.view]);
       this.load();
@@ -48,11 +58,15 @@ export class BuildingMap {
     const bounds = this.map.getBounds().pad(0.05);
     const query = this.#filters();
     const [west, east] = [bounds.getWest(), bounds.getEast()].map((edge) => clamp(edge, -180, 180));
-    const [south, north] = [bounds.getSouth(), bounds.getNorth()].map((edge) => clamp(edge, -90, 90));
+    const [south, north] = [bounds.getSouth(), bounds.getNorth()].map((edge) =>
+      clamp(edge, -90, 90),
+    );
     query.set("bbox", [west, south, east, north]);
     query.set("zoom", Math.floor(this.map.getZoom()));
     const request = (this.#latest = {});
-    const shown = this.tags.length ? await this.#get(this.given.url, query) : { cells: [], buildings: [] };
+    const shown = this.tags.length
+      ? await this.#get(this.given.url, query)
+      : { cells: [], buildings: [] };
     if (shown && request === this.#latest) this.#draw(shown);
   }
 
@@ -63,7 +77,9 @@ export class BuildingMap {
   }
 
   async #get(url, query) {
-    const body = await fetch(`${url}?${query}`).then((answer) => (answer.ok ? answer.json() : null)).catch(() => null);
+    const body = await fetch(`${url}?${query}`)
+      .then((answer) => (answer.ok ? answer.json() : null))
+      .catch(() => null);
     this.warning.hidden = body !== null;
     return body;
   }
@@ -74,7 +90,9 @@ export class BuildingMap {
     this.#drawn = drawn;
     this.#buildings = shown.buildings;
     this.layer.clearLayers();
-    this.map.getContainer().style.setProperty("--marker", `${clamp(this.map.getZoom() - 3, 10, 16)}px`);
+    this.map
+      .getContainer()
+      .style.setProperty("--marker", `${clamp(this.map.getZoom() - 3, 10, 16)}px`);
     for (const cell of shown.cells) this.#add(this.#ring(cell), () => this.#openCell(cell));
     for (const building of shown.buildings) {
       const tag = building.tag ?? "none";
@@ -89,9 +107,13 @@ export class BuildingMap {
   }
 
   #add(mark, open) {
-    mark.on("click", (event) => (this.opensMarkers ? open() : this.map.fire("click", {
-      latlng: this.map.mouseEventToLatLng(event.originalEvent),
-    })));
+    mark.on("click", (event) =>
+      this.opensMarkers
+        ? open()
+        : this.map.fire("click", {
+            latlng: this.map.mouseEventToLatLng(event.originalEvent),
+          }),
+    );
     this.layer.addLayer(mark);
   }
 
@@ -101,7 +123,9 @@ export class BuildingMap {
     const arcs = TAGS.map((tag) => tags[tag] && Math.max(tags[tag] / count, LEAST_ARC));
     const turn = arcs.reduce((sum, arc) => sum + arc);
     let end = 0;
-    const stops = TAGS.map((tag, index) => `${RING_COLOURS[tag]} 0 ${(end += arcs[index]) / turn}turn`);
+    const stops = TAGS.map(
+      (tag, index) => `${RING_COLOURS[tag]} 0 ${(end += arcs[index]) / turn}turn`,
+    );
     const ring = element("div", "ring");
     ring.style.background = `conic-gradient(${stops})`;
     ring.append(element("span", "ring-count", short.format(count)));
@@ -109,10 +133,18 @@ export class BuildingMap {
     if (worst) ring.append(element("span", `tag tag-${worst}`, short.format(tags[worst])));
     // Near the middle of its cell, so that no ring covers its neighbour's badge.
     const inside = L.latLngBounds([south, west], [north, east]).pad(-0.42);
-    const position = [clamp(latitude, inside.getSouth(), inside.getNorth()), clamp(longitude, inside.getWest(), inside.getEast())];
+    const position = [
+      clamp(latitude, inside.getSouth(), inside.getNorth()),
+      clamp(longitude, inside.getWest(), inside.getEast()),
+    ];
     const icon = L.divIcon({ className: "cell", html: ring, iconSize: [RING_PX, RING_PX] });
     const title = TAGS.map((tag) => `${this.given[tag]}: ${whole.format(tags[tag])}`).join("\n");
-    return L.marker(position, { icon, title, keyboard: false, zIndexOffset: TAG_Z[tags.red ? "red" : "yellow"] });
+    return L.marker(position, {
+      icon,
+      title,
+      keyboard: false,
+      zIndexOffset: TAG_Z[tags.red ? "red" : "yellow"],
+    });
   }
 
   #openCell({ bounds, latitude, longitude }) {
@@ -125,14 +157,19 @@ export class BuildingMap {
 
   /** A finger is wider than a marker. */
   #openNearest(point) {
-    const awayPx = ({ latitude, longitude }) => this.map.latLngToContainerPoint([latitude, longitude]).distanceTo(point);
-    const [nearest] = this.#buildings.filter((building) => awayPx(building) <= REACH_PX).sort((a, b) => awayPx(a) - awayPx(b));
+    const awayPx = ({ latitude, longitude }) =>
+      this.map.latLngToContainerPoint([latitude, longitude]).distanceTo(point);
+    const [nearest] = this.#buildings
+      .filter((building) => awayPx(building) <= REACH_PX)
+      .sort((a, b) => awayPx(a) - awayPx(b));
     if (nearest) this.#openBuildings(nearest);
   }
 
   /** With every building at the same spot, since their markers hide one another. */
   #openBuildings({ latitude, longitude }) {
-    const here = this.#buildings.filter((other) => other.latitude === latitude && other.longitude === longitude);
+    const here = this.#buildings.filter(
+      (other) => other.latitude === latitude && other.longitude === longitude,
+    );
     here.sort((a, b) => TAGS.indexOf(a.tag ?? "none") - TAGS.indexOf(b.tag ?? "none"));
     const content = element("div", "map-buildings");
     for (const { id, label, tag } of here.slice(0, MOST_IN_POPUP)) {
@@ -142,7 +179,15 @@ export class BuildingMap {
     }
     if (here.length > MOST_IN_POPUP) {
       const margin = 1e-6;
-      content.append(element("span"), this.#listLink([longitude - margin, latitude - margin, longitude + margin, latitude + margin]));
+      content.append(
+        element("span"),
+        this.#listLink([
+          longitude - margin,
+          latitude - margin,
+          longitude + margin,
+          latitude + margin,
+        ]),
+      );
     }
     this.map.openPopup(content, [latitude, longitude], { minWidth: 200 });
   }
@@ -150,7 +195,9 @@ export class BuildingMap {
   #listLink(box) {
     const query = this.#filters();
     query.set("area", box);
-    return Object.assign(element("a", "", this.given.list), { href: `${this.given.listUrl}?${query}` });
+    return Object.assign(element("a", "", this.given.list), {
+      href: `${this.given.listUrl}?${query}`,
+    });
   }
 }
 

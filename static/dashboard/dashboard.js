@@ -31,7 +31,8 @@ async function refresh() {
   document.querySelector("[data-live-failed]").hidden = text !== null;
   if (text === null) return;
   const page = new DOMParser().parseFromString(text, "text/html");
-  for (const part of document.querySelectorAll("[data-live]")) renew(part, page.getElementById(part.id));
+  for (const part of document.querySelectorAll("[data-live]"))
+    renew(part, page.getElementById(part.id));
   await buildings.load();
 }
 

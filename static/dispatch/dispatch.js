@@ -19,15 +19,24 @@ let drawing = false;
 function cornersOf(text) {
   const numbers = text?.split(",").map(Number) ?? [];
   const [west, south, east, north] = numbers;
-  if (numbers.length === 4) return [[south, west], [south, east], [north, east], [north, west]].map((corner) => L.latLng(corner));
-  return numbers.flatMap((longitude, index) => (index % 2 ? [] : [L.latLng(numbers[index + 1], longitude)]));
+  if (numbers.length === 4)
+    return [
+      [south, west],
+      [south, east],
+      [north, east],
+      [north, west],
+    ].map((corner) => L.latLng(corner));
+  return numbers.flatMap((longitude, index) =>
+    index % 2 ? [] : [L.latLng(numbers[index + 1], longitude)],
+  );
 }
 
 function show(newCorners, nowDrawing) {
   [corners, drawing] = [newCorners, nowDrawing];
   outline.setLatLngs(corners);
   dots.clearLayers();
-  if (drawing) for (const corner of corners) dots.addLayer(L.circleMarker(corner, { ...look, radius: 5 }));
+  if (drawing)
+    for (const corner of corners) dots.addLayer(L.circleMarker(corner, { ...look, radius: 5 }));
   buildings.opensMarkers = !drawing;
   map.doubleClickZoom[drawing ? "disable" : "enable"]();
   map.getContainer().classList.toggle("drawing", drawing);
@@ -56,5 +65,7 @@ control("finish").addEventListener("click", () => {
   submitWith({ area: degrees.map((value) => value.toFixed(6)), view: buildings.view });
 });
 
-await buildings.start(saved.length ? L.latLngBounds(saved).toBBoxString().split(",").map(Number) : null);
+await buildings.start(
+  saved.length ? L.latLngBounds(saved).toBBoxString().split(",").map(Number) : null,
+);
 show(saved, false);

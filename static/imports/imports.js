@@ -5,8 +5,12 @@ const box = document.getElementById("import-map");
 if (box) {
   const { points, outlines } = JSON.parse(document.getElementById("import-places").textContent);
   const places = L.featureGroup([
-    ...points.map((point) => L.circleMarker(point, { radius: 4, className: "import-place", interactive: false })),
-    ...outlines.map((outline) => L.geoJSON(outline, { style: { className: "import-outline" }, interactive: false })),
+    ...points.map((point) =>
+      L.circleMarker(point, { radius: 4, className: "import-place", interactive: false }),
+    ),
+    ...outlines.map((outline) =>
+      L.geoJSON(outline, { style: { className: "import-outline" }, interactive: false }),
+    ),
   ]);
   const bounds = places.getBounds();
   const map = createMap(box);

@@ -29,11 +29,16 @@ for (const button of document.querySelectorAll("[data-copy]")) {
 const fields = document.querySelector("[data-suggest]")?.elements;
 if (fields) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  if ([...fields.time_zone.options].some(({ value }) => value === zone)) fields.time_zone.value = zone;
+  if ([...fields.time_zone.options].some(({ value }) => value === zone))
+    fields.time_zone.value = zone;
   let suggested = "";
   fields.name.addEventListener("input", () => {
     if (fields.slug.value !== suggested) return;
-    const plain = fields.name.value.toLowerCase().replaceAll("ı", "i").normalize("NFKD").replace(/\p{M}/gu, "");
+    const plain = fields.name.value
+      .toLowerCase()
+      .replaceAll("ı", "i")
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "");
     suggested = (plain.match(/[a-z0-9]+/g) ?? []).join("-").slice(0, 50);
     fields.slug.value = suggested;
   });

@@ -2,7 +2,8 @@
 const STEP = 0.94;
 const SMALLEST_PX = 6;
 
-const overflows = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
+const overflows = (box) =>
+  box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
 
 function fit() {
   let boxes = [...document.querySelectorAll("[data-fit]")];

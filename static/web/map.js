@@ -17,7 +17,10 @@ export function createMap(box) {
   const map = L.map(box, {
     minZoom: 2,
     maxZoom: MAX_ZOOM,
-    maxBounds: [[-90, -200], [90, 200]],
+    maxBounds: [
+      [-90, -200],
+      [90, 200],
+    ],
     zoomSnap: 0.25,
     fadeAnimation: false,
     zoomControl: false,
@@ -48,7 +51,13 @@ export function createMap(box) {
 export function showBounds(map, bounds) {
   if (!bounds) return map.setView([25, 20], 2);
   const [west, south, east, north] = bounds;
-  return map.fitBounds([[south, west], [north, east]], { padding: [28, 28], maxZoom: 18 });
+  return map.fitBounds(
+    [
+      [south, west],
+      [north, east],
+    ],
+    { padding: [28, 28], maxZoom: 18 },
+  );
 }
 
 /** A green circle, yellow triangle, red square or, for no tag, a ring. Stricter ones lie on top. */
@@ -75,8 +84,19 @@ async function addDistricts(map, url) {
       const bounds = outline.getBounds();
       const widthPx = map.project(bounds.getNorthEast()).x - map.project(bounds.getSouthWest()).x;
       if (widthPx < 40 + 8 * name.length || !map.getBounds().intersects(bounds)) return;
-      const icon = L.divIcon({ className: "district-name", html: element("span", "", name), iconSize: [0, 0] });
-      names.addLayer(L.marker([centre[1], centre[0]], { icon, zIndexOffset: NAMES_Z, interactive: false, keyboard: false }));
+      const icon = L.divIcon({
+        className: "district-name",
+        html: element("span", "", name),
+        iconSize: [0, 0],
+      });
+      names.addLayer(
+        L.marker([centre[1], centre[0]], {
+          icon,
+          zIndexOffset: NAMES_Z,
+          interactive: false,
+          keyboard: false,
+        }),
+      );
     });
   };
   map.on("moveend", showNames);

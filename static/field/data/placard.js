@@ -26,7 +26,7 @@ const sourceOf = (inspection, tag) => ({
 function replacedBy(inspection, all, { inFull }) {
   const left = new Map(all.map((one) => [one.id, one]));
   const ids = [];
-  for (let id = inspection.supersedes; left.has(id); ) {
+  for (let id = inspection.supersedes; left.has(id);) {
     const earlier = left.get(id);
     if (inFull || Date.parse(earlier.inspected_at) === Date.parse(inspection.inspected_at))
       ids.push(id);

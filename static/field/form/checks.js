@@ -90,7 +90,9 @@ const totalProblems = (draft, spec) =>
   draft.storeys.flatMap(({ rows }, storeyIndex) =>
     rows.flatMap((row, index) => {
       const message = answerProblem(row.expected, totalSpec(spec));
-      return message ? [{ path: ["storeys", storeyIndex, "rows", index, "expected"], message }] : [];
+      return message
+        ? [{ path: ["storeys", storeyIndex, "rows", index, "expected"], message }]
+        : [];
     }),
   );
 

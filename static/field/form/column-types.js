@@ -72,15 +72,17 @@ function ColumnType({ at }) {
         <figure class=${fault ? "impossible" : ""}>
           <${SectionDrawing} member=${member} />
           <figcaption>
-            ${fault
-              ? html`
+            ${
+              fault
+                ? html`
                   <p class="notice error">
                     <b>${_("This section cannot exist.")}</b>
                     <br />
                     ${fault.message}
                   </p>
                 `
-              : html`<${Modes} form=${form} member=${member} />`}
+                : html`<${Modes} form=${form} member=${member} />`
+            }
           </figcaption>
         </figure>
         <div class="fields">

@@ -44,7 +44,11 @@ const HAZARDS = {
 const ROOF = "M24 30L60 8l36 22z";
 const OPENINGS = "M36 38h11v11H36zM73 38h11v11H73zM54 74V54h12v20";
 const chimney = path("frame", "M76 20V7h8v18");
-const house = [path("frame", "M28 74V30h64v44z"), path("frame other", ROOF), path("line", OPENINGS)];
+const house = [
+  path("frame", "M28 74V30h64v44z"),
+  path("frame other", ROOF),
+  path("line", OPENINGS),
+];
 const boards = path("fine other", "M28 34h64M28 53h64M28 60h26m12 0h26M28 67h26m12 0h26");
 const flakes = path("feature", "M97 73l3-5 5 5zM14 73l3-4 4 4z");
 const rubble = path("feature", "M12 73l10-10 9 2 10-12 12 5 9-7 14 9 9-3 10 9 7-1 6 8z");

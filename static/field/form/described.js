@@ -61,12 +61,14 @@ export function Described({ row, at }) {
           damage: counted,
         })}
       </p>
-      ${Photos &&
-      label &&
-      html`
+      ${
+        Photos &&
+        label &&
+        html`
         <p class="help">${_("Photos are filed under the label, so settle the label first.")}</p>
         <${Photos} member=${label} />
-      `}
+      `
+      }
       <${Confirm}
         label=${_("Remove this member")}
         question=${_("Remove it from the count too?")}

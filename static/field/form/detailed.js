@@ -30,8 +30,10 @@ function StoreyColumns({ form, level }) {
   return html`
     <div class="nested stack" role="group" aria-label=${storeyName(level)}>
       <h4>${storeyName(level)}</h4>
-      ${isCounted(storey?.value) &&
-      html`<${Fields} at=${storey} keys=${["height_m", "weight_kn"]} />`}
+      ${
+        isCounted(storey?.value) &&
+        html`<${Fields} at=${storey} keys=${["height_m", "weight_kn"]} />`
+      }
       ${storey && hasTypes && rowPlaces(storey).filter(isColumn).map(typeOf)}
       <div class="row">
         <${CopyButton} form=${form} level=${level} />
@@ -63,11 +65,13 @@ function Aftershock({ at }) {
           <span class="option-label">${_("Ask the server to run this check")}</span>
         </label>
       </div>
-      ${at.value &&
-      html`
+      ${
+        at.value &&
+        html`
         <${ChoiceField} at=${record.as({ ...record.spec, help })} choices=${choices} />
         <${Fields} at=${at} keys=${Object.keys(at.spec.fields).filter((key) => key !== "record")} />
-      `}
+      `
+      }
     <//>
   `;
 }

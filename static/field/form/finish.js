@@ -2,7 +2,7 @@
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html, useContext, useMemo } from "../../shared/view.js";
-import { sureness } from "../scoring/index.js";
+import { confidence } from "../scoring/index.js";
 import { Fields } from "./fields.js";
 import { lacksUndamaged } from "./members.js";
 import { pathName } from "./names.js";
@@ -36,8 +36,10 @@ export function ProblemList({ form, title, problems, tone = "error" }) {
           <br />
           ${message}
         </span>
-        ${name &&
-        html`<button type="button" onClick=${() => form.goTo(path)}>${_("Go there")}</button>`}
+        ${
+          name &&
+          html`<button type="button" onClick=${() => form.goTo(path)}>${_("Go there")}</button>`
+        }
       </li>
     `;
   };
@@ -79,7 +81,7 @@ function looseEnds(form) {
 
 export function FinishStep({ form }) {
   const { draft, survey, definition, result, due, surveyProblems } = form;
-  const sure = useMemo(() => sureness(survey, definition), [survey, definition]);
+  const margins = useMemo(() => confidence(survey, definition), [survey, definition]);
   const judgement = surveyPlace(form).at("judgement");
   const save = (event) => {
     // The second tap of a double tap on "See the tag" must not save what nobody has read.
@@ -103,13 +105,15 @@ export function FinishStep({ form }) {
       tone="warning"
     />
     <div class="side-by-side">
-      ${!surveyProblems.length &&
-      html`
+      ${
+        !surveyProblems.length &&
+        html`
         <${TagSummary}
-          result=${{ ...result, sureness: [sure.r_range, ...sure.stricter].filter(Boolean) }}
+          result=${{ ...result, confidence: [margins.r_range, ...margins.stricter].filter(Boolean) }}
           form=${form}
         />
-      `}
+      `
+      }
       <div class="stack" key="door">
         <${Placard} form=${form} />
         <${Fold} title=${_(judgement.spec.title)} open=${Boolean(judgement.value)}>

@@ -125,12 +125,14 @@ function StepBar({ form, turn }) {
             onClick=${turn(step)}
           >
             ${_(STEPS[step].short)}
-            ${faulty.has(step) &&
-            html`
+            ${
+              faulty.has(step) &&
+              html`
               <span class="fault" role="img" aria-label=${_("An answer needs correcting")}>
                 !
               </span>
-            `}
+            `
+            }
             ${step === "tag" && isSettled && html`<${TagBadge} tag=${form.result.tag} />`}
           </button>
         `,
@@ -144,12 +146,14 @@ function Onward({ form, turn }) {
   const next = names[names.indexOf(form.draft.step) + 1];
   return html`
     <div class="onward">
-      ${next !== "tag" &&
-      html`
+      ${
+        next !== "tag" &&
+        html`
         <button type="button" onClick=${turn(next)}>
           ${_("Next: {step}", { step: _(STEPS[next].short) })}
         </button>
-      `}
+      `
+      }
       <button type="button" class="primary" onClick=${turn("tag")}>${_("See the tag")}</button>
     </div>
   `;

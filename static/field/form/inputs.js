@@ -10,7 +10,9 @@ const described = (at, problem) => ({
   "aria-invalid": problem ? "true" : undefined,
 });
 
-const STILL_COUNTS = N_("Not usual in this structure, but it still counts. Clear it if it is wrong.");
+const STILL_COUNTS = N_(
+  "Not usual in this structure, but it still counts. Clear it if it is wrong.",
+);
 
 /** Says so where an answer was given that this structure is not asked for. */
 function keptNote({ spec, value }) {

@@ -30,24 +30,28 @@ function AddRow({ storey }) {
   return html`
     <div class="add-row" role="group" aria-labelledby="add-row-help">
       <p class="help" id="add-row-help">
-        ${uses(form, "r_index")
-          ? _("Add a row for members of another size or failure mode.")
-          : _("Add a row for other members.")}
+        ${
+          uses(form, "r_index")
+            ? _("Add a row for members of another size or failure mode.")
+            : _("Add a row for other members.")
+        }
       </p>
       <div class="row">
         ${memberSpec(form).fields.kind.choices.map(
           ({ value, label }) =>
             html`<${AddButton} label=${_(label)} onClick=${add(rowOf(value))} />`,
         )}
-        ${uses(form, "detailed") &&
-        form.draft.column_types.map(
-          (type) => html`
+        ${
+          uses(form, "detailed") &&
+          form.draft.column_types.map(
+            (type) => html`
             <${AddButton}
               label=${typeName(type)}
               onClick=${add({ ...rowOf("column"), column_type: type.id })}
             />
           `,
-        )}
+          )
+        }
       </div>
     </div>
   `;
@@ -97,15 +101,17 @@ export function MembersStep({ form }) {
         <${Fields} at=${lessUnscored(storey)} keys=${["height_m", "weight_kn"]} />
         <${RemoveStorey} form=${form} level=${level} />
       <//>
-      ${!uses(form, "p25") &&
-      html`
+      ${
+        !uses(form, "p25") &&
+        html`
         <${Fold}
           title=${_("Size of the building")}
           open=${SIZE_KEYS.some((key) => key in form.draft.survey)}
         >
           <${Fields} at=${surveyPlace(form)} keys=${SIZE_KEYS} />
         <//>
-      `}
+      `
+      }
     </div>
   `;
 }

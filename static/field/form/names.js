@@ -15,7 +15,10 @@ const ROW_NAMES = {
 };
 
 const BEARING_WALLS = { x: N_("Bearing walls along x"), y: N_("Bearing walls along y") };
-const BRACED_BAYS = { x: N_("Braced bays or walls along x"), y: N_("Braced bays or walls along y") };
+const BRACED_BAYS = {
+  x: N_("Braced bays or walls along x"),
+  y: N_("Braced bays or walls along y"),
+};
 const WALL_NAMES = { masonry: BEARING_WALLS, timber: BRACED_BAYS, steel: BRACED_BAYS };
 
 export const joined = (...parts) => parts.filter(Boolean).join(" · ");

@@ -76,8 +76,9 @@ function SizesOfRow({ row }) {
   return html`
     <div class="sizes" role="group" aria-label=${title}>
       <${RowHeading} row=${row} />
-      ${!hasType(row) &&
-      html`<${Fields} at=${member} keys=${["size_x_mm", "size_y_mm"]} help="" />`}
+      ${
+        !hasType(row) && html`<${Fields} at=${member} keys=${["size_x_mm", "size_y_mm"]} help="" />`
+      }
     </div>
   `;
 }
@@ -88,16 +89,18 @@ function Sections({ form, level }) {
   return html`
     <div class="nested stack" role="group" aria-label=${storeyName(level)}>
       <h4>${storeyName(level)}</h4>
-      ${isCounted(storey?.value)
-        ? html`
+      ${
+        isCounted(storey?.value)
+          ? html`
             <${Fields} at=${storey} keys=${["height_m"]} />
             ${rowPlaces(storey)
               .filter(carries)
               .map((row) => html`<${SizesOfRow} key=${row.id} row=${row} />`)}
           `
-        : html`
+          : html`
             <p>${_("P25 needs this storey's columns, walls and infill, with their sizes.")}</p>
-          `}
+          `
+      }
       <div class="row">
         <${CopyButton} form=${form} level=${level} />
         <${CountButton} form=${form} level=${level} />
@@ -181,8 +184,10 @@ export function P25Step({ form }) {
       title=${form.result.p25 ? _("Provisional score") : _("What P25 still needs")}
       id="p25-status"
     >
-      ${(form.result.p25 || form.result.p25_bound) &&
-      html`<dl class="figures"><${P25Figure} result=${form.result} /></dl>`}
+      ${
+        (form.result.p25 || form.result.p25_bound) &&
+        html`<dl class="figures"><${P25Figure} result=${form.result} /></dl>`
+      }
       <${Findings} findings=${needed} form=${form} />
     <//>
   `;

@@ -44,8 +44,9 @@ export function Confirm({ label, question, onConfirm }) {
         ${asking ? _("Keep it") : label}
       </button>
       ${asking && html`<span role="alert">${question}</span>`}
-      ${asking &&
-      html`<button type="button" class="danger" onClick=${confirm}>${_("Yes")}</button>`}
+      ${
+        asking && html`<button type="button" class="danger" onClick=${confirm}>${_("Yes")}</button>`
+      }
     </div>
   `;
 }

@@ -96,13 +96,15 @@ export function finished(draft, due) {
 function Difference({ how, tag, due, onTheDoor }) {
   if (due !== tag && how !== "stricter") {
     return html`<p class="notice warning" role="alert">
-      ${onTheDoor === due
-        ? _(
-            "An earlier, stricter tag stands until a reviewer accepts this inspection. Its placard must stay on the door.",
-          )
-        : _(
-            "An earlier, stricter tag stands, but its placard is not on the door. Post it, or choose what is there.",
-          )}
+      ${
+        onTheDoor === due
+          ? _(
+              "An earlier, stricter tag stands until a reviewer accepts this inspection. Its placard must stay on the door.",
+            )
+          : _(
+              "An earlier, stricter tag stands, but its placard is not on the door. Post it, or choose what is there.",
+            )
+      }
     </p>`;
   }
   if (how === "same") return null;
@@ -146,8 +148,10 @@ export function Placard({ form }) {
         choices=${[...choices, { value: "none", text: _("No placard") }]}
       />
       <${Difference} how=${how} tag=${result.tag} due=${due} onTheDoor=${onTheDoor} />
-      ${(how !== "same" || draft.posted_reason) &&
-      html`<${Field} at=${record.at("posted_reason")} />`}
+      ${
+        (how !== "same" || draft.posted_reason) &&
+        html`<${Field} at=${record.at("posted_reason")} />`
+      }
       <${Restrictions} at=${record.at("restrictions")} tag=${ownTag(form)} readyMade=${readyMade} />
       <${Field} at=${record.at("notes")} />
     <//>

@@ -40,9 +40,9 @@ function OwnHazards({ hazards, places }) {
   return html`
     <${Card}
       class="card own-hazards"
-      title=${asked.length
-        ? _("In this structure, also look for")
-        : _("Answered for another structure")}
+      title=${
+        asked.length ? _("In this structure, also look for") : _("Answered for another structure")
+      }
       aside=${asked.length > 0 && button}
     >
       ${places.map((at) => html`<${Hazard} key=${at.id} at=${at} />`)}
@@ -100,12 +100,14 @@ export function RapidStep({ form }) {
       >
         <${Fields} at=${hazards} keys=${measured} />
       <//>
-      ${isGradeFolded &&
-      html`
+      ${
+        isGradeFolded &&
+        html`
         <${Fold} title=${_(grade.spec.title)} open=${grade.value !== undefined}>
           <${Grade} at=${grade} />
         <//>
-      `}
+      `
+      }
       ${Photos && html`<${Fold} title=${_("Photos of the building")}><${Photos} /><//>`}
     </div>
   `;

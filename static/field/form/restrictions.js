@@ -62,8 +62,10 @@ export function Restrictions({ at, tag, readyMade }) {
   const spec = strictness(tag) < strictness(form.due) ? { ...at.spec, help: NOT_PRINTED } : at.spec;
   return html`
     <${TextField} at=${{ ...at, spec, set: (value) => write(() => value) }}>
-      ${isForAnotherTag(form.draft, tag) &&
-      html`<${TagChanged} at=${at} tag=${tag} readyMade=${readyMade} />`}
+      ${
+        isForAnotherTag(form.draft, tag) &&
+        html`<${TagChanged} at=${at} tag=${tag} readyMade=${readyMade} />`
+      }
       <div class="offers">
         ${offered.map(
           ({ english }) => html`

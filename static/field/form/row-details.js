@@ -42,16 +42,18 @@ export function ColumnTypeChoice({ row, heading }) {
   return html`
     <div class="fields">
       <${ChoiceField} inline at=${at} choices=${choices} onChoose=${choose} heading=${heading} />
-      ${type &&
-      VARY_BY_STOREY.map(
-        (key) => html`
+      ${
+        type &&
+        VARY_BY_STOREY.map(
+          (key) => html`
           <${Field}
             at=${reinforcement.at(key)}
             placeholder=${textOf(type.reinforcement?.[key])}
             help=${N_("Only if it differs from the column type on this storey.")}
           />
         `,
-      )}
+        )
+      }
     </div>
   `;
 }

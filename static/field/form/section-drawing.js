@@ -41,15 +41,19 @@ function Steel({ sizeX, sizeY, steel }) {
     );
   }
   return html`
-    ${tie > 0 &&
-    html`
+    ${
+      tie > 0 &&
+      html`
       <g class="ties" stroke-width=${tie}>
         <rect x=${-tieX} y=${-tieY} width=${2 * tieX} height=${2 * tieY} rx=${(bar + tie) / 2} />
         <path d=${legs.join("")} />
       </g>
-    `}
-    ${bar > 0 &&
-    barCentres(barX, barY, steel).map(([x, y]) => html`<circle cx=${x} cy=${y} r=${bar / 2} />`)}
+    `
+    }
+    ${
+      bar > 0 &&
+      barCentres(barX, barY, steel).map(([x, y]) => html`<circle cx=${x} cy=${y} r=${bar / 2} />`)
+    }
   `;
 }
 

@@ -75,9 +75,11 @@ export function Findings({ title, findings, form }) {
     <li>
       ${finding.tag && html`<${TagBadge} tag=${finding.tag} />`}
       <span class="sentence">${finding.message}</span>
-      ${form &&
-      finding.fields?.length > 0 &&
-      html`<button type="button" onClick=${lead(finding)}>${_("Go there")}</button>`}
+      ${
+        form &&
+        finding.fields?.length > 0 &&
+        html`<button type="button" onClick=${lead(finding)}>${_("Go there")}</button>`
+      }
     </li>
   `;
   return html`
@@ -123,13 +125,15 @@ export function TagSummary({ result, form }) {
           )}
         </p>
         <${RecheckClasses} form=${form} />
-        ${(result.r_index || hasP25) &&
-        html`
+        ${
+          (result.r_index || hasP25) &&
+          html`
           <dl class="figures">
             ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
             ${hasP25 && html`<${P25Figure} result=${result} />`}
           </dl>
-        `}
+        `
+        }
         <${Findings} title=${_("Reasons")} findings=${result.reasons} />
         <${Findings}
           title=${_("Missing")}
@@ -137,15 +141,17 @@ export function TagSummary({ result, form }) {
           form=${form}
         />
         <${Findings} title=${_("Warnings")} findings=${warnings} form=${form} />
-        <${Findings} title=${_("How sure is this?")} findings=${result.sureness} />
+        <${Findings} title=${_("How sure is this?")} findings=${result.confidence} />
         <${Findings} title=${_("Advice")} findings=${result.advice} />
-        ${unscored.length > 0 &&
-        html`
+        ${
+          unscored.length > 0 &&
+          html`
           <details class="fold">
             <summary>${_("What was not scored")}</summary>
             <${Findings} findings=${unscored} form=${form} />
           </details>
-        `}
+        `
+        }
       </div>
     </section>
   `;

@@ -100,8 +100,9 @@ function Row({ row, selected }) {
         ${CELLS.map((cell) => html`<${Cell} row=${row} cell=${cell} selected=${selected} />`)}
       </div>
       <${RowDetails} row=${row} />
-      ${totalOf(value) > 0 &&
-      html`
+      ${
+        totalOf(value) > 0 &&
+        html`
         <button
           type="button"
           class="rest"
@@ -110,7 +111,8 @@ function Row({ row, selected }) {
         >
           ${_("I saw the rest, and they are undamaged ({count})", { count: unseen })}
         </button>
-      `}
+      `
+      }
     </div>
   `;
 }

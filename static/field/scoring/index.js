@@ -7,7 +7,7 @@ import { score } from "./scores.js";
 import { decide } from "./verdict.js";
 import { findWarnings } from "./warnings.js";
 
-export { sureness } from "./sureness.js";
+export { confidence } from "./confidence.js";
 
 /** The result of a valid survey, less the detailed evaluation and the aftershock check. */
 export function assess(survey, definition) {

@@ -85,7 +85,10 @@ function* ofCombination(reasons, { tag: tables, policy }) {
 /** The structural hazard has its own reason, so its level is named only beside P25. */
 function* ofDamageLevel(evidence, { tag: { level_tags: tags }, labels }) {
   const { p25, level } = evidence;
-  const ratios = { residual_capacity: evidence.r, precise_residual_capacity: evidence.worsePrecise };
+  const ratios = {
+    residual_capacity: evidence.r,
+    precise_residual_capacity: evidence.worsePrecise,
+  };
   for (const [code, r] of Object.entries(ratios)) {
     if (!r || tags[r.damage_level].low_risk === "green") continue;
     const { storey, direction, damage_level: own } = r;

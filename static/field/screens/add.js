@@ -85,12 +85,14 @@ export function AddScreen({ parameters, buildings }) {
         aria-invalid=${String(Number.isNaN(building[key]))}
         onInput=${(event) => answer({ [key]: event.currentTarget.value })}
       />
-      ${Number.isNaN(building[key]) &&
-      html`
+      ${
+        Number.isNaN(building[key]) &&
+        html`
         <span class="wrong" role="alert">
           ${_("Enter a whole number, up to {limit}.", { limit: COUNT_LIMITS[key] })}
         </span>
-      `}
+      `
+      }
     </label>
   `;
   return html`
@@ -107,9 +109,11 @@ export function AddScreen({ parameters, buildings }) {
           ${_("Use my position")}
         <//>
         <span class="position" role="status">
-          ${position
-            ? `${building.latitude}, ${building.longitude}`
-            : _("Or tap the building on the map.")}
+          ${
+            position
+              ? `${building.latitude}, ${building.longitude}`
+              : _("Or tap the building on the map.")
+          }
           ${position?.accuracyM > 0 && ` (± ${Math.round(position.accuracyM)} m)`}
         </span>
       </div>
@@ -140,19 +144,23 @@ export function AddScreen({ parameters, buildings }) {
       ${text("dwellings", _("Dwellings"), { inputmode: "numeric" })}
       ${text("occupants", _("Occupants"), { inputmode: "numeric" })}
     </section>
-    ${duplicates.length > 0 &&
-    html`
+    ${
+      duplicates.length > 0 &&
+      html`
       <section class="notice warning duplicates" role="alert">
         <h2>${_("It may be listed already")}</h2>
         <p>${_("If it is one of these, open that one instead of adding it again.")}</p>
         <${BuildingList} buildings=${duplicates} />
       </section>
-    `}
-    ${asked &&
-    !isFindable &&
-    html`
+    `
+    }
+    ${
+      asked &&
+      !isFindable &&
+      html`
       <p class="notice error" role="alert">${_("A building needs a position or an address.")}</p>
-    `}
+    `
+    }
     <div class="row actions">
       <button type="button" class="primary" onClick=${start("new")}>
         ${duplicates.length ? _("It is another building: add and inspect") : _("Add and inspect")}

@@ -56,14 +56,18 @@ function Welcome() {
     <section class="card stack welcome">
       <h1>${_("Inspect buildings after an earthquake")}</h1>
       <p role="status">${text}</p>
-      ${isOut &&
-      html`
+      ${
+        isOut &&
+        html`
         <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
-      `}
-      ${state.link === "offline" &&
-      html`
+      `
+      }
+      ${
+        state.link === "offline" &&
+        html`
         <button type="button" onClick=${syncNow}>${_("Try again")}</button>
-      `}
+      `
+      }
       <${LanguageSwitch} />
     </section>
   `;
@@ -95,10 +99,12 @@ function Header({ screen }) {
         ${link(
           "outbox",
           html`
-            ${_("Outbox")}${unsent > 0 &&
-            html`
+            ${_("Outbox")}${
+              unsent > 0 &&
+              html`
               <span class="count">${unsent}</span>
-            `}
+            `
+            }
           `,
         )}
         ${link("device", _("Device"))}

@@ -27,9 +27,11 @@ function Alerts({ buildings }) {
   const row = ({ building, standing, repost }) => html`
     <a class="button" href=${href("building", building.id)}>
       <${PlacardBadge} tag=${standing} />
-      ${repost
-        ? _("Change the placard at {building}", { building: nameOf(building) })
-        : nameOf(building)}
+      ${
+        repost
+          ? _("Change the placard at {building}", { building: nameOf(building) })
+          : nameOf(building)
+      }
     </a>
   `;
   return [...new Set(alerts.map(({ kind }) => kind))].map(
@@ -46,8 +48,9 @@ export function Banners({ screen, buildings }) {
   const minutes = Math.round(Math.abs(state.clockSkewMs) / 60_000);
   const restart = () => state.newRelease.postMessage("take-over");
   return html`
-    ${state.saveFailed &&
-    html`
+    ${
+      state.saveFailed &&
+      html`
       <${Banner}
         name="save-failed"
         tone="error"
@@ -57,16 +60,20 @@ export function Banners({ screen, buildings }) {
       >
         <button type="button" onClick=${flush}>${_("Try again")}</button>
       <//>
-    `}
-    ${buildings &&
-    (isOverview || screen === "map") &&
-    html`
+    `
+    }
+    ${
+      buildings &&
+      (isOverview || screen === "map") &&
+      html`
       <${Alerts} buildings=${buildings} />
-    `}
-    ${isOverview &&
-    state.setup &&
-    state.link === "signed-out" &&
-    html`
+    `
+    }
+    ${
+      isOverview &&
+      state.setup &&
+      state.link === "signed-out" &&
+      html`
       <${Banner}
         name="signed-out"
         text=${_(
@@ -76,20 +83,24 @@ export function Banners({ screen, buildings }) {
       >
         <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
       <//>
-    `}
-    ${isOverview &&
-    !isSecureContext &&
-    html`
+    `
+    }
+    ${
+      isOverview &&
+      !isSecureContext &&
+      html`
       <${Banner}
         name="plain-http"
         text=${_(
           "This address is not secure (HTTP). You can inspect and send, but the app will not open without a connection, cannot be installed, and cannot use GPS. Ask the coordinator for the HTTPS address.",
         )}
       />
-    `}
-    ${isOverview &&
-    Math.abs(state.clockSkewMs) > CLOCK_TOLERANCE_MS &&
-    html`
+    `
+    }
+    ${
+      isOverview &&
+      Math.abs(state.clockSkewMs) > CLOCK_TOLERANCE_MS &&
+      html`
       <${Banner}
         name="clock"
         text=${_(
@@ -97,15 +108,19 @@ export function Banners({ screen, buildings }) {
           { minutes },
         )}
       />
-    `}
-    ${isOverview &&
-    state.syncProblem &&
-    html`
+    `
+    }
+    ${
+      isOverview &&
+      state.syncProblem &&
+      html`
       <${Banner} name="sync-problem" text=${state.syncProblem} />
-    `}
-    ${isOverview &&
-    state.newRelease &&
-    html`
+    `
+    }
+    ${
+      isOverview &&
+      state.newRelease &&
+      html`
       <${Banner}
         name="new-release"
         tone=""
@@ -113,6 +128,7 @@ export function Banners({ screen, buildings }) {
       >
         <button type="button" onClick=${restart}>${_("Restart the app")}</button>
       <//>
-    `}
+    `
+    }
   `;
 }

@@ -53,21 +53,25 @@ function Alert({ alert }) {
       <h2>${_(ALERTS[kind])}</h2>
       <dl class="facts">
         <${Fact} name=${_("You posted")}><${PlacardBadge} tag=${posted} /><//>
-        ${kind !== "failed" &&
-        html`
+        ${
+          kind !== "failed" &&
+          html`
           <${Fact} name=${_("The server's tag for your inspection")}>
             <${TagBadge} tag=${scored} />
           <//>
-        `}
+        `
+        }
         <${Fact} name=${_("The tag that stands")}><${TagBadge} tag=${standing} /><//>
       </dl>
       <p>${advice}</p>
-      ${!repost &&
-      html`
+      ${
+        !repost &&
+        html`
         <div class="row">
           <${Action} onClick=${() => amend(record, { read: key })}>${_("I have read this")}<//>
         </div>
-      `}
+      `
+      }
     </section>
   `;
 }
@@ -83,27 +87,37 @@ function Door({ building }) {
         <${Fact} name=${_("Tag")}><${BuildingBadge} building=${building} /><//>
         <${Fact} name=${_("On the door")}><${PlacardBadge} tag=${door} /><//>
       </dl>
-      ${building.decision &&
-      html`
+      ${
+        building.decision &&
+        html`
         <p>${_("A reviewer decided: {reason}", { reason: building.decision.reason })}</p>
-      `}
-      ${isWrong &&
-      html`
+      `
+      }
+      ${
+        isWrong &&
+        html`
         <p class="notice warning">${_(ALERTS.door)}</p>
-      `}
-      ${(tag || isWrong) &&
-      html`
+      `
+      }
+      ${
+        (tag || isWrong) &&
+        html`
         <div class="row actions">
-          ${tag &&
-          html`
+          ${
+            tag &&
+            html`
             <a class="button" href=${href("placard", building.id)}>${_(PRINT[tag])}</a>
-          `}
-          ${isWrong &&
-          html`
+          `
+          }
+          ${
+            isWrong &&
+            html`
             <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>
-          `}
+          `
+          }
         </div>
-      `}
+      `
+      }
     </section>
   `;
 }
@@ -122,10 +136,12 @@ function Actions({ building }) {
       ${earlier ? _("Inspect again") : _("Inspect")}
     </button>
     <button type="button" onClick=${start("no-access")}>${_("No access")}</button>
-    ${earlier?.survey &&
-    html`
+    ${
+      earlier?.survey &&
+      html`
       <button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>
-    `}
+    `
+    }
   `;
 }
 
@@ -151,33 +167,40 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
     wayTo(state.position, building),
   ];
   return html`
-    ${saved &&
-    html`
+    ${
+      saved &&
+      html`
       <div class="notice success banner" data-banner="saved" role="status">
         <p>${_("The inspection is saved on this device.")}</p>
         <a class="button primary" href=${href()}>${_("Next building")}</a>
       </div>
-    `}
+    `
+    }
     <div>
       <h1>${nameOf(building)}</h1>
       <p class="muted">${facts.filter(Boolean).join(" · ")}</p>
     </div>
-    ${building.reinspection_due_since &&
-    html`
+    ${
+      building.reinspection_due_since &&
+      html`
       <p class="notice warning">
         ${_(
           "An aftershock came after the last inspection. This building is due for re-inspection.",
         )}
       </p>
-    `}
-    ${alert &&
-    html`
+    `
+    }
+    ${
+      alert &&
+      html`
       <${Alert} alert=${alert} />
-    `}
+    `
+    }
     <${Door} building=${building} />
     <div class="row actions"><${Actions} building=${building} /></div>
-    ${inspections.length > 0 &&
-    html`
+    ${
+      inspections.length > 0 &&
+      html`
       <h2>${_("Inspections")}</h2>
       <ul class="stack plain">
         ${inspections.map(
@@ -186,6 +209,7 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
           `,
         )}
       </ul>
-    `}
+    `
+    }
   `;
 }

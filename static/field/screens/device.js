@@ -83,8 +83,9 @@ function Account({ account }) {
   return html`
     <section class="card stack">
       <h2>${account.name}</h2>
-      ${account.campaigns.length > 1 &&
-      html`
+      ${
+        account.campaigns.length > 1 &&
+        html`
         <label class="labelled">
           ${_("Campaign")}
           <select name="campaign" value=${state.campaign} onChange=${choose}>
@@ -95,7 +96,8 @@ function Account({ account }) {
             )}
           </select>
         </label>
-      `}
+      `
+      }
       <div class="row">
         <a class="button" href=${state.campaign ? `/c/${state.campaign}/` : "/"}>
           ${_("Dashboard")}
@@ -117,18 +119,22 @@ function Account({ account }) {
 export const DeviceScreen = () => html`
   <h1>${_("This device")}</h1>
   <${Readiness} />
-  ${state.account &&
-  html`
+  ${
+    state.account &&
+    html`
     <${Account} account=${state.account} />
-  `}
+  `
+  }
   <section class="card stack">
     <h2>${_("Language")}</h2>
     <${LanguageSwitch} />
   </section>
-  ${state.setup?.campaign.is_demo &&
-  html`
+  ${
+    state.setup?.campaign.is_demo &&
+    html`
     <p><b>${_("This town and its data are invented.")}</b></p>
-  `}
+  `
+  }
   <p class="help">${_("quaketag supports an engineer's judgement and does not replace it.")}</p>
   <p class="help">${_("Version {release}", config)}</p>
 `;

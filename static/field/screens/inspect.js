@@ -121,10 +121,12 @@ export function InspectScreen({ parameters: [id] }) {
     go([], { replace: true });
   };
   return html`
-    ${failed &&
-    html`
+    ${
+      failed &&
+      html`
       <${NotQueued} record=${failed} />
-    `}
+    `
+    }
     <div class="row spread title">
       <h1>${nameOf(building)}</h1>
       <span class="help">
@@ -132,14 +134,16 @@ export function InspectScreen({ parameters: [id] }) {
       </span>
     </div>
     <${Standing} building=${building} />
-    ${record.draft.survey.access === "none" &&
-    html`
+    ${
+      record.draft.survey.access === "none" &&
+      html`
       <p class="notice">
         ${_(
           "No access: record any hazard that you can see from where you are, then go to the tag and save.",
         )}
       </p>
-    `}
+    `
+    }
     <${AtTheDoor.Provider}
       value=${{ onTheDoor: onTheDoor(building), readyMade: config.placard.ready_made }}
     >

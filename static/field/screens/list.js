@@ -58,12 +58,14 @@ function BuildingRow({ building }) {
         </span>
         <span class="standing"><${BuildingBadge} building=${building} /></span>
       </a>
-      ${(draft || isToDo(building)) &&
-      html`
+      ${
+        (draft || isToDo(building)) &&
+        html`
         <button type="button" class="primary" onClick=${() => inspect(building)}>
           ${draft ? _("Continue") : _("Inspect")}
         </button>
-      `}
+      `
+      }
     </li>
   `;
 }
@@ -86,18 +88,22 @@ function FurtherAfield({ onFound }) {
   const { latitude, longitude } = state.position ?? {};
   return html`
     <div class="row">
-      ${chosen.query.trim() &&
-      html`
+      ${
+        chosen.query.trim() &&
+        html`
         <${Action} failure=${failure} onClick=${find({ q: chosen.query })}>
           ${_("Search the whole campaign")}
         <//>
-      `}
-      ${state.position &&
-      html`
+      `
+      }
+      ${
+        state.position &&
+        html`
         <${Action} failure=${failure} onClick=${find({ latitude, longitude })}>
           ${_("Find other buildings near me")}
         <//>
-      `}
+      `
+      }
     </div>
   `;
 }
@@ -132,13 +138,15 @@ export function ListScreen({ buildings }) {
       <h1>${_("Buildings")}</h1>
       <a class="button" href=${href("add")}>${_("Add a building")}</a>
     </div>
-    ${drafts.length > 0 &&
-    html`
+    ${
+      drafts.length > 0 &&
+      html`
       <section class="drafts">
         <h2>${_("Unfinished")}</h2>
         <${BuildingList} buildings=${drafts} />
       </section>
-    `}
+    `
+    }
     <div class="list-tools">
       <div class="views" role="group" aria-label=${_("Show")}>
         ${Object.entries(VIEWS)
@@ -154,31 +162,39 @@ export function ListScreen({ buildings }) {
         onInput=${(event) => choose({ query: event.currentTarget.value })}
       />
     </div>
-    ${!state.position &&
-    isSecureContext &&
-    html`
+    ${
+      !state.position &&
+      isSecureContext &&
+      html`
       <p class="row help">
         ${_("With your position, the nearest buildings come first.")}
         <button type="button" onClick=${watchPosition}>${_("Use my position")}</button>
       </p>
-    `}
-    ${listed.length
-      ? html`
+    `
+    }
+    ${
+      listed.length
+        ? html`
           <${BuildingList} buildings=${listed.slice(0, limit.rows)} />
         `
-      : html`
+        : html`
           <p class="card empty">
-            ${isSearch
-              ? _("No building on this device matches.")
-              : _("There are no buildings here.")}
+            ${
+              isSearch
+                ? _("No building on this device matches.")
+                : _("There are no buildings here.")
+            }
           </p>
-        `}
-    ${listed.length > limit.rows &&
-    html`
+        `
+    }
+    ${
+      listed.length > limit.rows &&
+      html`
       <button type="button" onClick=${() => setLimit({ rows: limit.rows + PAGE })}>
         ${_("Show more")}
       </button>
-    `}
+    `
+    }
     <${FurtherAfield} onFound=${() => choose({ view: "all" })} />
   `;
 }
@@ -206,21 +222,27 @@ export function MapScreen({ buildings }) {
       onTap=${setSelected}
     />
     <div class="map-choice">
-      ${building &&
-      html`
+      ${
+        building &&
+        html`
         <${BuildingList} buildings=${[building]} />
-      `}
-      ${selected &&
-      !building &&
-      html`
+      `
+      }
+      ${
+        selected &&
+        !building &&
+        html`
         <button type="button" class="primary" onClick=${addHere}>
           ${_("Add a building here")}
         </button>
-      `}
-      ${!selected &&
-      html`
+      `
+      }
+      ${
+        !selected &&
+        html`
         <p class="help">${_("Tap a building to open it, or an empty place to add one.")}</p>
-      `}
+      `
+      }
     </div>
   `;
 }

@@ -139,19 +139,25 @@ export function BuildingMap(props) {
   return html`
     <div class="map-frame">
       <div class="map" ref=${element} role="group" aria-label=${_("Map")}></div>
-      ${view &&
-      state.position &&
-      html`
+      ${
+        view &&
+        state.position &&
+        html`
         <button type="button" class="centre" onClick=${centre}>${_("Where I am")}</button>
-      `}
-      ${hidden > 0 &&
-      html`
+      `
+      }
+      ${
+        hidden > 0 &&
+        html`
         <p class="crowded">${_("Zoom in to see more buildings.")}</p>
-      `}
-      ${failed &&
-      html`
+      `
+      }
+      ${
+        failed &&
+        html`
         <p class="crowded">${_("The map could not be loaded.")}</p>
-      `}
+      `
+      }
     </div>
   `;
 }

@@ -30,9 +30,11 @@ function Item({ record, buildings }) {
         <a class="record-name" href=${href("building", building.id)}>${nameOf(building)}</a>
         <span class="row">
           <small>
-            ${record.kind === "posting"
-              ? _("Placard changed")
-              : timeText(record.document.inspected_at)}
+            ${
+              record.kind === "posting"
+                ? _("Placard changed")
+                : timeText(record.document.inspected_at)
+            }
           </small>
           <${PlacardBadge} tag=${postedBy(record)} />
         </span>
@@ -105,22 +107,27 @@ export function OutboxScreen({ buildings }) {
       <button type="button" class="primary" onClick=${syncNow}>${_("Send now")}</button>
     </div>
     <p class="notice outbox-summary ${unsent.length ? "" : "success"}" role="status">
-      ${unsent.length
-        ? _("Not yet on the server: {count}. The app keeps trying while it is open.", {
-            count: unsent.length,
-          })
-        : _("Everything that you have finished is on the server.")}
+      ${
+        unsent.length
+          ? _("Not yet on the server: {count}. The app keeps trying while it is open.", {
+              count: unsent.length,
+            })
+          : _("Everything that you have finished is on the server.")
+      }
     </p>
-    ${drafts > 0 &&
-    html`
+    ${
+      drafts > 0 &&
+      html`
       <p class="notice warning">
         ${_("Unfinished inspections are not sent. You have {count} in the list of buildings.", {
           count: drafts,
         })}
       </p>
-    `}
-    ${unsent.length > 0 &&
-    html`
+    `
+    }
+    ${
+      unsent.length > 0 &&
+      html`
       <section class="card banner">
         <p>
           ${_(
@@ -130,12 +137,15 @@ export function OutboxScreen({ buildings }) {
         <${FileButtons} records=${unsent} />
       </section>
       ${list("unsent", unsent)}
-    `}
+    `
+    }
     <${Elsewhere} />
-    ${sent.length > 0 &&
-    html`
+    ${
+      sent.length > 0 &&
+      html`
       <h2>${_("Sent")}</h2>
       ${list("sent", sent.slice(-SHOWN_SENT).reverse())}
-    `}
+    `
+    }
   `;
 }

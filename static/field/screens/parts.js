@@ -57,10 +57,12 @@ export function BuildingBadge({ building }) {
   if (tag)
     return html`
       <${TagBadge} tag=${tag} />
-      ${provisional &&
-      html`
+      ${
+        provisional &&
+        html`
         <small>${_("Provisional")}</small>
-      `}
+      `
+      }
     `;
   let text = latest ? _("Not determined") : _("Not visited");
   if (latest?.access === "none") text = _("No access");
@@ -90,12 +92,14 @@ export function Action({ onClick, failure, children, ...attributes }) {
     <button type="button" ...${attributes} disabled=${stage === "busy"} onClick=${run}>
       ${children}
     </button>
-    ${stage === "failed" &&
-    html`
+    ${
+      stage === "failed" &&
+      html`
       <p class="notice error" role="alert">
         ${failure ?? _("This could not be saved on the device. Free some space, and try again.")}
       </p>
-    `}
+    `
+    }
   `;
 }
 

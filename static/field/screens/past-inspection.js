@@ -29,10 +29,12 @@ export function PastInspection({ inspection, replaced }) {
     <li class="card stack inspection" data-status=${status}>
       <div class="row spread">
         <h3>${timeText(inspection.inspected_at)} · ${inspection.inspector}</h3>
-        ${["scored", "provisional"].includes(status) &&
-        html`
+        ${
+          ["scored", "provisional"].includes(status) &&
+          html`
           <${TagBadge} tag=${inspection.tag} />
-        `}
+        `
+        }
       </div>
       <p class="help">
         ${[
@@ -47,8 +49,9 @@ export function PastInspection({ inspection, replaced }) {
           .filter(Boolean)
           .join(" · ")}
       </p>
-      ${inspection.reasons.length > 0 &&
-      html`
+      ${
+        inspection.reasons.length > 0 &&
+        html`
         <ul class="reasons">
           ${inspection.reasons.map(
             (one) => html`
@@ -56,7 +59,8 @@ export function PastInspection({ inspection, replaced }) {
             `,
           )}
         </ul>
-      `}
+      `
+      }
       ${texts.map(
         ([name, text]) =>
           text &&
@@ -68,9 +72,10 @@ export function PastInspection({ inspection, replaced }) {
             </p>
           `,
       )}
-      ${record &&
-      photosOf(record).length > 0 &&
-      html`
+      ${
+        record &&
+        photosOf(record).length > 0 &&
+        html`
         <div class="row">
           ${photosOf(record).map(
             (photo) => html`
@@ -78,11 +83,14 @@ export function PastInspection({ inspection, replaced }) {
             `,
           )}
         </div>
-      `}
-      ${record &&
-      html`
+      `
+      }
+      ${
+        record &&
+        html`
         <${RecordStatus} record=${record} />
-      `}
+      `
+      }
     </li>
   `;
 }

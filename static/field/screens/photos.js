@@ -19,10 +19,12 @@ export function Thumbnail({ photo }) {
     : _("Photo of the building");
   return html`
     <span class="thumbnail">
-      ${url &&
-      html`
+      ${
+        url &&
+        html`
         <img src=${url} alt=${text} />
-      `}
+      `
+      }
     </span>
   `;
 }
@@ -59,10 +61,12 @@ export function Photos({ recordId, member }) {
   const item = (photo) => html`
     <li key=${photo.id}>
       <${Thumbnail} photo=${photo} />
-      ${photo.member !== member &&
-      html`
+      ${
+        photo.member !== member &&
+        html`
         <small>${photo.member}</small>
-      `}
+      `
+      }
       <${Confirmed} question=${_("The photo will be lost.")} onClick=${() => removePhoto(photo)}>
         ${_("Remove")}
       <//>
@@ -71,12 +75,14 @@ export function Photos({ recordId, member }) {
   const shown = all().filter((photo) => !member || photo.member === member);
   return html`
     <div class="photos stack" aria-busy=${String(busy)}>
-      ${shown.length > 0 &&
-      html`
+      ${
+        shown.length > 0 &&
+        html`
         <ul class="photo-list">
           ${shown.map(item)}
         </ul>
-      `}
+      `
+      }
       <div class="row">
         <label class="button picker">
           ${_("Take a photo")}
@@ -86,15 +92,19 @@ export function Photos({ recordId, member }) {
           ${_("Choose photos")}
           <input type="file" accept="image/*" multiple onChange=${chosen} />
         </label>
-        ${busy &&
-        html`
+        ${
+          busy &&
+          html`
           <span role="status">${_("Saving the photo…")}</span>
-        `}
+        `
+        }
       </div>
-      ${problem &&
-      html`
+      ${
+        problem &&
+        html`
         <p class="notice error" role="alert">${problem}</p>
-      `}
+      `
+      }
     </div>
   `;
 }

@@ -88,8 +88,9 @@ function Placard({ building, content, catalogues }) {
             <p class="note">${say(text)}</p>
           `,
         )}
-        ${restrictions.length > 0 &&
-        html`
+        ${
+          restrictions.length > 0 &&
+          html`
           <section class="restrictions">
             <h3>${say(notes.restrictions)}</h3>
             ${restrictions.map(
@@ -98,41 +99,52 @@ function Placard({ building, content, catalogues }) {
               `,
             )}
           </section>
-        `}
-        ${content.provisional &&
-        html`
+        `
+        }
+        ${
+          content.provisional &&
+          html`
           <p class="unconfirmed">${say(notes.provisional)}</p>
-        `}
+        `
+        }
         <footer>
           <div>
             <p><b>${campaign.name}</b></p>
-            ${date &&
-            html`
+            ${
+              date &&
+              html`
               <p>
                 <b>${say(notes.date)}</b>
                 ${" "}${momentText(date)}
               </p>
-            `}
-            ${campaign.contact &&
-            html`
+            `
+            }
+            ${
+              campaign.contact &&
+              html`
               <p>
                 <b>${say(notes.contact)}</b>
                 ${" "}${campaign.contact}
               </p>
-            `}
+            `
+            }
             <p>${say(notes.do_not_remove)}</p>
-            ${campaign.is_demo &&
-            html`
+            ${
+              campaign.is_demo &&
+              html`
               <p>${say(notes.demo)}</p>
-            `}
+            `
+            }
           </div>
-          ${building.qr &&
-          html`
+          ${
+            building.qr &&
+            html`
             <figure>
               <${QrCode} rows=${building.qr} />
               <figcaption>${say(notes.scan)}</figcaption>
             </figure>
-          `}
+          `
+          }
         </footer>
       </div>
     </article>
@@ -165,22 +177,28 @@ export function PlacardScreen({ parameters: [id], buildings }) {
       <h1>${_("Placard")}</h1>
       <span class="row">
         <a class="button" href=${href("building", building.id)}>${_("Back")}</a>
-        ${content &&
-        html`
+        ${
+          content &&
+          html`
           <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
-        `}
+        `
+        }
       </span>
     </div>
-    ${!content &&
-    html`
+    ${
+      !content &&
+      html`
       <p class="notice warning">
         ${_("This building has no tag, so there is no placard to print.")}
       </p>
-    `}
-    ${content &&
-    catalogues?.length === placard.languages.length &&
-    html`
+    `
+    }
+    ${
+      content &&
+      catalogues?.length === placard.languages.length &&
+      html`
       <${Placard} building=${building} content=${content} catalogues=${catalogues} />
-    `}
+    `
+    }
   `;
 }

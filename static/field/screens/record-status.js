@@ -21,8 +21,9 @@ function Refusal({ record }) {
   return html`
     <div class="notice error stack">
       <p>${message}</p>
-      ${problems.length > 0 &&
-      html`
+      ${
+        problems.length > 0 &&
+        html`
         <ul>
           ${problems.map(
             (one) => html`
@@ -30,14 +31,17 @@ function Refusal({ record }) {
             `,
           )}
         </ul>
-      `}
+      `
+      }
       <div class="row">
-        ${record.draft &&
-        html`
+        ${
+          record.draft &&
+          html`
           <${Action} class="primary" onClick=${async () => go(["inspect", await reopen(record)])}>
             ${_("Correct it")}
           <//>
-        `}
+        `
+        }
         <${Action} onClick=${again}>${_("Send again")}<//>
         <${Confirmed}
           question=${_("Its answers and photos will be lost.")}
@@ -74,17 +78,21 @@ export function RecordStatus({ record }) {
   return html`
     <p class="record-status" data-state=${record.state}>
       <b>${_(STATES[record.state])}</b>
-      ${owed.length > 0 &&
-      html`
+      ${
+        owed.length > 0 &&
+        html`
         ${" · "}
         <span class="owed">${_("Photos still to send: {owed} of {total}", counts)}</span>
-      `}
+      `
+      }
       ${!owed.length && photos.length > 0 && ` · ${_("Photos received: {total}", counts)}`}
     </p>
-    ${record.state === "refused" &&
-    html`
+    ${
+      record.state === "refused" &&
+      html`
       <${Refusal} record=${record} />
-    `}
+    `
+    }
     ${owed.map(
       (photo) =>
         photo.state === "refused" &&

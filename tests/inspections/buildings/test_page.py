@@ -111,10 +111,10 @@ def test_a_method_that_was_begun_says_plainly_what_it_lacks(town):
 
 
 def test_a_fragile_green_says_what_would_change_it(town):
-    sureness = words(page_of(town, town.inspect(survey=FRAGILE)), "sureness")
+    confidence = words(page_of(town, town.inspect(survey=FRAGILE)), "confidence")
 
-    assert "This green is close to changing." in sureness
-    assert "class II columns on storey 1 were in class III, the tag would be yellow." in sureness
+    assert "This green is close to changing." in confidence
+    assert "class II columns on storey 1 were in class III, the tag would be yellow." in confidence
 
 
 def test_notes_stay_text_and_a_suspect_clock_and_owed_photos_are_shown(town):

@@ -156,7 +156,7 @@ function stricterChanges(evidence, definition) {
   return [...best.values()].slice(0, MAX_LISTED);
 }
 
-export function sureness(survey, definition) {
+export function confidence(survey, definition) {
   const { evidence } = score(survey, definition);
   return {
     r_range: rRange(evidence, definition.rules),
