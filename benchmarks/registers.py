@@ -64,7 +64,7 @@ def import_file(slug: str, path: Path) -> int:
 
 
 def export_file(slug: str, path: Path) -> int:
-    from inspections.exports import export_response
+    from inspections.exports.download import export_response
     from inspections.models.campaigns import Campaign
 
     campaign = Campaign.objects.get(slug=slug)

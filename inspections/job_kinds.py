@@ -1,16 +1,22 @@
 """All background work: the kinds of job, and the sweeper's housekeeping."""
 
+from functools import partial
+
+from inspections import counts
 from inspections.aftershocks import tasks as aftershocks
 from inspections.campaigns import tasks as campaigns
 from inspections.campaigns.services import policy_preview
 from inspections.core import tasks as core
-from inspections.counts import tasks as counts
-from inspections.dispatch import tasks as dispatch
+from inspections.dispatch.services import apply_next_batch
 from inspections.imports import tasks as imports
+from inspections.imports.services import uploads
 from inspections.jobs import heartbeat
 from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Chore, Kind
 from inspections.people import tasks as people
 from inspections.photos import files
+
+# The sweeper has other duties.
+FOLDING_TURN_S = 4
 
 # Job rows hold these names, so they never change. In each queue, the lowest priority goes first.
 KINDS = {
@@ -33,7 +39,7 @@ KINDS = {
         aftershocks.scenario_chunk, AFTERSHOCK, priority=10, on_failure=aftershocks.scenario_failed
     ),
     "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
-    "assign": Kind(dispatch.assign, BULK, priority=-1),
+    "assign": Kind(apply_next_batch, BULK, priority=-1),
     "mark_due": Kind(aftershocks.mark_due, BULK),
     "mark_late": Kind(aftershocks.mark_late, BULK, batch_size=200),
     "import": Kind(imports.run_import, BULK, priority=2, on_failure=imports.failed),
@@ -53,9 +59,9 @@ CHORES: dict[Chore, float] = {
     people.clear_what_has_expired: 3600,
     aftershocks.discard_abandoned_uploads: 3600,
     heartbeat.forget_the_silent: 3600,
-    imports.discard_old_drafts: 3600,
+    uploads.discard_old_drafts: 3600,
     files.discard_abandoned: 3600,
     policy_preview.clear_discarded_previews: 60,
-    counts.fold_counts: 2,
-    counts.vacuum_counts: 10,
+    partial(counts.fold_all, for_s=FOLDING_TURN_S): 2,
+    counts.vacuum: 10,
 }

@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from inspections.aftershocks.selectors.records import record_names
+from inspections.aftershocks.selectors import record_names
 from inspections.aftershocks.services.reinspection import MOST_ASSIGNED
 from inspections.core.access import ALLOWED, Action
 from inspections.lib.errors import Invalid

@@ -10,7 +10,7 @@ from inspections.aftershocks.api.scenarios import (
     ScenarioHappened,
     Scenarios,
 )
-from inspections.aftershocks.views import checks, overview, records, scenario_map, scenarios
+from inspections.aftershocks.views import checks, overview, records, scenarios
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
@@ -25,12 +25,12 @@ urlpatterns = [
     path(f"{CAMPAIGN}aftershocks/waves/<slug:name>/", records.builtin, name="builtin-record"),
     path(
         f"{CAMPAIGN}aftershocks/scenarios/<uuid:id>/places.json",
-        scenario_map.places,
+        scenarios.places,
         name="scenario-places",
     ),
     path(
         f"{CAMPAIGN}aftershocks/scenarios/<uuid:id>/shaking.png",
-        scenario_map.shaking,
+        scenarios.shaking,
         name="scenario-shaking",
     ),
     path(f"{CAMPAIGN}aftershocks/scenarios/new/", scenarios.new, name="new-scenario"),

@@ -1,20 +1,20 @@
 from django.urls import path
 
-from inspections.buildings.api.assess import Assess
+from inspections.buildings import views
 from inspections.buildings.api.buildings import BuildingDetail, Buildings
 from inspections.buildings.api.details import Details, PlacardFacts, Results, Stages
 from inspections.buildings.api.inspections import InspectionDetail, Inspections
-from inspections.buildings.views import building, changes, listing
+from inspections.buildings.api.results import Assess
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/", building.building_page, name="building"),
-    path(f"{CAMPAIGN}inspections/<uuid:uuid>/", building.inspection_page, name="inspection"),
-    path(f"{CAMPAIGN}inspections/<uuid:uuid>/report/", building.report, name="report"),
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/details/", changes.details, name="building-details"),
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/posting/", changes.posting, name="building-posting"),
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/stage/", changes.stage, name="building-stage"),
-    path(f"{CAMPAIGN}buildings/", listing.buildings, name="buildings"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/", views.building_page, name="building"),
+    path(f"{CAMPAIGN}inspections/<uuid:uuid>/", views.inspection_page, name="inspection"),
+    path(f"{CAMPAIGN}inspections/<uuid:uuid>/report/", views.report, name="report"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/details/", views.details, name="building-details"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/posting/", views.posting, name="building-posting"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/stage/", views.stage, name="building-stage"),
+    path(f"{CAMPAIGN}buildings/", views.buildings, name="buildings"),
 ]
 
 api_urlpatterns = [

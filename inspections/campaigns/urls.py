@@ -1,23 +1,24 @@
 from django.urls import path
 
-from inspections.campaigns.api.campaigns import CampaignDetail, Campaigns
-from inspections.campaigns.api.policies import (
+from inspections.campaigns import views
+from inspections.campaigns.api import (
+    CampaignDetail,
+    Campaigns,
     Confirmation,
     Policies,
     PolicyChangeDetail,
     PolicyChanges,
     PolicyMoves,
 )
-from inspections.campaigns.views import home, policy, settings
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
-    path("", home.home, name="home"),
-    path("campaigns/", home.campaigns, name="campaigns"),
-    path("campaigns/new/", home.new_campaign, name="new-campaign"),
-    path(f"{CAMPAIGN}settings/policy/", policy.policy, name="policy"),
-    path(f"{CAMPAIGN}settings/policy/<uuid:id>/", policy.policy_change, name="policy-change"),
-    path(f"{CAMPAIGN}settings/", settings.campaign_settings, name="settings"),
+    path("", views.home, name="home"),
+    path("campaigns/", views.campaigns, name="campaigns"),
+    path("campaigns/new/", views.new_campaign, name="new-campaign"),
+    path(f"{CAMPAIGN}settings/policy/", views.policy, name="policy"),
+    path(f"{CAMPAIGN}settings/policy/<uuid:id>/", views.policy_change, name="policy-change"),
+    path(f"{CAMPAIGN}settings/", views.campaign_settings, name="settings"),
 ]
 
 api_urlpatterns = [

@@ -1,9 +1,7 @@
 from django.urls import path
 
 from inspections.dashboard import views
-from inspections.dashboard.api.map import Bounds, Map, Outlines
-from inspections.dashboard.api.statistics import StatisticsView
-from inspections.dashboard.api.summary import SummaryView
+from inspections.dashboard.api import Bounds, Map, Outlines, StatisticsView, SummaryView
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [

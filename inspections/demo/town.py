@@ -17,8 +17,7 @@ from inspections.core.services.decisions import decide
 from inspections.core.services.intake import receive
 from inspections.demo import layout
 from inspections.demo.aftershock import add_aftershock
-from inspections.demo.other_structures import other_structure_survey
-from inspections.demo.surveys import member_survey, rapid_survey
+from inspections.demo.surveys import member_survey, other_structure_survey, rapid_survey
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
 from inspections.models.buildings import Building, District, Use

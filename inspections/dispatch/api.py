@@ -15,8 +15,7 @@ from inspections.counts.selectors.statistics import Loads, group_names, loads
 from inspections.dispatch.services import MAX_LIMIT, Assigned, assign, unassign
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import BuildingQuerySet
-from inspections.web.api.base import CampaignView
-from inspections.web.api.filtering import SelectionView
+from inspections.web.api.base import CampaignView, SelectionView
 from inspections.web.api.parsing import body_of
 
 

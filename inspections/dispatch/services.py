@@ -86,8 +86,9 @@ def unassign(
 
 
 @transaction.atomic
-def apply_next_batch(*, campaign: Campaign) -> None:
-    """One a job, so that other work on the queue gets its turn."""
+def apply_next_batch(jobs: list[Job]) -> None:
+    """Apply one waiting batch, so that other work on the queue gets its turn."""
+    campaign = jobs[0].campaign
     batch = campaign.assignment_batches.select_for_update().order_by("pk").first()
     if batch:
         _apply(batch)

@@ -1,6 +1,6 @@
 from django.http import StreamingHttpResponse
 
-from inspections.exports import export_response
+from inspections.exports.download import export_response
 from inspections.web.views.base import CampaignRequest, campaign_page
 
 

@@ -9,7 +9,3 @@ def failed(job: Job) -> None:
 
 def run_import(jobs: list[Job]) -> None:
     uploads.run(import_id=jobs[0].payload["import"])
-
-
-def discard_old_drafts() -> None:
-    uploads.discard_old_drafts()

@@ -1,4 +1,6 @@
-"""An area drawn on a map, as the database can test it with no spatial extension."""
+"""Distances, and areas drawn on a map as a database with no spatial extension can test them."""
+
+import math
 
 from django.core.exceptions import ValidationError
 from django.db.models import Case, F, Func, IntegerField, Q, When
@@ -10,6 +12,7 @@ MAX_CORNERS = 100
 DECIMALS = 7
 
 Corners = list[tuple[float, float]]
+M_PER_DEGREE = 111_195.0
 
 
 def parse_corners(text: str) -> Corners:
@@ -55,3 +58,10 @@ def _west_of(start: tuple[float, float], end: tuple[float, float]) -> Q:
     (x0, y0), (x1, y1) = sorted([start, end], key=lambda corner: corner[1])
     edge = (F("latitude") - y0) * ((x1 - x0) / (y1 - y0)) + x0
     return Q(latitude__gte=y0, latitude__lt=y1, longitude__lt=edge)
+
+
+def distance_km(one: tuple[float, float], other: tuple[float, float]) -> float:
+    """Between latitude and longitude pairs, on a flat map: enough to tell near from far."""
+    east = math.remainder(one[1] - other[1], 360)
+    narrowing = math.cos(math.radians((one[0] + other[0]) / 2))
+    return M_PER_DEGREE / 1000 * math.hypot(one[0] - other[0], east * narrowing)

@@ -1,8 +1,10 @@
 """The catalogue of ways in which a request is refused. Pages, the API and commands share it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
+from django.core.exceptions import ValidationError
+from django.db.models import Model
 from django.utils.translation import gettext
 
 
@@ -79,3 +81,13 @@ class ServerError(Refusal):
 class Unavailable(Refusal):
     code = "unavailable"
     status = 503
+
+
+def check_fields(instance: Model, *, exclude: Collection[str] = ()) -> None:
+    """The model's own limits, as a refusal. Uniqueness is left to the database."""
+    try:
+        instance.clean_fields(exclude=exclude)
+    except ValidationError as error:
+        raise Invalid.fields(
+            [(name, text) for name, texts in error.message_dict.items() for text in texts]
+        ) from None

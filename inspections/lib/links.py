@@ -1,4 +1,8 @@
+"""Links for another device, as text and as a QR code."""
+
+import segno
 from django.http import HttpRequest
+from django.utils.safestring import SafeString, mark_safe
 
 from config.lan import local_network
 
@@ -9,3 +13,9 @@ def shareable_url(request: HttpRequest, path: str) -> str:
     if network is None or request.is_secure():
         return request.build_absolute_uri(path)
     return network.secure_url(network.addresses[0]) + path.lstrip("/")
+
+
+def qr_svg(url: str) -> SafeString:
+    """With no size of its own, and on white whatever is behind it."""
+    code = segno.make_qr(url, error="m")
+    return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))

@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 
 from scoring.rounding import shown_down
 
+LARGEST_MARGIN_SHOWN = 100
+
 
 def figure(value: float | None, digits: int = 4) -> str:
     """To so many significant digits, with no exponent and no trailing zeros."""
@@ -26,3 +28,10 @@ def score(value: float | None, decimals: int = 1) -> str:
 def per_cent(number: str) -> str:
     """Turkish puts the sign first."""
     return _("{number} %").format(number=number)
+
+
+def margin(value: float) -> str:
+    """Rounded down, so that 0.996 is never shown as 1."""
+    if value > LARGEST_MARGIN_SHOWN:
+        return f"> {LARGEST_MARGIN_SHOWN}"
+    return f"{shown_down(value, 2):.2f}"

@@ -1,9 +1,12 @@
-"""What the commands draw for a person."""
+"""Talks to the person at the terminal: progress, tables and password prompts."""
 
+import getpass
 import sys
 
 from rich.console import Console, RenderableType
 from rich.progress import Progress
+
+from inspections.lib.errors import Invalid
 
 
 def progress_bar() -> Progress:
@@ -20,3 +23,17 @@ def for_people(*parts: RenderableType) -> str:
         for part in parts:
             console.print(part)
     return capture.get().rstrip()
+
+
+def ask_for_password(otherwise: str) -> str:
+    if not sys.stdin.isatty():
+        if piped := sys.stdin.readline().rstrip("\r\n"):
+            return piped
+        raise Invalid(f"A password is needed: {otherwise}.")
+    try:
+        password = getpass.getpass("Password: ")
+        if getpass.getpass("Again: ") != password:
+            raise Invalid("The two passwords differ.")
+    except (EOFError, KeyboardInterrupt):
+        raise Invalid("No password was given.") from None
+    return password

@@ -10,7 +10,7 @@ from inspections.models.jobs import Job
 from inspections.operations.selectors import ServerStatus, failed_jobs, status_of_campaign
 from inspections.operations.services import retry_failed
 from inspections.web.api.base import CampaignView
-from inspections.web.api.strict import StrictSerializer
+from inspections.web.api.serializers import StrictSerializer
 
 
 class StatusView(CampaignView):

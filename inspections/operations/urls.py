@@ -1,12 +1,12 @@
 from django.urls import path
 
+from inspections.operations import views
 from inspections.operations.api import FailedJobs, Retries, StatusView
-from inspections.operations.views import health, status
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
-    path("healthz", health.health, name="health"),
-    path(f"{CAMPAIGN}status/", status.status, name="status"),
+    path("healthz", views.health, name="health"),
+    path(f"{CAMPAIGN}status/", views.status, name="status"),
 ]
 
 api_urlpatterns = [

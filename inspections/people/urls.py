@@ -2,23 +2,20 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 from django.views.i18n import set_language
 
-from inspections.people.api.account import Account, DeviceDetail, Devices
+from inspections.people.api.account import Account, DeviceDetail, Devices, TokenDetail, Tokens
 from inspections.people.api.audit import Audit
 from inspections.people.api.invitations import InvitationDetail, Invitations
-from inspections.people.api.member_access import Access, AccessDetail, Lock, PasswordResets
-from inspections.people.api.members import MemberDetail, Members
-from inspections.people.api.teams import TeamDetail, Teams
-from inspections.people.api.tokens import TokenDetail, Tokens
-from inspections.people.forms.accounts import SignInForm
-from inspections.people.views import (
-    account,
-    audit,
-    invitations,
-    member,
-    people,
-    secret_links,
-    sign_in,
+from inspections.people.api.members import (
+    Access,
+    AccessDetail,
+    Lock,
+    MemberDetail,
+    Members,
+    PasswordResets,
 )
+from inspections.people.api.teams import TeamDetail, Teams
+from inspections.people.forms import SignInForm
+from inspections.people.views import account, audit, invitations, people, secret_links, sign_in
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
@@ -31,7 +28,7 @@ urlpatterns = [
         invitations.revoke,
         name="revoke-invitation",
     ),
-    path(f"{CAMPAIGN}people/<int:id>/", member.member, name="member"),
+    path(f"{CAMPAIGN}people/<int:id>/", people.member, name="member"),
     path(f"{CAMPAIGN}people/", people.people, name="people"),
     path(f"{CAMPAIGN}people/teams/<int:id>/", people.team, name="team"),
     path("join/<slug:secret>/", secret_links.join, name="join"),

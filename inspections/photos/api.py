@@ -21,8 +21,7 @@ from inspections.photos.selectors import photo_by_id, photos_by_inspection
 from inspections.photos.services import announce_photos, store_photo
 from inspections.photos.views import photo_response
 from inspections.web.api.base import CampaignView
-from inspections.web.api.bodies import copy_body, stated_length
-from inspections.web.api.parsing import json_body
+from inspections.web.api.parsing import copy_body, json_body, stated_length
 
 
 class PhotoSerializer(serializers.ModelSerializer[Photo]):

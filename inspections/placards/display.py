@@ -9,8 +9,7 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.safestring import SafeString
 
-from inspections.lib.links import shareable_url
-from inspections.lib.qr import qr_svg
+from inspections.lib.links import qr_svg, shareable_url
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.placards.selectors import Placard

@@ -1,10 +1,10 @@
 from django.urls import path
 
-from inspections.placards.views import printing, public
+from inspections.placards import views
 from inspections.web.urls import CAMPAIGN
 
 urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/placard/", printing.placard, name="placard"),
-    path(f"{CAMPAIGN}placards/", printing.placards, name="placards"),
-    path("p/<str:code>/", public.public, name="public"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/placard/", views.placard, name="placard"),
+    path(f"{CAMPAIGN}placards/", views.placards, name="placards"),
+    path("p/<str:code>/", views.public, name="public"),
 ]

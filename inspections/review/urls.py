@@ -1,15 +1,14 @@
 from django.urls import path
 
-from inspections.review.api.decisions import Decisions, Postings
-from inspections.review.api.review import Duplicates, Merges, ReviewQueue, Works
-from inspections.review.views import merging, review
+from inspections.review import views
+from inspections.review.api import Decisions, Duplicates, Merges, Postings, ReviewQueue, Works
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
-    path(f"{CAMPAIGN}buildings/<uuid:uuid>/merge/", merging.merge_page, name="merge"),
-    path(f"{CAMPAIGN}review/", review.queue, name="review"),
-    path(f"{CAMPAIGN}review/works/", review.works, name="works"),
-    path(f"{CAMPAIGN}review/<uuid:uuid>/", review.review_building, name="review-building"),
+    path(f"{CAMPAIGN}buildings/<uuid:uuid>/merge/", views.merge_page, name="merge"),
+    path(f"{CAMPAIGN}review/", views.queue, name="review"),
+    path(f"{CAMPAIGN}review/works/", views.works, name="works"),
+    path(f"{CAMPAIGN}review/<uuid:uuid>/", views.review_building, name="review-building"),
 ]
 
 api_urlpatterns = [

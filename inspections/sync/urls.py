@@ -1,20 +1,19 @@
 from django.urls import path
 
+from inspections.sync import views
 from inspections.sync.api.changes import Changes
 from inspections.sync.api.field import FieldBuildings, Session, Setup, Worklist
-from inspections.sync.api.outbox import OutboxImports
-from inspections.sync.api.queued_postings import QueuedPosting
-from inspections.sync.views import connect, field, outbox
+from inspections.sync.api.outbox import OutboxImports, QueuedPosting
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
-    path("connect/", connect.connect, name="connect"),
-    path("connect/quaketag.crt", connect.certificate, name="connect-certificate"),
-    path("field/", field.app, name="field"),
-    path("field/sw.js", field.service_worker, name="field-worker"),
-    path("field/manifest.webmanifest", field.manifest, name="field-manifest"),
-    path("field/app/<slug:release>/<path:name>", field.app_file, name="field-file"),
-    path(f"{CAMPAIGN}imports/outbox/", outbox.outbox_import, name="outbox-import"),
+    path("connect/", views.connect, name="connect"),
+    path("connect/quaketag.crt", views.certificate, name="connect-certificate"),
+    path("field/", views.app, name="field"),
+    path("field/sw.js", views.service_worker, name="field-worker"),
+    path("field/manifest.webmanifest", views.manifest, name="field-manifest"),
+    path("field/app/<slug:release>/<path:name>", views.app_file, name="field-file"),
+    path(f"{CAMPAIGN}imports/outbox/", views.outbox_import, name="outbox-import"),
 ]
 
 api_urlpatterns = [

@@ -5,11 +5,10 @@ from django.utils.translation import gettext as _
 
 from inspections.aftershocks import messages
 from inspections.aftershocks.forms import CheckForm
-from inspections.aftershocks.margins import margin
 from inspections.core import check_plan
 from inspections.core.access import Action
-from inspections.core.selectors.checks import checks_of
-from inspections.core.selectors.inspections import result_of
+from inspections.core.selectors.inspections import checks_of, result_of
+from inspections.lib.numbers import margin
 from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
 from inspections.models.results import Result

@@ -1,6 +1,6 @@
 from django import template
 
-from inspections.people.display.devices import device_name
+from inspections.people.display import device_name
 
 register = template.Library()
 register.filter(device_name)

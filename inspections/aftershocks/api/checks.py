@@ -11,8 +11,7 @@ from rest_framework.response import Response
 from inspections.aftershocks.api.fields import FailureSerializer
 from inspections.aftershocks.services.checks import ask_for_check, retry_check, set_campaign_check
 from inspections.core.access import Action
-from inspections.core.selectors.checks import check_counts
-from inspections.core.selectors.inspections import inspection_by_id
+from inspections.core.selectors.inspections import check_counts, inspection_by_id
 from inspections.models.checks import AftershockCheck
 from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from inspections.aftershocks.api.fields import FailureSerializer, FiniteField
 from inspections.aftershocks.forms import content_of
-from inspections.aftershocks.selectors.records import record_by_id
+from inspections.aftershocks.selectors import record_by_id
 from inspections.aftershocks.services.records import add_record, read_upload, remove_record
 from inspections.core.access import Action
 from inspections.models.records import MAX_NAME_LENGTH, MotionRecord

@@ -7,10 +7,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from inspections.aftershocks.selectors.scenarios import ORDERS, ranking, row_json, scenario_by_id
+from inspections.aftershocks.selectors import ORDERS, ranking, row_json, scenario_by_id
 from inspections.models.scenarios import Unranked
 from inspections.web.api.base import CampaignView
-from inspections.web.api.fields import TagField
+from inspections.web.api.serializers import TagField
 
 
 class RankingQuerySerializer(serializers.Serializer[Any]):

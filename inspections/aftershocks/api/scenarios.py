@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from inspections.aftershocks.api.fields import FailureSerializer, FiniteField
 from inspections.aftershocks.forms import content_of
-from inspections.aftershocks.selectors.scenarios import scenario_by_id
+from inspections.aftershocks.selectors import scenario_by_id
 from inspections.aftershocks.services.reinspection import MOST_ASSIGNED, assign_top, mark_due
 from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
 from inspections.core.access import Action

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from django.db import transaction
 
 from inspections.aftershocks import messages
-from inspections.aftershocks.selectors.records import motion_named
+from inspections.aftershocks.selectors import motion_named
 from inspections.core.check_plan import asking, counted
-from inspections.core.selectors.checks import checks_of
+from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.results import keep_overtaken, score, survey_under
 from inspections.jobs.queue import enqueue

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 import scoring
 from inspections.aftershocks.messages import lacking_record
-from inspections.aftershocks.selectors.records import require_record
+from inspections.aftershocks.selectors import require_record
 from inspections.core.check_plan import as_request, asking
 from inspections.core.documents import validated
-from inspections.core.selectors.checks import checks_of, failed_checks
 from inspections.core.selectors.history import histories
+from inspections.core.selectors.inspections import checks_of, failed_checks
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.results import queue_checks, score, survey_under

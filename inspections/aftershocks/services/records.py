@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from inspections.aftershocks import arrays
 from inspections.aftershocks.descriptions import describe_record, plot_record
 from inspections.aftershocks.messages import sentence
-from inspections.aftershocks.selectors.records import is_in_use
+from inspections.aftershocks.selectors import is_in_use
 from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks.exposure import peaks_g
-from inspections.aftershocks.selectors.scenarios import ranking
+from inspections.aftershocks.selectors import ranking
 from inspections.aftershocks.services.scenarios import audited, job_for, locked
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.history import histories

@@ -12,8 +12,7 @@ from django.db.models import Q
 import response_sim
 from inspections.aftershocks import messages
 from inspections.aftershocks.exposure import expose
-from inspections.aftershocks.selectors.records import motion_named
-from inspections.aftershocks.selectors.scenarios import count_rows
+from inspections.aftershocks.selectors import count_rows, motion_named
 from inspections.aftershocks.services.scenarios import end, job_for, locked
 from inspections.core.selectors.buildings import buildings_of
 from inspections.jobs.queue import enqueue

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from inspections.aftershocks import arrays
 from inspections.aftershocks.descriptions import describe_grid, peak_g
 from inspections.aftershocks.messages import sentence
-from inspections.aftershocks.selectors.records import motion_named, require_record
+from inspections.aftershocks.selectors import motion_named, require_record
 from inspections.aftershocks.services.records import printable
 from inspections.core.documents import validated
 from inspections.core.selectors.buildings import buildings_of

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from inspections.aftershocks.forms import BUILTIN_LABELS, ShakingForm
 from inspections.aftershocks.services.checks import retry_failed_checks, set_campaign_check
 from inspections.core.access import Action
-from inspections.core.selectors.checks import check_counts, failed_checks
+from inspections.core.selectors.inspections import check_counts, failed_checks
 from inspections.lib.errors import Invalid
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 

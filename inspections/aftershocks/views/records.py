@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from inspections.aftershocks.descriptions import describe_record, plot_record
 from inspections.aftershocks.forms import BUILTIN_LABELS, RecordForm, content_of
-from inspections.aftershocks.selectors.records import is_in_use, record_by_id
+from inspections.aftershocks.selectors import is_in_use, record_by_id
 from inspections.aftershocks.services import waiting_uploads
 from inspections.aftershocks.services.records import (
     add_record,

@@ -10,7 +10,7 @@ from inspections.core.filters import BuildingFilter
 from inspections.core.selectors.buildings import building_by_id, buildings_of
 from inspections.models.buildings import Building, District
 from inspections.web.api.base import CampaignView
-from inspections.web.api.fields import TagField
+from inspections.web.api.serializers import TagField
 
 RELATED = (Prefetch("district", District.objects.defer("geometry")), "team", "assignee")
 

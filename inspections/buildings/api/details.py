@@ -12,8 +12,7 @@ from rest_framework.response import Response
 
 from inspections.buildings.api.buildings import BuildingSerializer
 from inspections.buildings.api.results import AssessedResult, result_json
-from inspections.buildings.services.corrections import correct_details
-from inspections.buildings.services.stages import set_stage
+from inspections.buildings.services import correct_details, set_stage
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.inspections import inspection_by_id
@@ -21,7 +20,7 @@ from inspections.models.buildings import Stage, Use
 from inspections.placards.display import placard_in, public_url
 from inspections.placards.selectors import Placard, placard_of
 from inspections.web.api.base import CampaignView
-from inspections.web.api.fields import TagField
+from inspections.web.api.serializers import TagField
 
 
 class DetailsSerializer(serializers.Serializer[Any]):

@@ -29,9 +29,9 @@ from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.moments import storable
 from inspections.models.inspections import Inspection
 from inspections.web.api.base import CampaignView
-from inspections.web.api.fields import TagField, described_by
 from inspections.web.api.parsing import json_body
 from inspections.web.api.schema import Error
+from inspections.web.api.serializers import TagField, described_by
 from scoring import Survey
 
 

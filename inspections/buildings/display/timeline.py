@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from inspections.buildings.selectors.case import Case
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Stage
-from inspections.people.display.audit import Change, changes_in, label_of
+from inspections.people.display import Change, changes_in, label_of
 
 
 @dataclass(frozen=True)

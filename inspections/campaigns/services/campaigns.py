@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 
 from inspections.core.documents import validated
 from inspections.core.services.events import record_event
-from inspections.core.services.validation import check_fields
-from inspections.lib.errors import Forbidden, Invalid
+from inspections.lib.errors import Forbidden, Invalid, check_fields
 from inspections.models.campaigns import Campaign, PolicyVersion, Role
 from inspections.people.services.members import set_membership
 from scoring import STANDARD_POLICY

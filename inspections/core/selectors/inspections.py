@@ -1,12 +1,16 @@
+"""Reads inspections with their results and aftershock checks."""
+
+from collections import defaultdict
 from collections.abc import Collection
 from typing import Literal
 from uuid import UUID
 
-from django.db.models import Exists, Max, OuterRef, Prefetch, QuerySet
+from django.db.models import Count, Exists, Max, OuterRef, Prefetch, QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.lib.errors import NotFound
 from inspections.models.campaigns import Campaign
+from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
@@ -55,3 +59,26 @@ def inspection_by_id(campaign: Campaign, uuid: UUID) -> Inspection:
     if inspection is None:
         raise NotFound(_("This campaign has no inspection with that id."))
     return inspection
+
+
+def checks_of(inspection_ids: Collection[int]) -> dict[int, list[AftershockCheck]]:
+    """Each inspection's checks, oldest first, in one query."""
+    found = defaultdict(list)
+    checks = AftershockCheck.objects.filter(inspection__in=inspection_ids).defer("plot")
+    for check in checks.order_by("pk"):
+        found[check.inspection_id].append(check)
+    return found
+
+
+def failed_checks(campaign_id: int) -> QuerySet[AftershockCheck]:
+    """Without those that a later check has taken the place of."""
+    later = AftershockCheck.objects.filter(inspection=OuterRef("inspection"), pk__gt=OuterRef("pk"))
+    return AftershockCheck.objects.filter(
+        ~Exists(later), campaign=campaign_id, status=AftershockCheck.Status.FAILED
+    ).order_by("pk")
+
+
+def check_counts(campaign: Campaign) -> dict[str, int]:
+    counts = dict(campaign.checks.values_list("status").annotate(Count("pk")))
+    counts["failed"] = failed_checks(campaign.pk).count()
+    return {status: counts.get(status, 0) for status in AftershockCheck.Status.values}

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.check_plan import check_owed
-from inspections.core.selectors.checks import checks_of
 from inspections.core.selectors.history import histories
+from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.standing import refresh_standing

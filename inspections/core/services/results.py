@@ -9,8 +9,7 @@ from django.db import transaction
 import scoring
 from config.version import __version__
 from inspections.core import check_plan
-from inspections.core.selectors.checks import checks_of
-from inspections.core.selectors.inspections import current_results
+from inspections.core.selectors.inspections import checks_of, current_results
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.standing import STRICTNESS

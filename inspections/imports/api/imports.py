@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.core.access import Action
-from inspections.exports import FORMATS
 from inspections.exports.api import Download
+from inspections.exports.download import FORMATS
 from inspections.imports.api.serializers import (
     ImportSerializer,
     PreviewAnswer,

@@ -8,7 +8,7 @@ from rest_framework import serializers
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.selectors import fault_text, notices_of, row_note
 from inspections.models.imports import Import, ImportNote
-from inspections.web.api.fields import described_by
+from inspections.web.api.serializers import described_by
 
 if TYPE_CHECKING:
     from inspections.imports.services.preview import Preview

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from inspections.imports.readers.cells import Cell
 from inspections.imports.readers.messages import RowFault
 from inspections.imports.readers.numbers import read_small_number, tidy
-from inspections.lib.distances import distance_km
+from inspections.lib.areas import distance_km
 
 MAX_BUILDING_KM = 2
 # No slip of the finger in degrees is this large.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from inspections.imports.readers.messages import FileFault, Note, note
 from inspections.imports.readers.staging import Staging, place_key, text_key
-from inspections.lib.distances import distance_km
+from inspections.lib.areas import distance_km
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 

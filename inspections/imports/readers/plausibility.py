@@ -9,7 +9,7 @@ from itertools import product
 from inspections.imports.readers.coordinates import shown
 from inspections.imports.readers.messages import FileFault, note
 from inspections.imports.readers.staging import Staging
-from inspections.lib.distances import distance_km
+from inspections.lib.areas import distance_km
 
 Point = tuple[float, float]
 

@@ -20,7 +20,7 @@ from inspections.imports.readers.paper_forms import Form, FormReader
 from inspections.imports.readers.staging import Staging, place_key
 from inspections.imports.readers.tables import Table
 from inspections.imports.selectors import known_positions
-from inspections.lib.distances import distance_km
+from inspections.lib.areas import distance_km
 from inspections.lib.errors import Invalid, Refusal
 from inspections.lib.text import fold
 from inspections.models.buildings import Building

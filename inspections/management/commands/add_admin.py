@@ -7,7 +7,7 @@ from django.db import transaction
 
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
-from inspections.management.passwords import ask_for_password
+from inspections.management.terminal import ask_for_password
 from inspections.people.services.accounts import make_administrator
 from inspections.people.services.members import create_user
 

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
-from inspections.management.passwords import ask_for_password
+from inspections.management.terminal import ask_for_password
 from inspections.models.campaigns import Role
 from inspections.people.services.members import create_user, set_membership, set_password
 from inspections.people.services.tokens import issue_token

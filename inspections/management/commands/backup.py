@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
-from inspections.operations.backup import back_up
+from inspections.operations.backup.writing import back_up
 
 
 class Command(BaseQuaketagCommand):

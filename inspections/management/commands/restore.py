@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
-from inspections.operations.backup import restore
+from inspections.operations.backup.restoring import restore
 
 
 class Command(BaseQuaketagCommand):

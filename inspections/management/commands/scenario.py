@@ -9,8 +9,7 @@ from rich.table import Column, Table
 
 from inspections.aftershocks.arrays import samples_sha256
 from inspections.aftershocks.messages import sentence
-from inspections.aftershocks.selectors.records import record_names
-from inspections.aftershocks.selectors.scenarios import ranking, row_json
+from inspections.aftershocks.selectors import ranking, record_names, row_json
 from inspections.aftershocks.services.records import add_record, name_for
 from inspections.aftershocks.services.scenario_runs import run_here
 from inspections.aftershocks.services.scenarios import cancel_scenario, start_scenario

@@ -12,10 +12,10 @@ from inspections.core.access import Action
 from inspections.models.campaigns import Role
 from inspections.models.links import Invitation
 from inspections.people.api.teams import team_in_body
-from inspections.people.display.links import link_to
+from inspections.people.display import link_to
 from inspections.people.services import invitations
 from inspections.web.api.base import CampaignView
-from inspections.web.api.strict import StrictSerializer
+from inspections.web.api.serializers import StrictSerializer
 
 
 class InvitationSerializer(StrictSerializer):

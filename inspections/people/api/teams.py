@@ -12,7 +12,7 @@ from inspections.models.campaigns import Campaign, Team
 from inspections.people.selectors import team_by_id
 from inspections.people.services.teams import create_team, remove_team, rename_team
 from inspections.web.api.base import CampaignView
-from inspections.web.api.strict import StrictSerializer
+from inspections.web.api.serializers import StrictSerializer
 
 
 def team_in_body(campaign: Campaign, team_id: int | None) -> Team | None:

@@ -7,9 +7,8 @@ from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
 from inspections.core.services.events import record_event
-from inspections.core.services.validation import check_fields
 from inspections.dispatch.services import unassign
-from inspections.lib.errors import Invalid, NotFound
+from inspections.lib.errors import Invalid, NotFound, check_fields
 from inspections.models.campaigns import Campaign, Membership, Role, Team
 from inspections.models.links import PasswordReset
 

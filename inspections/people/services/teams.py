@@ -3,9 +3,8 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
-from inspections.core.services.validation import check_fields
 from inspections.dispatch.services import BATCH_SIZE
-from inspections.lib.errors import Invalid
+from inspections.lib.errors import Invalid, check_fields
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Team
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from inspections.people.forms.accounts import ChangePasswordForm, NameForm, TokenForm
+from inspections.people.forms import ChangePasswordForm, NameForm, TokenForm
 from inspections.people.selectors import devices_of, tokens_of
 from inspections.people.services import accounts
 from inspections.people.services.tokens import issue_token

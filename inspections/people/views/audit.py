@@ -2,7 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from inspections.core.access import Action
-from inspections.people.display.audit import changes_in, label_of
+from inspections.people.display import changes_in, label_of
 from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import id_in_query
 

@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
-from inspections.people.display.links import link_to
-from inspections.people.forms.people import InvitationForm
+from inspections.people.display import link_to
+from inspections.people.forms import InvitationForm
 from inspections.people.services import invitations
 from inspections.web.views.base import CampaignRequest, campaign_page
 from inspections.web.views.forms import form_page, posted

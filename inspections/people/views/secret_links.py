@@ -11,8 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from inspections.models.campaigns import Membership, Role
-from inspections.people.forms.accounts import NewAccountForm, NewPasswordForm
-from inspections.people.forms.people import ROLE_HELP
+from inspections.people.forms import ROLE_HELP, NewAccountForm, NewPasswordForm
 from inspections.people.services import invitations, password_resets
 from inspections.web.guards import rates
 from inspections.web.views.forms import form_page, posted, refusals_shown_on

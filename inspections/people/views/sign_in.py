@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from inspections.lib.errors import Forbidden
-from inspections.people.forms.accounts import SignInForm
+from inspections.people.forms import SignInForm
 from inspections.web.views.failures import refused
 
 TEMPLATE = "people/login.html"

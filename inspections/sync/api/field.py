@@ -12,7 +12,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from inspections.aftershocks.selectors.records import record_names
+from inspections.aftershocks.selectors import record_names
 from inspections.core.access import Action, actions_of
 from inspections.core.filters import BuildingFilter
 from inspections.core.selectors.buildings import buildings_of
@@ -21,8 +21,7 @@ from inspections.lib.links import shareable_url
 from inspections.models.buildings import Building
 from inspections.placards.wording import PLACARD_WORDING
 from inspections.sync.field_definition import field_definition
-from inspections.sync.selectors.field_buildings import field_buildings
-from inspections.sync.selectors.worklist import nearby, survivors_of, worklist
+from inspections.sync.selectors import field_buildings, nearby, survivors_of, worklist
 from inspections.web.api.base import CampaignView, View
 
 MAX_IDS = 50

@@ -1,10 +1,13 @@
 from typing import Any, ClassVar, cast
 
 from django.contrib.auth.models import User
+from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 
 from inspections.core.access import Action, membership_for
+from inspections.core.filters import BuildingFilter, Selection
+from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.api.parsing import body_of
 
@@ -36,3 +39,16 @@ class CampaignView(View):
         action = self.needs[method] if changes else self.needs.get(method, Action.VIEW)
         self.membership = membership_for(self.user, kwargs["slug"], action)
         self.campaign = self.membership.campaign
+
+
+class SelectionView(CampaignView):
+    """Takes the building list's filters, though its answer is no list of buildings."""
+
+    queryset = Building.objects.none()
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = BuildingFilter
+    pagination_class = None
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.campaign, self.request.query_params)

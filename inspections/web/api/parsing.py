@@ -1,3 +1,5 @@
+"""Reads a request's body, as JSON or as a file."""
+
 from collections.abc import Mapping
 from typing import IO, Any
 
@@ -7,9 +9,9 @@ from rest_framework.request import Request
 
 from inspections.lib import json_input
 from inspections.lib.errors import Malformed, TooLarge
-from inspections.web.api.bodies import CHUNK_BYTES
 
 _READ = "quaketag.chunked_body"
+CHUNK_BYTES = 2**20
 
 
 class BoundedJSONParser(BaseParser):
@@ -64,3 +66,20 @@ def _check_size(size_bytes: int) -> None:
             _("The body is over %(limit)s MiB. Send it in parts.")
             % {"limit": json_input.MAX_BODY_BYTES // 2**20}
         )
+
+
+def stated_length(request: Request) -> int:
+    text = str(request.META.get("CONTENT_LENGTH") or "")
+    if not (text.isascii() and text.isdecimal() and len(text) < 20 and int(text)):
+        raise Malformed(_("The request has no body. Send the file, with its Content-Length."))
+    return int(text)
+
+
+def copy_body(request: Request, target: IO[bytes]) -> None:
+    """A body that the link cut short is not a bad file: the client should send it again."""
+    remaining = stated_length(request)
+    while remaining and (chunk := request.stream.read(min(remaining, CHUNK_BYTES))):
+        remaining -= target.write(chunk)
+    if remaining:
+        raise Malformed(_("Only part of the file arrived. Send it again."))
+    target.seek(0)

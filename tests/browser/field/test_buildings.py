@@ -7,8 +7,8 @@ from inspections.lib.text import fold
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.review.services import merge
+from inspections.sync import selectors
 from inspections.sync.field_bundle import build_bundle
-from inspections.sync.selectors import worklist
 from tests.browser.field import tablet
 from tests.browser.field.link import DROP_REQUEST
 from tests.browser.field.tablet import CENTRE, METRE_DEG
@@ -90,7 +90,7 @@ def test_a_building_is_added_by_gps_or_a_tap_with_a_warning_of_duplicates(page, 
 
 
 def test_a_large_campaign_gives_the_tablet_its_own_buildings(page, link, town, monkeypatch):
-    monkeypatch.setattr(worklist, "WHOLE_CAMPAIGN", 3)
+    monkeypatch.setattr(selectors, "WHOLE_CAMPAIGN", 3)
     inspector = town.user("inspector")
     taken, duplicate = tablet.register(town, "Taken back", "Duplicate", assignee=inspector)
     survivor, _far, _near = tablet.register(town, "Survivor", "Far away", "Next door")

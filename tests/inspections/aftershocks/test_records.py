@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from inspections.aftershocks import forms
-from inspections.aftershocks.selectors.records import record_names
+from inspections.aftershocks.selectors import record_names
 from inspections.aftershocks.services import waiting_uploads
 from inspections.lib.errors import Invalid
 from inspections.models.records import MotionRecord

@@ -2,8 +2,8 @@
 
 import pytest
 
-from inspections.aftershocks.margins import margin
 from inspections.aftershocks.services.checks import ask_for_check
+from inspections.lib.numbers import margin
 from tests.inspections.aftershocks.samples import GENTLE, HARSH, current, damaged, stored
 from tests.inspections.buildings.pages import words
 from tests.support.town import run_jobs

@@ -10,7 +10,7 @@ from PIL import Image
 import response_sim
 import scoring
 from inspections.aftershocks.descriptions import event_time
-from inspections.aftershocks.selectors.scenarios import revisits_asked
+from inspections.aftershocks.selectors import revisits_asked
 from inspections.aftershocks.services import reinspection, scenario_runs
 from inspections.jobs import runner
 from inspections.models.buildings import Building

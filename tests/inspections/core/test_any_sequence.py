@@ -7,7 +7,7 @@ from uuid import UUID, uuid4
 import pytest
 from django.test import Client
 
-from inspections.buildings.services.stages import set_stage
+from inspections.buildings.services import set_stage
 from inspections.campaigns.services.policies import confirm_policy, propose_policy
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import histories

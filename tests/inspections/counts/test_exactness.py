@@ -16,7 +16,7 @@ from inspections.core.filters import Selection
 from inspections.counts.selectors.counts import counts_of, known_count, review_counts
 from inspections.counts.selectors.statistics import group_names, statistics
 from inspections.counts.selectors.summary import size_of, summary
-from inspections.dashboard.selectors import map as maps
+from inspections.dashboard import selectors
 from inspections.jobs.kinds import chores
 from inspections.lib.bulk import update_rows
 from inspections.models.buildings import Building, ReviewReason, Use, Visit
@@ -125,7 +125,7 @@ def check(campaign, parameters):
     )
     for zoom in (3, 11, 15):
         size = 360 / 2 ** (zoom + 2)
-        cells = maps.map_view(selection, (-0.02, -0.02, 0.02, 0.02), zoom)["cells"]
+        cells = selectors.map_view(selection, (-0.02, -0.02, 0.02, 0.02), zoom)["cells"]
         assert {tuple(cell["bounds"][:2]): size_of(cell["tags"]) for cell in cells} == Counter(
             (b.longitude // size * size, b.latitude // size * size)
             for b in buildings
@@ -138,7 +138,7 @@ def check(campaign, parameters):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_rollups_equal_plain_counts_after_random_changes(town, seed, monkeypatch):
-    monkeypatch.setattr(maps, "MAX_SINGLE_BUILDINGS", 0)
+    monkeypatch.setattr(selectors, "MAX_SINGLE_BUILDINGS", 0)
     monkeypatch.setattr("inspections.core.selectors.search.COMMON_MATCH", 2)
     monkeypatch.setattr("inspections.core.selectors.search.COMMON_TRIGRAMS", 2)
     chance, campaign = random.Random(seed), town.campaign
@@ -177,7 +177,7 @@ def test_the_summary_is_the_same_before_and_after_the_sweeper_folds(town):
     expected = {"buildings": 3, "inspections": 4, "pending": 1, "failed": 0, "tags": tags}
     assert summary(town.campaign) == expected
 
-    next(chore for chore in chores() if chore.__name__ == "fold_counts")()
+    next(task for task in chores() if getattr(task, "func", None) is rollups.fold_all)()
 
     assert not BuildingDelta.objects.exists()
     assert InspectionCount.objects.count() == 1

@@ -1,7 +1,7 @@
 import pytest
 
 from inspections import counts
-from inspections.dashboard.selectors import map as maps
+from inspections.dashboard import selectors
 from tests.inspections.dashboard.builders import add, add_many, at, district
 
 SQUARE = {"type": "Polygon", "coordinates": [[[36, 37], [38, 37], [38, 39], [36, 39], [36, 37]]]}
@@ -16,7 +16,7 @@ def ask(town, route="map/", **parameters):
 
 @pytest.mark.parametrize("zoom", [0, 7, 12, 16, 17, 22])
 def test_a_cell_never_hides_its_one_red_building(town, zoom, monkeypatch):
-    monkeypatch.setattr(maps, "MAX_SINGLE_BUILDINGS", 10)
+    monkeypatch.setattr(selectors, "MAX_SINGLE_BUILDINGS", 10)
     add_many(town, [at(37, 38, tag="green")] * 30 + [at(37, 38, tag="red")])
     counts.fold_all()
     [cell] = ask(town, bbox=STREET, zoom=zoom)["cells"]
@@ -54,7 +54,7 @@ def test_the_ends_of_the_earth_are_on_the_map_at_any_zoom(town):
     [({}, 0), ({}, 9), ({"work": "any"}, 0), ({"work": "any", "assigned": "no"}, 0)],
 )
 def test_bounds_fit_the_buildings_that_are_there_now(town, filters, exact_up_to, monkeypatch):
-    monkeypatch.setattr(maps, "MOST_FOR_EXACT_BOUNDS", exact_up_to)
+    monkeypatch.setattr(selectors, "MOST_FOR_EXACT_BOUNDS", exact_up_to)
     assert ask(town, "map/bounds/", **filters) == {"bounds": None}
     add_many(town, [at(37, 38), at(37.01, 38.02), at(0, 0)])
     counts.fold_all()

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 import inspections
 from inspections.dispatch.services import assign
-from inspections.people.display.audit import LABELS
+from inspections.people.display import LABELS
 from inspections.people.services import teams
 from inspections.people.services.accounts import rename
 from tests.support.town import Town

@@ -4,8 +4,8 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from inspections.models.buildings import Building
+from inspections.placards import views
 from inspections.placards.selectors import placard_of
-from inspections.placards.views import printing
 from tests.inspections.buildings.pages import FRAGILE, words
 from tests.support.documents import inspection
 
@@ -112,7 +112,7 @@ def test_restrictions_that_do_not_fit_are_never_cut_silently(town):
 
 
 def test_batches_follow_the_filter_and_one_another_in_few_queries(town, monkeypatch):
-    monkeypatch.setattr(printing, "BATCH_SIZE", 8)
+    monkeypatch.setattr(views, "BATCH_SIZE", 8)
     tags = ["red", "green", None] * 10
     town.send(*(inspection(tag, building={"name": f"{tag} {n}"}) for n, tag in enumerate(tags)))
     client, url = town.client("viewer"), f"{town.url}placards/?tag=red&tag=none"

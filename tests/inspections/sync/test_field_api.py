@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
+from inspections.sync import selectors
 from inspections.sync.field_bundle import build_bundle
-from inspections.sync.selectors import worklist
 from tests.support.documents import inspection
 
 
@@ -38,7 +38,7 @@ def test_a_send_that_names_another_user_is_refused(town):
 
 
 def test_a_large_campaigns_worklist_is_the_users_own(town, monkeypatch):
-    monkeypatch.setattr(worklist, "WHOLE_CAMPAIGN", 3)
+    monkeypatch.setattr(selectors, "WHOLE_CAMPAIGN", 3)
     user, team = town.user("inspector"), town.campaign.teams.create(name="North")
     own, teams, _other = Building.objects.bulk_create(
         Building(campaign=town.campaign, **fields)

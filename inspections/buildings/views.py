@@ -1,0 +1,158 @@
+"""The list of buildings, a building's page, and the forms on it."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.forms import Form
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from inspections.buildings.display.findings import Findings
+from inspections.buildings.display.timeline import audit_trail, timeline
+from inspections.buildings.forms import NO_PLACARD, DetailsForm, PostingForm, StageForm
+from inspections.buildings.selectors.case import Case, Entry, result_numbered
+from inspections.buildings.selectors.listing import page_of
+from inspections.buildings.services import CORRECTABLE, correct_details, set_stage
+from inspections.core.access import Action
+from inspections.core.filters import Selection
+from inspections.core.selectors.buildings import building_by_id
+from inspections.core.selectors.inspections import inspection_by_id
+from inspections.core.services.decisions import record_posting
+from inspections.counts.selectors.counts import known_count
+from inspections.counts.selectors.statistics import group_names
+from inspections.dashboard.views import MAP_TAGS
+from inspections.lib.errors import Invalid
+from inspections.models.buildings import Building
+from inspections.web.filter_controls import controls, query_of, stated
+from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
+
+FILTERS = ("district", "team", "use", "work", "review_reason", "stage")
+
+
+@campaign_page()
+def buildings(request: CampaignRequest) -> HttpResponse:
+    selection = Selection(request.campaign, request.GET)
+    names = group_names(request.campaign)
+    cursor = request.GET.get("cursor", "")
+    page = page_of(selection, cursor)
+    context = {
+        "page": page,
+        "rows": [
+            (b, names["district"].get(str(b.district_id)), names["team"].get(str(b.team_id)))
+            for b in page.buildings
+        ],
+        "count": known_count(selection) if cursor or page.next else len(page.buildings),
+        "chosen": selection.chosen,
+        "tags": [(tag, tag in selection.chosen.get("tag", ())) for tag in MAP_TAGS],
+        "controls": controls(selection, names, FILTERS),
+        "stated": stated(selection, names, besides=(*FILTERS, "q", "tag")),
+        "query": query_of(selection),
+    }
+    return render(request, "buildings/list.html", context)
+
+
+@campaign_page()
+def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    building = building_by_id(request.campaign, uuid)
+    if building.uuid != uuid:
+        return redirect(building)
+    case = Case(building)
+    context: dict[str, Any] = {
+        "building": building,
+        "case": case,
+        "attributes": list(building.attributes.items()),
+        "timeline": timeline(case),
+        "audit": audit_trail(case) if request.may & {"manage", "review"} else [],
+        "posting_form": PostingForm(initial={"tag": building.posted_tag or NO_PLACARD}),
+        "stage_form": StageForm(initial={"stage": building.stage}),
+    }
+    if entry := case.leading:
+        findings, number = _governing(request, case.building, entry)
+        context |= {"entry": entry, "findings": findings, "result_number": number}
+    return render(request, "buildings/page.html", context)
+
+
+@campaign_page()
+def inspection_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    return render(request, "buildings/inspection.html", _inspection(request, uuid))
+
+
+@campaign_page()
+def report(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    context = _inspection(request, uuid)
+    context |= {"report": True, "now": timezone.now()}
+    case, shown = context["case"], context["findings"].result
+    if case.leading and (shown is None or shown.pk != case.building.governing_result_id):
+        governing, number = _governing(request, case.building, case.leading)
+        if governing.result and governing.result.tag and governing.result.tag == case.building.tag:
+            context |= {"governing": governing, "governing_number": number}
+    return render(request, "buildings/report.html", context)
+
+
+def _governing(request: CampaignRequest, building: Building, entry: Entry) -> tuple[Findings, str]:
+    """The result that holds the tag, and its number. After a re-scoring it is not the newest."""
+    inspection = inspection_by_id(request.campaign, entry.inspection.uuid)
+    results = enumerate(inspection.results.all(), 1)
+    number = next((str(n) for n, r in results if r.pk == building.governing_result_id), "")
+    return Findings(inspection, result_numbered(inspection, number)), number
+
+
+def _inspection(request: CampaignRequest, uuid: UUID) -> dict[str, Any]:
+    inspection = inspection_by_id(request.campaign, uuid)
+    case = Case(building_by_id(request.campaign, inspection.building.uuid))
+    number = request.GET.get("result", "")
+    findings = Findings(inspection, result_numbered(inspection, number))
+    results = list(inspection.results.all())
+    return {
+        "building": case.building,
+        "case": case,
+        "entry": next(entry for entry in case.entries if entry.inspection == inspection),
+        "findings": findings,
+        "results": results,
+        "result_number": number,
+        "is_earlier": bool(results) and findings.result != results[-1],
+    }
+
+
+@campaign_page(get=Action.MANAGE, post=Action.MANAGE)
+def details(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    building = building_by_id(request.campaign, uuid)
+    present = {name: getattr(building, name) for name in CORRECTABLE}
+    form = DetailsForm(request.POST if request.method == "POST" else None, initial=present)
+    if form.is_valid():
+        sent = {name: value for name, value in form.cleaned_data.items() if name in request.POST}
+        try:
+            correct_details(building=building, user=request.user, details=sent)
+        except Invalid as refusal:
+            show_refusal(form, refusal)
+        else:
+            messages.success(request, _("The building's details are saved."))
+            return redirect(building)
+    context = {"building": building, "form": form}
+    return render(request, "buildings/details.html", context, status=400 if form.errors else 200)
+
+
+@campaign_page(get=None, post=Action.INSPECT)
+def posting(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    building = building_by_id(request.campaign, uuid)
+    tag = _valid(PostingForm(request.POST))["tag"]
+    record_posting(building=building, user=request.user, tag="" if tag == NO_PLACARD else tag)
+    messages.success(request, _("The placard on the door is recorded."))
+    return redirect(building)
+
+
+@campaign_page(get=None, post=Action.INSPECT)
+def stage(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    building = building_by_id(request.campaign, uuid)
+    set_stage(building=building, user=request.user, **_valid(StageForm(request.POST)))
+    messages.success(request, _("The stage is recorded. Only a reviewer can change the tag."))
+    return redirect(building)
+
+
+def _valid(form: Form) -> dict[str, Any]:
+    if not form.is_valid():
+        raise Invalid.fields([(name, texts[0]) for name, texts in form.errors.items()])
+    return form.cleaned_data
