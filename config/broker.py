@@ -25,9 +25,9 @@ app.conf.update(
     broker_transport_options={
         "socket_connect_timeout": 2,
         "socket_timeout": 5,
-        # A worker that failed to acknowledge a ring, with Redis away, would never take another.
+        # A worker that failed to acknowledge a task, with Redis away, would never take another.
         "ack_emulation": False,
     },
-    # Celery would otherwise open a new database connection for every ring.
+    # Celery would otherwise open a new database connection for every notification.
     CELERY_DB_REUSE_MAX=10_000,
 )

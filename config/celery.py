@@ -1,4 +1,4 @@
-"""The Celery application. Its one task is a doorbell: the work itself is in the job table."""
+"""The Celery application. Its one task only wakes a worker: the work is in the job table."""
 
 from typing import Any
 
@@ -19,14 +19,14 @@ def work(queue: str) -> None:
     from inspections.jobs import notify, runner, sweeper
 
     close_old_connections()
-    with sweeper.surviving_faults():
+    with sweeper.logging_faults():
         if not runner.drain(queue, for_s=TURN_S, gather_s=runner.GATHER_S):
-            notify.ring(queue)
+            notify.notify_workers(queue)
 
 
 @signals.worker_ready.connect
 def _start_alongside(**_: Any) -> None:
-    """So that a lone `celery worker` also finds the jobs whose ring was lost."""
+    """Start a heartbeat and a sweeper, so that a lone `celery worker` finds overdue jobs too."""
     from inspections.jobs import heartbeat, sweeper
 
     heartbeat.start(list(app.amqp.queues.consume_from))

@@ -41,6 +41,6 @@ def _begin_upgrades(plan: list[Any] | None = None, **details: Any) -> None:
 
 def _background_work() -> tuple[dict[str, Any], dict[Any, float]]:
     """The list of jobs, loaded on first use: it brings numpy, which most commands never need."""
-    from inspections.job_kinds import CHORES, KINDS
+    from inspections.job_kinds import KINDS, PERIODIC_TASKS
 
-    return KINDS, CHORES
+    return KINDS, PERIODIC_TASKS

@@ -11,7 +11,7 @@ from inspections.dispatch.services import apply_next_batch
 from inspections.imports import tasks as imports
 from inspections.imports.services import uploads
 from inspections.jobs import heartbeat
-from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Chore, Kind
+from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Kind, PeriodicTask
 from inspections.people import tasks as people
 from inspections.photos import files
 
@@ -55,10 +55,10 @@ KINDS = {
 }
 
 # Seconds between runs. Several sweepers may run one at once.
-CHORES: dict[Chore, float] = {
+PERIODIC_TASKS: dict[PeriodicTask, float] = {
     people.clear_what_has_expired: 3600,
     aftershocks.discard_abandoned_uploads: 3600,
-    heartbeat.forget_the_silent: 3600,
+    heartbeat.delete_old_heartbeats: 3600,
     uploads.discard_old_drafts: 3600,
     files.discard_abandoned: 3600,
     policy_preview.clear_discarded_previews: 60,

@@ -15,7 +15,7 @@ MOST_TRACE_POINTS = 1_500
 GRID_FORMAT = "shakemap_grid"
 
 
-def describe_record(record: Record) -> dict[str, Any]:
+def record_summary(record: Record) -> dict[str, Any]:
     return {
         "format": record.format,
         "description": record.description,
@@ -33,7 +33,7 @@ def describe_record(record: Record) -> dict[str, Any]:
     }
 
 
-def describe_grid(grid: ShakeMap) -> dict[str, Any]:
+def grid_summary(grid: ShakeMap) -> dict[str, Any]:
     return {
         "format": GRID_FORMAT,
         "event": vars(grid.event),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspections.aftershocks.arrays import load_grid
-from inspections.core.check_plan import asking
+from inspections.core.check_plan import survey_with_request
 from inspections.models.base import Tag
 from inspections.models.buildings import Building, Stage
 from inspections.models.results import Result
@@ -27,7 +27,7 @@ def peaks_g(scenario: Scenario, buildings: Sequence[Building]) -> Values:
     return load_grid(scenario.grid_path).pga_g(*_positions(buildings))
 
 
-def expose(
+def scenario_rows(
     scenario: Scenario, record: Record, buildings: Sequence[Building], results: dict[int, Result]
 ) -> list[ScenarioBuilding]:
     """Unsaved rows. `results` holds the buildings' governing results, by id."""
@@ -77,7 +77,7 @@ def _add_oscillator(row: ScenarioBuilding, result: Result | None) -> str:
         entered = {
             name: used[name]["value"] for name in ENTERED if used[name]["source"] == "entered"
         }
-        survey = asking(survey, {"scale": 1, **entered})
+        survey = survey_with_request(survey, {"scale": 1, **entered})
     try:
         building = aftershock.building_oscillator(survey, result.data)
     except SimulationError:

@@ -35,7 +35,7 @@ def check(jobs: list[Job]) -> None:
 
 def reopen_checks(jobs: list[Job]) -> None:
     (job,) = jobs
-    _go_on(job, checks.reopen_next_checks(job.campaign_id, **job.payload))
+    _queue_next_page(job, checks.reopen_next_checks(job.campaign_id, **job.payload))
 
 
 def scenario_step(jobs: list[Job]) -> None:
@@ -48,7 +48,7 @@ def scenario_chunk(jobs: list[Job]) -> None:
 
 def check_campaign(jobs: list[Job]) -> None:
     (job,) = jobs
-    _go_on(job, checks.check_next_inspections(job.campaign, **job.payload))
+    _queue_next_page(job, checks.check_next_inspections(job.campaign, **job.payload))
 
 
 def mark_due(jobs: list[Job]) -> None:
@@ -61,7 +61,7 @@ def mark_due(jobs: list[Job]) -> None:
         actor_id=asked["actor"],
         after=asked["after"],
     )
-    _go_on(job, after)
+    _queue_next_page(job, after)
 
 
 def mark_late(jobs: list[Job]) -> None:
@@ -74,7 +74,7 @@ def discard_abandoned_uploads() -> None:
 
 
 @transaction.atomic
-def _go_on(job: Job, after: int | None) -> None:
+def _queue_next_page(job: Job, after: int | None) -> None:
     """Replace the job with one for its next page: once, however often it has run."""
     if after is not None and Job.objects.filter(pk=job.pk).delete()[0]:
         payload = job.payload | {"after": after}

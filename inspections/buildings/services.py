@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.documents import BuildingDocument, validated
-from inspections.core.services.buildings import describe, lock_buildings
+from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
 from inspections.core.services.events import record_event
 from inspections.lib.errors import Invalid
 from inspections.models.base import Tag
@@ -34,7 +34,7 @@ def correct_details(*, building: Building, user: User, details: Mapping[str, Any
     # A district with no outline came from the register, and a position says nothing of it.
     if moved and locked.district and locked.district.geometry:
         locked.district_id = None
-    describe(building.campaign, [locked])
+    set_search_text_and_district(building.campaign, [locked])
     record_event(
         "building.corrected",
         campaign=building.campaign,

@@ -28,7 +28,7 @@ def title_of(name: str) -> str:
     return _(FIELDS[name].title or name)
 
 
-def written(name: str, value: float) -> str:
+def threshold_text(name: str, value: float) -> str:
     """Engineers write a tilt as a fraction."""
     if name.endswith("_rad") and 1e-6 < value < 1 and 1 / round(1 / value) == value:
         return f"1/{round(1 / value)}"
@@ -39,10 +39,10 @@ def shown(name: str, value: Any) -> str:
     details = extra(FIELDS[name])
     if "x-labels" in details:
         return _(details["x-labels"][value])
-    return f"{written(name, value)}\N{NO-BREAK SPACE}{details.get('x-unit', '')}".strip()
+    return f"{threshold_text(name, value)}\N{NO-BREAK SPACE}{details.get('x-unit', '')}".strip()
 
 
-def described_differences(old: PolicyVersion, new: PolicyVersion) -> list[Difference]:
+def labelled_differences(old: PolicyVersion, new: PolicyVersion) -> list[Difference]:
     return [
         Difference(title_of(name), shown(name, before), shown(name, after))
         for name, (before, after) in differences(old, new).items()

@@ -38,7 +38,7 @@ def running_upgrade(campaign: Campaign) -> PolicyChange | None:
     return upgrades(campaign).filter(status=PolicyChange.Status.APPLYING).first()
 
 
-def walk_kind(change: PolicyChange) -> str:
+def rescoring_job_kind(change: PolicyChange) -> str:
     """The kind of job that scores again under it."""
     return "upgrade_policy" if change.is_upgrade else "apply_policy"
 
@@ -50,7 +50,7 @@ def rescore_jobs(campaign: Campaign) -> QuerySet[Job]:
 
 def has_failures(change: PolicyChange) -> bool:
     """Whether scoring again has left work that only a retry will finish."""
-    walk = kinds()[walk_kind(change)]
+    walk = kinds()[rescoring_job_kind(change)]
     walks = change.campaign.jobs.filter(queue=walk.queue, priority=walk.priority)
-    jobs = rescore_jobs(change.campaign) | walks.filter(kind=walk_kind(change))
+    jobs = rescore_jobs(change.campaign) | walks.filter(kind=rescoring_job_kind(change))
     return jobs.filter(status=Job.Status.FAILED).exists()

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from inspections.campaigns.display import described_differences, shown, title_of
+from inspections.campaigns.display import labelled_differences, shown, title_of
 from inspections.campaigns.forms.campaigns import CampaignForm, NewCampaignForm
 from inspections.campaigns.forms.policy import PolicyForm
 from inspections.campaigns.selectors import change_by_id, has_failures, upgrades, values_of
@@ -93,7 +93,7 @@ def campaign_settings(request: CampaignRequest) -> HttpResponse:
         "versions": [
             (
                 policy,
-                described_differences(earlier, policy) if earlier else [],
+                labelled_differences(earlier, policy) if earlier else [],
                 upgrade_to.get(policy.version),
             )
             for policy, earlier in zip(policies, [*policies[1:], None], strict=True)
@@ -132,7 +132,7 @@ def policy_change(request: CampaignRequest, id: UUID) -> HttpResponse:
     context = {
         "change": change,
         "version": change.base.version + 1,
-        "differences": described_differences(change.base, change.proposed()),
+        "differences": labelled_differences(change.base, change.proposed()),
         "counts": [row | {"effect": Effect(row["effect"])} for row in change.counts],
         "effects": effects,
         "effect": effect,

@@ -17,7 +17,7 @@ def as_request(asked: Aftershock) -> dict[str, Any]:
     return asked.model_dump(exclude_none=True)
 
 
-def asking(survey: Survey, request: Mapping[str, Any]) -> Survey:
+def survey_with_request(survey: Survey, request: Mapping[str, Any]) -> Survey:
     return survey.model_copy(update={"aftershock": Aftershock.model_validate(request)})
 
 
@@ -35,12 +35,14 @@ def check_owed(
     return AftershockCheck(origin=Origin.CAMPAIGN, request=campaign_request)
 
 
-def counted(checks: Sequence[AftershockCheck]) -> AftershockCheck:
+def check_that_counts(checks: Sequence[AftershockCheck]) -> AftershockCheck:
     """A finished check keeps counting while a later one runs, and if that fails."""
     return next((check for check in reversed(checks) if check.status == Status.DONE), checks[-1])
 
 
-def behind(result: Mapping[str, Any], checks: Sequence[AftershockCheck]) -> AftershockCheck | None:
+def check_used_by(
+    result: Mapping[str, Any], checks: Sequence[AftershockCheck]
+) -> AftershockCheck | None:
     """The check that a result took, which for an earlier result need not be the last."""
     if not (taken := result.get("aftershock")):
         return None

@@ -160,12 +160,12 @@ def derive_standing(history: History) -> Standing:
 
 def _not_superseded(reports: Sequence[Report]) -> list[Report]:
     superseded = {report.supersedes for report in reports}
-    # Inspections that correct one another in a ring correct nothing.
+    # Inspections that correct one another in a loop correct nothing.
     return [report for report in reports if report.uuid not in superseded] or list(reports)
 
 
 def _before(uuid: UUID, earlier: Mapping[UUID, UUID | None]) -> set[UUID]:
-    """What an inspection supersedes, directly or through others; nothing if that is a ring."""
+    """What an inspection supersedes, directly or through others; nothing if that is a loop."""
     chain: set[UUID] = set()
     step = earlier[uuid]
     while step and step not in chain:
@@ -181,11 +181,11 @@ def _governing(history: History, unsettled: list[Outcome], tag: str) -> Outcome 
     chosen = [o for report in history.reports if report.id in accepted for o in report.outcomes]
     for group in ([o for o in latest if o in unsettled], unsettled, chosen, latest):
         if matching := [outcome for outcome in group if outcome.tag == tag]:
-            return max(matching, key=_gravity)
-    return max(latest, key=_gravity, default=None)
+            return max(matching, key=_severity)
+    return max(latest, key=_severity, default=None)
 
 
-def _gravity(outcome: Outcome) -> tuple[int, float, int]:
+def _severity(outcome: Outcome) -> tuple[int, float, int]:
     """Of equal tags, the lowest R; any R explains more than a rapid look."""
     r_index = math.inf if outcome.r_index is None else outcome.r_index
     return STRICTNESS[outcome.tag], -r_index, outcome.id

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 import scoring
 from inspections.campaigns.services.campaigns import create_campaign
-from inspections.core.services.buildings import describe
+from inspections.core.services.buildings import set_search_text_and_district
 from inspections.core.services.decisions import decide
 from inspections.core.services.intake import receive
 from inspections.demo import layout
@@ -99,7 +99,7 @@ def _register(
                 team=teams[district_index % len(teams)] if district_index < 5 else None,
             )
         )
-    describe(campaign, buildings)
+    set_search_text_and_district(campaign, buildings)
     return Building.objects.bulk_create(buildings)
 
 

@@ -55,5 +55,5 @@ def alive() -> Counter[str]:
     return Counter(heard.values_list("role", flat=True))
 
 
-def forget_the_silent() -> None:
+def delete_old_heartbeats() -> None:
     Heartbeat.objects.filter(seen_at__lt=timezone.now() - KEPT_FOR).delete()

@@ -10,7 +10,7 @@ AFTERSHOCK = "aftershock"
 BULK = "bulk"
 
 Handler = Callable[[list[Job]], None]
-Chore = Callable[[], None]
+PeriodicTask = Callable[[], None]
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Kind:
     on_failure: Callable[[Job], None] | None = None
 
 
-Listing = Callable[[], tuple[dict[str, Kind], dict[Chore, float]]]
+Listing = Callable[[], tuple[dict[str, Kind], dict[PeriodicTask, float]]]
 
 _listing: Listing
 
@@ -41,5 +41,5 @@ def kinds() -> dict[str, Kind]:
     return _listing()[0]
 
 
-def chores() -> dict[Chore, float]:
+def periodic_tasks() -> dict[PeriodicTask, float]:
     return _listing()[1]

@@ -1,4 +1,4 @@
-"""Tells Celery workers that a queue has work. A lost ring costs only the sweeper's delay."""
+"""Tells Celery workers that a queue has work. A lost message costs only the sweeper's delay."""
 
 import logging
 import os
@@ -12,22 +12,22 @@ from django.conf import settings
 
 logger = logging.getLogger(__name__)
 
-# Rings within this time are sent as one, and the worker finds their jobs as one batch.
+# Notifications within this time are sent as one, and the worker finds their jobs as one batch.
 GATHER_S = 0.05
 RETRY_S = 5
-# More would only fill the broker. Rings do not expire, since that would need the clocks to agree.
+# More would only fill the broker. They do not expire, which would need the clocks to agree.
 MOST_UNANSWERED = 16
 
 
-def ring(queue: str) -> None:
-    """Return at once, so that a dead broker never holds up a request."""
+def notify_workers(queue: str) -> None:
+    """Notify a queue's workers from a thread, so that a dead broker holds up no request."""
     if settings.REDIS_URL:
-        _ringer(os.getpid()).put(queue)
+        _background_sender(os.getpid()).put(queue)
 
 
-def ring_now(queue: str) -> bool:
-    """Whether the broker now holds a ring for this queue."""
-    return _line(os.getpid(), settings.REDIS_URL).ring(queue)
+def notify_workers_now(queue: str) -> bool:
+    """Notify at once. Returns whether the broker now holds a notification for this queue."""
+    return _broker_connection(os.getpid(), settings.REDIS_URL).notify(queue)
 
 
 def broker_answers() -> bool:
@@ -42,8 +42,8 @@ def broker_answers() -> bool:
         return False
 
 
-class _Line:
-    """A connection to the broker that is kept between rings."""
+class _BrokerConnection:
+    """A connection to the broker that is kept between notifications."""
 
     def __init__(self, url: str) -> None:
         self._url = url
@@ -51,7 +51,7 @@ class _Line:
         self._connection: Any = None
         self._reached = True
 
-    def ring(self, queue: str) -> bool:
+    def notify(self, queue: str) -> bool:
         with self._lock:
             try:
                 self._send(queue)
@@ -82,23 +82,23 @@ class _Line:
 
 
 @cache
-def _line(pid: int, url: str) -> _Line:
+def _broker_connection(pid: int, url: str) -> _BrokerConnection:
     """A forked process must not share its parent's socket."""
-    return _Line(url)
+    return _BrokerConnection(url)
 
 
 @cache
-def _ringer(pid: int) -> SimpleQueue[str]:
-    """One thread a process; threads do not survive a fork."""
-    rings: SimpleQueue[str] = SimpleQueue()
+def _background_sender(pid: int) -> SimpleQueue[str]:
+    """Start the thread that sends, once a process; threads do not survive a fork."""
+    waiting: SimpleQueue[str] = SimpleQueue()
 
     def send() -> None:
         while True:
-            queues = {rings.get()}
-            while not rings.empty():
-                queues.add(rings.get())
-            reached = all(ring_now(queue) for queue in queues)
+            queues = {waiting.get()}
+            while not waiting.empty():
+                queues.add(waiting.get())
+            reached = all(notify_workers_now(queue) for queue in queues)
             time.sleep(GATHER_S if reached else RETRY_S)
 
-    threading.Thread(target=send, daemon=True, name=f"doorbell-{pid}").start()
-    return rings
+    threading.Thread(target=send, daemon=True, name=f"notify-workers-{pid}").start()
+    return waiting

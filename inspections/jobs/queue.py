@@ -14,18 +14,18 @@ from inspections.models.jobs import Job
 
 
 def enqueue(name: str, jobs: Sequence[Job]) -> None:
-    """Store unsaved jobs in the caller's transaction, and ring for a worker once it commits."""
+    """Store unsaved jobs in the caller's transaction, and notify workers once it commits."""
     if not jobs:
         return
     kind = kinds()[name]
     for job in jobs:
         job.kind, job.queue, job.priority = name, kind.queue, kind.priority
     insert_objects(jobs)
-    transaction.on_commit(partial(notify.ring, kind.queue))
+    transaction.on_commit(partial(notify.notify_workers, kind.queue))
 
 
 def retry(jobs: QuerySet[Job]) -> int:
-    """Give failed jobs a fresh set of attempts; the sweeper rings for them."""
+    """Give failed jobs a fresh set of attempts; the sweeper then notifies workers."""
     return jobs.filter(status=Job.Status.FAILED).update(
         status=Job.Status.QUEUED, attempts=0, due_at=timezone.now()
     )

@@ -38,8 +38,8 @@ def drain(queue: str, *, for_s: float = float("inf"), gather_s: float = 0) -> bo
     while jobs := _claim(queue):
         full = len(jobs) == kinds()[jobs[0].kind].batch_size
         if full and not help_called:
-            # A burst comes with one ring. Each worker that finds a full batch wakes another.
-            notify.ring(queue)
+            # A burst has one notification. Each worker that finds a full batch wakes another.
+            notify.notify_workers(queue)
             help_called = True
         _run(jobs)
         if not full and jobs[0].attempts == 1:
@@ -80,20 +80,20 @@ def _run(jobs: list[Job]) -> None:
         _rows(jobs).delete()
     except Exception as error:
         if outages.is_outage(error):
-            _hand_back(jobs)
+            _release_jobs(jobs)
             raise
         details = {"job": first.pk, "kind": first.kind, "attempt": first.attempts}
         logger.exception("Job %s failed", first, extra=details)
-        _try_later(jobs, _described(error))
+        _try_later(jobs, _error_text(error))
 
 
-def _described(error: Exception) -> str:
+def _error_text(error: Exception) -> str:
     """As text that either database can store."""
     text = f"{type(error).__name__}: {error!s:.500}".replace("\0", "")
     return text.encode(errors="replace").decode()
 
 
-def _hand_back(jobs: list[Job]) -> None:
+def _release_jobs(jobs: list[Job]) -> None:
     """The database failed, not the job, so the attempt does not count."""
     for _ in range(HAND_BACK_TRIES):
         connection.close()

@@ -1,4 +1,4 @@
-"""Rings again for jobs whose ring was lost, and does the housekeeping."""
+"""Notifies workers again of overdue jobs, and runs the periodic tasks."""
 
 import logging
 import threading
@@ -12,7 +12,7 @@ from django.db import connection
 from django.utils import timezone
 
 from inspections.jobs import heartbeat, notify, outages, runner
-from inspections.jobs.kinds import TAGS, Chore, chores, kinds
+from inspections.jobs.kinds import TAGS, PeriodicTask, kinds, periodic_tasks
 from inspections.jobs.queue import due_jobs
 
 logger = logging.getLogger(__name__)
@@ -22,23 +22,23 @@ SCORING_TURN_S = 10.0
 LONGEST_TAG_WAIT = timedelta(seconds=30)
 
 
-def ring_for_due_jobs() -> None:
+def notify_for_due_jobs() -> None:
     for queue in sorted({kind.queue for kind in kinds().values()}):
         due_at = due_jobs(queue).values_list("due_at", flat=True).first()
         if due_at is None:
             continue
-        rang = notify.ring_now(queue)
+        notified = notify.notify_workers_now(queue)
         # Tags cannot wait for a broker or a worker to be mended.
-        if queue == TAGS and (not rang or timezone.now() - due_at > LONGEST_TAG_WAIT):
+        if queue == TAGS and (not notified or timezone.now() - due_at > LONGEST_TAG_WAIT):
             runner.drain(queue, for_s=SCORING_TURN_S)
 
 
 def sweep_until(stop: threading.Event, *, standing_by: bool = False) -> None:
     """One that is `standing_by` sweeps only while no `quaketag sweeper` is heard from."""
-    last_run_s: dict[Chore, float] = {}
-    routine = chores() | ({ring_for_due_jobs: 0.0} if settings.REDIS_URL else {})
+    last_run_s: dict[PeriodicTask, float] = {}
+    routine = periodic_tasks() | ({notify_for_due_jobs: 0.0} if settings.REDIS_URL else {})
     while True:
-        with surviving_faults():
+        with logging_faults():
             if not (standing_by and heartbeat.alive()[heartbeat.SWEEPER]):
                 _run_what_is_due(routine, last_run_s)
         if stop.wait(INTERVAL_S):
@@ -51,16 +51,18 @@ def stand_by_in_background() -> None:
     ).start()
 
 
-def _run_what_is_due(routine: dict[Chore, float], last_run_s: dict[Chore, float]) -> None:
+def _run_what_is_due(
+    routine: dict[PeriodicTask, float], last_run_s: dict[PeriodicTask, float]
+) -> None:
     for run, every_s in routine.items():
         if time.monotonic() - last_run_s.get(run, float("-inf")) >= every_s:
             last_run_s[run] = time.monotonic()
-            with surviving_faults():
+            with logging_faults():
                 run()
 
 
 @contextmanager
-def surviving_faults() -> Iterator[None]:
+def logging_faults() -> Iterator[None]:
     """For a loop that must outlive, say, a restart of the database."""
     try:
         yield

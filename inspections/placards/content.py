@@ -205,7 +205,7 @@ def _replaced_by(history: History, report: Report, *, in_full: bool) -> Iterator
 
 
 def _earlier(history: History, report: Report) -> list[Report]:
-    """What it supersedes, directly or through others; nothing if that is a ring."""
+    """What it supersedes, directly or through others; nothing if that is a loop."""
     by_uuid: dict[UUID | None, Report] = {each.uuid: each for each in history.reports}
     chain: list[Report] = []
     step = by_uuid.pop(report.supersedes, None)

@@ -21,7 +21,12 @@ from inspections.core.services.decisions import decide, record_posting
 from inspections.lib.errors import Invalid, NotFound
 from inspections.models.buildings import Building, ReviewReason, Stage
 from inspections.models.decisions import Decision, Posting
-from inspections.review.selectors import QueuePage, likely_duplicates, review_queue, works_in_hand
+from inspections.review.selectors import (
+    QueuePage,
+    likely_duplicates,
+    repairs_and_demolitions,
+    review_queue,
+)
 from inspections.review.services import merge
 from inspections.web.api.base import CampaignView
 from inspections.web.api.serializers import TagField
@@ -76,7 +81,9 @@ class Works(QueueView):
     @extend_schema(parameters=[WorksQuerySerializer])
     def get(self, request: Request, slug: str) -> Response:
         """Yellow and red buildings under repair or demolition, the finished ones first."""
-        return self.answer(works_in_hand(self.campaign, **self.query(WorksQuerySerializer)))
+        return self.answer(
+            repairs_and_demolitions(self.campaign, **self.query(WorksQuerySerializer))
+        )
 
 
 class CandidateSerializer(serializers.Serializer[Any]):

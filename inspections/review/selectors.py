@@ -48,7 +48,7 @@ def held_by_a_placard(buildings: Sequence[Building]) -> set[int]:
     return {b.pk for b in undecided if open_tags.get(b.governing_result_id or 0) != b.tag}
 
 
-def works_in_hand(
+def repairs_and_demolitions(
     campaign: Campaign, *, stage: str = "", cursor: str = "", size: int = PAGE_SIZE
 ) -> QueuePage:
     """Yellow and red buildings at some stage of repair or demolition."""

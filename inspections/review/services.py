@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.db import OperationalError, transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.services.buildings import describe, lock_buildings
+from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
 from inspections.core.services.events import record_event
 from inspections.core.services.intake import POSTGRESQL_DEADLOCK
 from inspections.core.services.standing import refresh_standing
@@ -60,7 +60,7 @@ def _merge(survivor: Building, duplicate: Building, reviewer: User, reason: str)
     inherited = _inherited(survivor, duplicate)
     for name, value in inherited.items():
         setattr(survivor, name, value)
-    describe(campaign, [survivor])
+    set_search_text_and_district(campaign, [survivor])
     survivor.save(update_fields=[*inherited, "search_text", "district"])
     record_event(
         "building.merged",

@@ -31,8 +31,8 @@ from inspections.review.selectors import (
     held_by_a_placard,
     likely_duplicates,
     next_to_review,
+    repairs_and_demolitions,
     review_queue,
-    works_in_hand,
 )
 from inspections.review.services import merge
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
@@ -56,7 +56,9 @@ def queue(request: CampaignRequest) -> HttpResponse:
 @campaign_page()
 def works(request: CampaignRequest) -> HttpResponse:
     stage = request.GET.get("stage", "")
-    page = works_in_hand(request.campaign, stage=stage, cursor=request.GET.get("cursor", ""))
+    page = repairs_and_demolitions(
+        request.campaign, stage=stage, cursor=request.GET.get("cursor", "")
+    )
     prefetch_related_objects(page.buildings, "district")
     context = {"page": page, "stage": stage, "stages": [Stage(each) for each in STAGE_ORDER]}
     return render(request, "review/works.html", context)
@@ -81,7 +83,7 @@ def review_building(request: CampaignRequest, uuid: UUID) -> HttpResponse:
                 case = Case(building_by_id(request.campaign, uuid))
                 form.renew(case.building.revision)
         else:
-            return _onward(request, case.building)
+            return _redirect_after_decision(request, case.building)
     elif not form.is_bound and case.building.uuid != uuid:
         return redirect("review-building", request.campaign.slug, case.building.uuid)
     context = {
@@ -93,7 +95,7 @@ def review_building(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     return render(request, "review/building.html", context, status=status)
 
 
-def _onward(request: CampaignRequest, building: Building) -> HttpResponse:
+def _redirect_after_decision(request: CampaignRequest, building: Building) -> HttpResponse:
     messages.success(
         request, _("Your decision on %(building)s is recorded.") % {"building": building}
     )

@@ -60,12 +60,12 @@ def aftershock_section(
     data = result.data if result else {}
     section["latest"] = latest = checks[-1]
     if latest.status == Status.NOT_SCORED:
-        survey = check_plan.asking(inspection.survey, latest.request)
+        survey = check_plan.survey_with_request(inspection.survey, latest.request)
         if lacking := missing_input(survey, bool(data.get("r_index"))):
             section["lacking"] = render(lacking, _)
-    if check := check_plan.behind(data, checks):
+    if check := check_plan.check_used_by(data, checks):
         section |= _finished(check, data)
-    counted = check_plan.counted(checks)
+    counted = check_plan.check_that_counts(checks)
     section["has_later"] = counted.status == Status.DONE and counted != check
     return section
 
@@ -73,7 +73,9 @@ def aftershock_section(
 @register.inclusion_tag("aftershocks/governing_check.html")
 def governing_check(result: Result) -> dict[str, Any]:
     """The check that a result took, in brief, for a page that is about another result."""
-    check = check_plan.behind(result.data, checks_of([result.inspection_id])[result.inspection_id])
+    check = check_plan.check_used_by(
+        result.data, checks_of([result.inspection_id])[result.inspection_id]
+    )
     return _finished(check, result.data) if check else {}
 
 

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.buildings.display.answers import spell
+from inspections.buildings.display.answers import answer_text
 from inspections.lib import numbers
 from inspections.placards.wording import TAG_WORDING
 from scoring.findings import render
@@ -34,7 +34,7 @@ def percent(share: float | None) -> str:
 
 @register.filter
 def failure_mode(mode: str) -> str:
-    return spell(Member, "failure_mode", mode)
+    return answer_text(Member, "failure_mode", mode)
 
 
 @register.filter

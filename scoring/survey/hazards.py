@@ -28,7 +28,7 @@ def _hazard(title: str, help: str, *criteria: str) -> Any:
     return choice(title, help, HAZARD_LEVEL_LABELS, by_level)
 
 
-def _looks(*criteria: str) -> Variant:
+def _level_help(*criteria: str) -> Variant:
     return {"help": dict(zip(HAZARD_LEVEL_LABELS, criteria, strict=True))}
 
 
@@ -57,17 +57,17 @@ class Hazards(Part):
             N_("There are wide cracks, or concrete or masonry is crushed in places."),
             N_("Members are broken through, bars are buckled or walls have come apart."),
         ),
-        masonry=_looks(
+        masonry=_level_help(
             N_("There are fine cracks at most."),
             N_("Walls have wide, diagonal or stepped cracks, or are crushed in places."),
             N_("Walls are cracked right through and displaced, or have come apart."),
         ),
-        timber=_looks(
+        timber=_level_help(
             N_("Only plaster or linings are cracked."),
             N_("Posts, beams or braces are split, or wall boards have torn loose."),
             N_("Posts, beams or braces are broken through."),
         ),
-        steel=_looks(
+        steel=_level_help(
             N_("Paint has flaked at most."),
             N_("Columns or beams are bent, or a weld is cracked."),
             N_("Columns or beams are buckled or torn through."),

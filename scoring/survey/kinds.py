@@ -31,11 +31,11 @@ class Variant(TypedDict, total=False):
 
 
 def asked_of(structures: tuple[Structure, ...], field: Any) -> Any:
-    return _noting(field, "x-structures", list(structures))
+    return _with_schema_extra(field, "x-structures", list(structures))
 
 
 def varying(field: Any, **variants: Variant) -> Any:
-    return _noting(field, "x-variants", variants)
+    return _with_schema_extra(field, "x-variants", variants)
 
 
 def is_asked(model: type[BaseModel], name: str, structure: Structure) -> bool:
@@ -43,6 +43,6 @@ def is_asked(model: type[BaseModel], name: str, structure: Structure) -> bool:
     return structure in extra.get("x-structures", STRUCTURE_LABELS)
 
 
-def _noting(field: Any, key: str, value: object) -> Any:
+def _with_schema_extra(field: Any, key: str, value: object) -> Any:
     field.json_schema_extra[key] = value
     return field

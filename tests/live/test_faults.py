@@ -148,17 +148,19 @@ def test_redis_is_flushed_and_stopped(site, tablets):
     with Redis.from_url(site.redis.url) as redis:
         send(signal.SIGSTOP, workers)
         try:
-            wait_for(lambda: redis.llen("bulk"), "a ring to lose")
+            wait_for(lambda: redis.llen("bulk"), "a message to lose")
             redis.flushall()
         finally:
             send(signal.SIGCONT, workers)
     tablets.wait_for_progress()
 
-    # The worker holds a ring, and will start on it only when Redis has gone.
+    # The worker holds a message, and will start on it only when Redis has gone.
     send(signal.SIGSTOP, workers[1:])
     try:
         with Redis.from_url(site.redis.url) as redis:
-            wait_for(lambda: redis.llen("bulk") > 2, "rings to queue behind the one that is held")
+            wait_for(
+                lambda: redis.llen("bulk") > 2, "messages to queue behind the one that is held"
+            )
         site.redis.stop()
     finally:
         send(signal.SIGCONT, workers[1:])
@@ -173,7 +175,7 @@ def test_redis_is_flushed_and_stopped(site, tablets):
     tablets.finish_and_check()
     assert not tablets.failures
 
-    # Work that no earlier ring can have covered.
+    # Work that no earlier message can have covered.
     with Tablets(site.installation, site.token) as later:
         later.wait_for_progress()
         later.finish_and_check()

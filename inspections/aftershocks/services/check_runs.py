@@ -6,10 +6,10 @@ from django.db import transaction
 
 from inspections.aftershocks import messages
 from inspections.aftershocks.selectors import motion_named
-from inspections.core.check_plan import asking, counted
+from inspections.core.check_plan import check_that_counts, survey_with_request
 from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
-from inspections.core.services.results import keep_overtaken, score, survey_under
+from inspections.core.services.results import score, score_overtaken_check, survey_under
 from inspections.jobs.queue import enqueue
 from inspections.models.checks import AftershockCheck
 from inspections.models.jobs import Job
@@ -46,7 +46,7 @@ def _unfinished(ids: Collection[int]) -> list[AftershockCheck]:
 
 def _simulate(check: AftershockCheck) -> None:
     policy = check.campaign.policy
-    survey = asking(survey_under(policy, check.inspection), check.request)
+    survey = survey_with_request(survey_under(policy, check.inspection), check.request)
     try:
         row, record = motion_named(check.campaign_id, check.request["record"])
         outcome = aftershock.check_aftershock(survey, record, policy=policy.rules)
@@ -76,6 +76,6 @@ def _store(checks: Sequence[AftershockCheck]) -> None:
             finished.append(check)
     known = checks_of({check.inspection_id for check in finished})
     for check in finished:
-        if counted(known[check.inspection_id]).pk != check.pk:
-            keep_overtaken(check)
+        if check_that_counts(known[check.inspection_id]).pk != check.pk:
+            score_overtaken_check(check)
     score(list({check.inspection_id: check.inspection for check in checks}.values()))

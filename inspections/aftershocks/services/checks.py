@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 import scoring
 from inspections.aftershocks.messages import lacking_record
 from inspections.aftershocks.selectors import require_record
-from inspections.core.check_plan import as_request, asking
+from inspections.core.check_plan import as_request, survey_with_request
 from inspections.core.documents import validated
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import checks_of, failed_checks
@@ -37,7 +37,7 @@ def ask_for_check(*, inspection: Inspection, actor: User, request: object) -> Af
     campaign = inspection.campaign
     asked = as_request(validated(Aftershock, request))
     require_record(campaign, asked["record"])
-    survey = asking(survey_under(campaign.policy, inspection), asked)
+    survey = survey_with_request(survey_under(campaign.policy, inspection), asked)
     has_r = scoring.assess(survey, policy=campaign.policy.rules)["r_index"] is not None
     if lacking := missing_input(survey, has_r):
         raise Invalid(render(lacking, _))

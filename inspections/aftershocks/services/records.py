@@ -10,7 +10,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks import arrays
-from inspections.aftershocks.descriptions import describe_record, plot_record
+from inspections.aftershocks.descriptions import plot_record, record_summary
 from inspections.aftershocks.messages import sentence
 from inspections.aftershocks.selectors import is_in_use
 from inspections.core.services.events import record_event
@@ -85,14 +85,14 @@ def add_record(
         file_name=printable(file_name)[-255:],
         samples_path=arrays.save_samples(record),
         samples_sha256=arrays.samples_sha256(record),
-        summary=describe_record(record),
+        summary=record_summary(record),
         plot=plot,
         uploaded_by=actor,
     )
     try:
         with transaction.atomic():
             row.save()
-            record_event("record.added", campaign=campaign, actor=actor, after=_audited(row))
+            record_event("record.added", campaign=campaign, actor=actor, after=_audit_details(row))
             enqueue("reopen_checks", [Job(campaign=campaign, payload={"after": 0, "record": name})])
     except IntegrityError:
         default_storage.delete(row.samples_path)
@@ -107,7 +107,10 @@ def remove_record(*, record: MotionRecord, actor: User) -> None:
     try:
         with transaction.atomic():
             record_event(
-                "record.removed", campaign=record.campaign, actor=actor, before=_audited(record)
+                "record.removed",
+                campaign=record.campaign,
+                actor=actor,
+                before=_audit_details(record),
             )
             record.delete()
             transaction.on_commit(partial(default_storage.delete, record.samples_path))
@@ -115,5 +118,5 @@ def remove_record(*, record: MotionRecord, actor: User) -> None:
         raise in_use from None
 
 
-def _audited(record: MotionRecord) -> dict[str, str]:
+def _audit_details(record: MotionRecord) -> dict[str, str]:
     return {"name": record.name, "file": record.file_name, "sha256": record.samples_sha256}

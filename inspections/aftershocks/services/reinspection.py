@@ -11,16 +11,16 @@ from django.utils.translation import gettext as _
 
 from inspections.aftershocks.exposure import peaks_g
 from inspections.aftershocks.selectors import ranking
-from inspections.aftershocks.services.scenarios import audited, job_for, locked
+from inspections.aftershocks.services.scenarios import audit_details, job_for, lock_scenario
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.history import histories
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event, record_events
-from inspections.core.services.late_arrivals import happenings
+from inspections.core.services.late_arrivals import confirmed_aftershocks
 from inspections.dispatch.services import Assigned, assign
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid
-from inspections.lib.moments import storable
+from inspections.lib.moments import storable_time
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, Stage
 from inspections.models.campaigns import Team
@@ -56,7 +56,7 @@ def assign_top(
     if team is None and assignee is None:
         raise Invalid.field("team", _("Choose a team or a person."))
     waiting = (
-        ranking(locked(scenario.pk))
+        ranking(lock_scenario(scenario.pk))
         .filter(unranked="")
         .exclude(building__stage=Stage.DEMOLISHED)
         .exclude(building__in=scenario.revisits.values("building"))
@@ -78,7 +78,7 @@ def mark_due(
     *, scenario: Scenario, actor: User, happened_at: datetime, from_pga_g: float
 ) -> Marked:
     """It really happened: tags from before it, where it shook this hard, await re-inspection."""
-    happened_at = storable("happened_at", happened_at)
+    happened_at = storable_time("happened_at", happened_at)
     if happened_at > timezone.now():
         raise Invalid.field("happened_at", _("That time is still to come."))
     if not 0 <= from_pga_g <= STRONGEST_G:
@@ -90,7 +90,7 @@ def mark_due(
         "scenario.happened",
         campaign=scenario.campaign,
         actor=actor,
-        after=audited(scenario) | asked,
+        after=audit_details(scenario) | asked,
     )
     marked, after = mark_next(scenario, happened_at, from_pga_g, actor_id=actor.pk, after=0)
     # From the start again: a tag stored during this transaction could not yet know of it.
@@ -114,7 +114,7 @@ def mark_next(
 @transaction.atomic
 def mark_late(inspections: Sequence[Inspection]) -> None:
     tagged = [b for b in lock_buildings({i.building_id for i in inspections}) if b.tag]
-    for entry in happenings({building.campaign_id for building in tagged}):
+    for entry in confirmed_aftershocks({building.campaign_id for building in tagged}):
         _mark(
             Scenario.objects.get(uuid=entry.after["scenario"]),
             [building for building in tagged if building.campaign_id == entry.campaign_id],
@@ -149,7 +149,7 @@ def _mark(
             building=building,
             actor_id=actor_id,
             action="building.reinspection_due",
-            after={"since": since.isoformat(), **audited(scenario)},
+            after={"since": since.isoformat(), **audit_details(scenario)},
         )
         for building in due
     ]

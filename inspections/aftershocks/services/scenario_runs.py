@@ -11,9 +11,9 @@ from django.db.models import Q
 
 import response_sim
 from inspections.aftershocks import messages
-from inspections.aftershocks.exposure import expose
+from inspections.aftershocks.exposure import scenario_rows
 from inspections.aftershocks.selectors import count_rows, motion_named
-from inspections.aftershocks.services.scenarios import end, job_for, locked
+from inspections.aftershocks.services.scenarios import end, job_for, lock_scenario
 from inspections.core.selectors.buildings import buildings_of
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import insert_rows, update_rows
@@ -54,7 +54,7 @@ def analyse_chunk(chunk_id: int) -> None:
         )
     ]
     with transaction.atomic():
-        scenario = locked(scenario.pk)
+        scenario = lock_scenario(scenario.pk)
         if ScenarioChunk.objects.filter(pk=chunk_id).delete()[0]:
             update_rows(sorted(rows, key=lambda row: row.pk), ["margin", "unranked"])
             scenario.done += len(rows)
@@ -63,7 +63,7 @@ def analyse_chunk(chunk_id: int) -> None:
 
 @transaction.atomic
 def fail(scenario_id: int, error: response_sim.RecordError) -> None:
-    scenario = locked(scenario_id)
+    scenario = lock_scenario(scenario_id)
     if scenario.is_running:
         scenario.error = messages.stored(error)
         end(scenario, Status.FAILED)
@@ -90,9 +90,9 @@ def _gather(seen: Scenario) -> None:
     buildings = list(needed[:GATHERED_AT_ONCE])
     results = Result.objects.select_related("inspection").only("data", "inspection__document")
     governing = results.in_bulk({b.governing_result_id for b in buildings} - {None})
-    rows = expose(seen, _record(seen), buildings, governing)
+    rows = scenario_rows(seen, _record(seen), buildings, governing)
     with transaction.atomic():
-        scenario = locked(seen.pk)
+        scenario = lock_scenario(seen.pk)
         if (scenario.status, scenario.cursor) != (seen.status, seen.cursor):
             return
         insert_rows(
@@ -134,7 +134,7 @@ def _plan(seen: Scenario) -> None:
         for chunk in response_sim.plan_chunks(row[2:] for row in rows)
     ]
     with transaction.atomic():
-        scenario = locked(seen.pk)
+        scenario = lock_scenario(seen.pk)
         if (scenario.status, scenario.cursor) != (seen.status, seen.cursor):
             return
         ScenarioChunk.objects.bulk_create(chunks)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.aftershocks import arrays
-from inspections.aftershocks.descriptions import describe_grid, peak_g
+from inspections.aftershocks.descriptions import grid_summary, peak_g
 from inspections.aftershocks.messages import sentence
 from inspections.aftershocks.selectors import motion_named, require_record
 from inspections.aftershocks.services.records import printable
@@ -56,7 +56,7 @@ def start_scenario(
             raise Invalid.field(
                 "grid", _("A ShakeMap sets the strength: leave out scale and peak.")
             )
-        scenario.grid, scenario.grid_path = describe_grid(grid), arrays.save_grid(grid)
+        scenario.grid, scenario.grid_path = grid_summary(grid), arrays.save_grid(grid)
         title = grid.event.description or grid.event.id or "ShakeMap"
     else:
         asked = validated(Aftershock, {"scale": scale, "pga_g": pga_g})
@@ -68,24 +68,29 @@ def start_scenario(
     with transaction.atomic():
         scenario.save()
         enqueue("scenario_step", [job_for(scenario)])
-        record_event("scenario.started", campaign=campaign, actor=actor, after=audited(scenario))
+        record_event(
+            "scenario.started", campaign=campaign, actor=actor, after=audit_details(scenario)
+        )
     return scenario
 
 
 @transaction.atomic
 def cancel_scenario(*, scenario: Scenario, actor: User | None) -> Scenario:
-    scenario = locked(scenario.pk)
+    scenario = lock_scenario(scenario.pk)
     if scenario.is_running:
         end(scenario, Scenario.Status.CANCELLED)
         record_event(
-            "scenario.cancelled", campaign=scenario.campaign, actor=actor, after=audited(scenario)
+            "scenario.cancelled",
+            campaign=scenario.campaign,
+            actor=actor,
+            after=audit_details(scenario),
         )
     elif scenario.status != Scenario.Status.CANCELLED:
         raise Stale(_("This scenario has already ended."))
     return scenario
 
 
-def locked(scenario_id: int) -> Scenario:
+def lock_scenario(scenario_id: int) -> Scenario:
     return Scenario.objects.select_for_update(no_key=True).get(pk=scenario_id)
 
 
@@ -101,5 +106,5 @@ def job_for(scenario: Scenario, **payload: int) -> Job:
     return Job(campaign_id=scenario.campaign_id, payload={"scenario": scenario.pk, **payload})
 
 
-def audited(scenario: Scenario) -> dict[str, Any]:
+def audit_details(scenario: Scenario) -> dict[str, Any]:
     return {"scenario": str(scenario.uuid), "name": scenario.name}

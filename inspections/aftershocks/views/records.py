@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from inspections.aftershocks.descriptions import describe_record, plot_record
+from inspections.aftershocks.descriptions import plot_record, record_summary
 from inspections.aftershocks.forms import BUILTIN_LABELS, RecordForm, content_of
 from inspections.aftershocks.selectors import is_in_use, record_by_id
 from inspections.aftershocks.services import waiting_uploads
@@ -79,7 +79,7 @@ def builtin(request: CampaignRequest, name: str) -> HttpResponse:
     if name not in BUILTIN_LABELS:
         raise NotFound(_("There is nothing at this address."))
     motion = builtin_record(name)
-    return _show(request, name, describe_record(motion), plot_record(motion))
+    return _show(request, name, record_summary(motion), plot_record(motion))
 
 
 def _show(

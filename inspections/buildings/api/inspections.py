@@ -26,12 +26,12 @@ from inspections.core.selectors.inspections import (
 )
 from inspections.core.services.intake import Receipt, receive
 from inspections.lib.errors import Invalid, NotFound
-from inspections.lib.moments import storable
+from inspections.lib.moments import storable_time
 from inspections.models.inspections import Inspection
 from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body
 from inspections.web.api.schema import Error
-from inspections.web.api.serializers import TagField, described_by
+from inspections.web.api.serializers import TagField, with_schema_of
 from scoring import Survey
 
 
@@ -58,18 +58,18 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
             *("status", "result", "sensitivity"),
         )
 
-    @described_by(BuildingDocument)
+    @with_schema_of(BuildingDocument)
     def get_building(self, inspection: Inspection) -> Any:
         return inspection.document["building"]
 
-    @described_by(Survey)
+    @with_schema_of(Survey)
     def get_survey(self, inspection: Inspection) -> Any:
         return inspection.document.get("survey") or {}
 
     def get_status(self, inspection: Inspection) -> Status:
         return status_of(inspection)
 
-    @described_by(ResultSoFar)
+    @with_schema_of(ResultSoFar)
     def get_result(self, inspection: Inspection) -> Any:
         result = result_of(inspection)
         return result and result_json(result)
@@ -89,7 +89,7 @@ class InspectionFilter(filters.FilterSet):  # type: ignore[misc]
     )
 
     def received_later(self, rows: QuerySet[Inspection], name: str, moment: datetime) -> Any:
-        return rows.filter(received_at__gt=storable(name, moment))
+        return rows.filter(received_at__gt=storable_time(name, moment))
 
     def of_building(self, rows: QuerySet[Inspection], name: str, uuid: UUID) -> Any:
         campaign = self.request.parser_context["view"].campaign

@@ -36,11 +36,11 @@ def place_name(storey: int | None, direction: str | None = None) -> str:
     return _("Storey %(storey)s, %(direction)s") % {"storey": storey, "direction": direction}
 
 
-def spell(model: type[BaseModel], name: str, value: Any) -> str:
+def answer_text(model: type[BaseModel], name: str, value: Any) -> str:
     """A field's value, by its label or with its unit."""
     extra: Any = model.model_fields[name].json_schema_extra or {}
     if isinstance(value, list):
-        return ", ".join(spell(model, name, item) for item in value)
+        return ", ".join(answer_text(model, name, item) for item in value)
     if label := extra.get("x-labels", {}).get(str(value)):
         return _(label)
     if isinstance(value, bool):
@@ -68,7 +68,7 @@ def hazard_answers(survey: Survey) -> list[Answer]:
     level: str
     for name in HAZARDS:
         if seen := getattr(survey.hazards, name):
-            level, text = HAZARD_TAGS[name].get(seen, "none"), spell(Hazards, name, seen)
+            level, text = HAZARD_TAGS[name].get(seen, "none"), answer_text(Hazards, name, seen)
         elif name in REQUIRED_HAZARDS or _is_own_hazard(name, survey):
             level, text = "unanswered", _("Not answered")
         else:
@@ -83,7 +83,7 @@ def hazard_answers(survey: Survey) -> list[Answer]:
 def general_answers(survey: Survey) -> list[Answer]:
     answers = [_answer(survey, name) for name in _GENERAL if getattr(survey, name) is not None]
     if (verdict := survey.judgement) and (verdict.tag or verdict.reason):
-        tag = spell(type(verdict), "tag", verdict.tag) if verdict.tag else None
+        tag = answer_text(type(verdict), "tag", verdict.tag) if verdict.tag else None
         text = ": ".join(filter(None, [tag, verdict.reason]))
         answers.append(Answer("judgement", _("Inspector's verdict"), text))
     return answers
@@ -102,4 +102,6 @@ def _is_own_hazard(name: str, survey: Survey) -> bool:
 
 def _answer(part: BaseModel, name: str, path: str = "") -> Answer:
     model = type(part)
-    return Answer(path + name, _(title_of(model, name)), spell(model, name, getattr(part, name)))
+    return Answer(
+        path + name, _(title_of(model, name)), answer_text(model, name, getattr(part, name))
+    )

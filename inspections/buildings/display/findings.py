@@ -111,7 +111,9 @@ class Findings:
     @property
     def options(self) -> list[answers.Answer]:
         return [
-            answers.Answer(name, _(title_of(Options, name)), answers.spell(Options, name, value))
+            answers.Answer(
+                name, _(title_of(Options, name)), answers.answer_text(Options, name, value)
+            )
             for name, value in self.data["options"].items()
             if name in Options.model_fields
         ]

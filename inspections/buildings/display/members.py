@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from inspections.buildings.display.answers import Answer, given, place_name, spell
+from inspections.buildings.display.answers import Answer, answer_text, given, place_name
 from inspections.lib.numbers import figure, per_cent
 from scoring import Result, Survey
 from scoring.damage import damage_class
@@ -84,7 +84,7 @@ def member_rows(survey: Survey, result: Result | None) -> list[MemberRow]:
                 details.append(
                     Answer("drift", _("Residual drift"), per_cent(figure(100 * drift, 2)))
                 )
-            direction = spell(Member, "direction", member.direction)
+            direction = answer_text(Member, "direction", member.direction)
             name = _name(member, index)
             rows.append(MemberRow(storey.level, name, member.count, direction, damage, details))
     return rows
@@ -95,4 +95,4 @@ def _name(member: Member, index: int) -> str:
 
 
 def _class_name(damage: str | None) -> str:
-    return spell(Member, "damage", damage) if damage else _("Not seen")
+    return answer_text(Member, "damage", damage) if damage else _("Not seen")

@@ -9,7 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from pydantic.fields import FieldInfo
 
-from inspections.campaigns.display import FIELDS, THRESHOLDS, extra, shown, title_of, written
+from inspections.campaigns.display import FIELDS, THRESHOLDS, extra, shown, threshold_text, title_of
 from inspections.campaigns.selectors import values_of
 from inspections.models.campaigns import PolicyVersion
 from scoring import STANDARD_POLICY
@@ -28,7 +28,7 @@ class ThresholdField(forms.CharField):
             label=f"{title_of(name)} ({unit})" if unit else title_of(name),
             help_text=f"{_(info.description or '')} {standard}",
             max_length=30,
-            initial=written(name, present),
+            initial=threshold_text(name, present),
             widget=forms.TextInput({"inputmode": "text" if unit == "rad" else "decimal"}),
         )
         self.present = present

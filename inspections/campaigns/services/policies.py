@@ -7,7 +7,12 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.campaigns.selectors import differences, running_upgrade, values_of, walk_kind
+from inspections.campaigns.selectors import (
+    differences,
+    rescoring_job_kind,
+    running_upgrade,
+    values_of,
+)
 from inspections.core.documents import validated
 from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
@@ -91,7 +96,7 @@ def discard_policy(*, change: PolicyChange) -> None:
 
 
 def queue_next_piece(change: PolicyChange) -> None:
-    kind = walk_kind(change) if change.is_applying else "preview_policy"
+    kind = rescoring_job_kind(change) if change.is_applying else "preview_policy"
     payload = {"change": change.pk, "cursor": change.cursor}
     enqueue(kind, [Job(campaign_id=change.campaign_id, payload=payload)])
 

@@ -50,10 +50,10 @@ def upgrade_for(seconds: float) -> None:
             logger.exception("The upgrade of campaign %s is left to the workers", change.campaign)
             continue
         if change.total != 0:
-            _tell(change)
+            _report_upgrade(change)
 
 
-def _tell(change: PolicyChange) -> None:
+def _report_upgrade(change: PolicyChange) -> None:
     moved: Counter[str] = Counter()
     for row in change.counts:
         moved[row["effect"]] += row["buildings"]

@@ -13,7 +13,7 @@ from inspections.models.campaigns import Campaign
 _FILLABLE = ("name", "address", "latitude", "longitude", "use", "dwellings", "occupants")
 
 
-def describe(campaign: Campaign, buildings: Sequence[Building]) -> None:
+def set_search_text_and_district(campaign: Campaign, buildings: Sequence[Building]) -> None:
     """Set what follows from a building's details: its search text, and its district if unset."""
     for building in buildings:
         building.search_text = fold(f"{building.name} {building.address} {building.external_id}")
@@ -31,13 +31,15 @@ def buildings_named_in(
     campaign: Campaign, documents: Sequence[InspectionDocument]
 ) -> dict[UUID, Building]:
     """Create the unknown ones. An inspection may fill a register's blanks, never overwrite."""
-    described = {document.building.id: _from(campaign, document) for document in documents}
-    found = by_uuid(Building, campaign.pk, described)
+    reported = {
+        document.building.id: _unsaved_building(campaign, document) for document in documents
+    }
+    found = by_uuid(Building, campaign.pk, reported)
     # In one order everywhere, so that racing batches cannot deadlock.
     for uuid in sorted(found):
-        _fill_blanks(campaign, found[uuid], described[uuid])
-    new = [described[uuid] for uuid in sorted(described.keys() - found.keys())]
-    describe(campaign, new)
+        _fill_blanks(campaign, found[uuid], reported[uuid])
+    new = [reported[uuid] for uuid in sorted(reported.keys() - found.keys())]
+    set_search_text_and_district(campaign, new)
     insert_objects(new)
     return found | {building.uuid: building for building in new}
 
@@ -53,7 +55,7 @@ def lock_buildings(ids: Collection[int]) -> list[Building]:
     return [building for building in locked.values() if building.merged_into_id is None]
 
 
-def _from(campaign: Campaign, document: InspectionDocument) -> Building:
+def _unsaved_building(campaign: Campaign, document: InspectionDocument) -> Building:
     details = {name: getattr(document.building, name) for name in _FILLABLE}
     return Building(
         campaign=campaign,
@@ -75,7 +77,7 @@ def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None
     still_blank = Q(**{name: getattr(building, name) for name in filled})
     for name, value in filled.items():
         setattr(building, name, value)
-    describe(campaign, [building])
+    set_search_text_and_district(campaign, [building])
     derived = {"search_text": building.search_text, "district_id": building.district_id}
     unchanged = Building.objects.filter(still_blank, pk=building.pk)
     if locked := unchanged.select_for_update(no_key=True).first():

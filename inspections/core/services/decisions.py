@@ -65,7 +65,7 @@ def decide(
     )
     weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
     weighed.update(settled_by=decision)
-    if accepted_id and _was_passed_over(building.campaign_id, accepted_id):
+    if accepted_id and _needs_scoring_again(building.campaign_id, accepted_id):
         enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
     record_event(
         "tag.decided",
@@ -79,7 +79,7 @@ def decide(
     return decision
 
 
-def _was_passed_over(campaign_id: int, inspection_id: int) -> bool:
+def _needs_scoring_again(campaign_id: int, inspection_id: int) -> bool:
     """A new policy, and the campaign's check, skip an inspection that no longer counts."""
     campaign = Campaign.objects.get(pk=campaign_id)
     if not Result.objects.filter(inspection=inspection_id, policy=campaign.policy).exists():

@@ -13,7 +13,7 @@ from inspections.models.jobs import Job
 def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
     """Call once they are scored: a visit from before an aftershock may sync after the marking."""
     last_struck: dict[int | None, datetime] = {}
-    for entry in happenings({inspection.campaign_id for inspection in inspections}):
+    for entry in confirmed_aftershocks({inspection.campaign_id for inspection in inspections}):
         since = datetime.fromisoformat(entry.after["since"])
         last_struck[entry.campaign_id] = max(since, last_struck.get(entry.campaign_id, since))
     late = [
@@ -25,7 +25,7 @@ def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
     enqueue("mark_late", late)
 
 
-def happenings(campaign_ids: Collection[int]) -> Iterable[Any]:
+def confirmed_aftershocks(campaign_ids: Collection[int]) -> Iterable[Any]:
     """Each time that a coordinator said so, with its time and peak, as the audit trail keeps it."""
     return AuditEntry.objects.filter(
         campaign__in=campaign_ids, building=None, action="scenario.happened"

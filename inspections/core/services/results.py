@@ -68,7 +68,7 @@ def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> l
     return results
 
 
-def keep_overtaken(check: AftershockCheck) -> None:
+def score_overtaken_check(check: AftershockCheck) -> None:
     """Bad news from a check must count, though a later check is done. Call `score` next."""
     policy = Campaign.objects.get(pk=check.campaign_id).policy
     result = _assess(check.inspection, policy, [check], None).result
@@ -113,8 +113,8 @@ def _assess(
     survey = survey_under(policy, inspection)
     new = check_plan.check_owed(survey, checks, campaign_request)
     if known := [*checks, new] if new else checks:
-        check = check_plan.counted(known)
-        survey = check_plan.asking(survey, check.request)
+        check = check_plan.check_that_counts(known)
+        survey = check_plan.survey_with_request(survey, check.request)
         data = scoring.assess(survey, policy=policy.rules, aftershock=check_plan.state_of(check))
         if check is known[-1] and check_plan.is_outdated(check, survey, data):
             new = AftershockCheck(

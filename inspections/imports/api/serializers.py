@@ -8,7 +8,7 @@ from rest_framework import serializers
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.selectors import fault_text, notices_of, row_note
 from inspections.models.imports import Import, ImportNote
-from inspections.web.api.serializers import described_by
+from inspections.web.api.serializers import with_schema_of
 
 if TYPE_CHECKING:
     from inspections.imports.services.preview import Preview
@@ -90,17 +90,17 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
             "created_at",
         )
 
-    @described_by(ImportOptions)
+    @with_schema_of(ImportOptions)
     def get_options(self, source: Import) -> Any:
         return source.options
 
-    @described_by(ImportFault)
+    @with_schema_of(ImportFault)
     def get_fault(self, source: Import) -> Any:
         if fault := source.fault:
             return {"code": fault["code"], "message": fault_text(source), "option": fault["option"]}
         return None
 
-    @described_by(ImportReport)
+    @with_schema_of(ImportReport)
     def get_report(self, source: Import) -> Any:
         if report := source.report:
             return report["counts"] | {"columns": report["columns"], "notices": notices_of(source)}

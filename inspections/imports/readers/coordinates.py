@@ -145,12 +145,12 @@ def as_geojson(outline: BaseGeometry) -> dict[str, Any]:
     return geometry
 
 
-def turned(outline: BaseGeometry) -> BaseGeometry:
+def with_axes_swapped(outline: BaseGeometry) -> BaseGeometry:
     return shapely.transform(outline, lambda points: points[:, ::-1])
 
 
 def swapped(place: Place) -> Place:
-    footprint = place.footprint and as_geojson(turned(shape(place.footprint)))
+    footprint = place.footprint and as_geojson(with_axes_swapped(shape(place.footprint)))
     return Place(place.longitude, place.latitude, footprint)
 
 

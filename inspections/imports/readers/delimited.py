@@ -82,7 +82,7 @@ def _unwrapped(cell: str) -> str:
 def _delimiter(head: list[str]) -> str:
     """The one that gives the most telling header, and then the most rows of one width."""
 
-    def merit(delimiter: str) -> tuple[int, int]:
+    def delimiter_score(delimiter: str) -> tuple[int, int]:
         try:
             rows = [row for row in _reader(head, delimiter) if len(row) > 1]
         except csv.Error:
@@ -90,8 +90,8 @@ def _delimiter(head: list[str]) -> str:
         widths = Counter(map(len, rows))
         return max(map(header_score, rows[:20]), default=0), max(widths.values(), default=0)
 
-    best = max(DELIMITERS, key=merit)
+    best = max(DELIMITERS, key=delimiter_score)
     first = next((line for line in head if line.strip()), "")
-    if best not in first and header_score([first]) and merit(best)[0] == 0:
+    if best not in first and header_score([first]) and delimiter_score(best)[0] == 0:
         return NO_DELIMITER
     return best

@@ -5,7 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
 
-from inspections.exports import columns as own_format
+from inspections.exports.columns import (
+    ATTRIBUTE_PREFIX,
+    COLUMNS,
+    ID_COLUMN,
+    OVERFLOW_COLUMN,
+    from_plain_text,
+)
 from inspections.imports.readers import coordinates
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
 from inspections.imports.readers.coordinates import Place
@@ -58,7 +64,7 @@ class EntryReader:
         self.longitude_first = names_longitude_first(self.columns.get("position", ""))
         self.not_attributes = set(self.columns.values())
         if mapping.is_own:
-            self.not_attributes |= {*own_format.COLUMNS, own_format.OVERFLOW_COLUMN}
+            self.not_attributes |= {*COLUMNS, OVERFLOW_COLUMN}
         else:
             # Our value says less than the register's own words.
             self.not_attributes -= {self.columns.get("use"), self.columns.get("district")}
@@ -73,7 +79,7 @@ class EntryReader:
         if row.geometry is None and str(first).lower().rstrip(":") in _TOTALS:
             raise RowFault("total_row")
         if self.is_escaped:
-            plain = own_format.from_plain_text
+            plain = from_plain_text
             cells = {plain(k): plain(v) if isinstance(v, str) else v for k, v in cells.items()}
         given = {
             field: cells[name]
@@ -83,7 +89,7 @@ class EntryReader:
         entry = Entry(row.number, self._uuid(cells), self._number(given))
         for name, cell in cells.items():
             if name not in self.not_attributes:
-                key = name.removeprefix(own_format.ATTRIBUTE_PREFIX) if self.is_own else name
+                key = name.removeprefix(ATTRIBUTE_PREFIX) if self.is_own else name
                 self._keep(entry, key, cell)
         self._read_texts(entry, given)
         self._read_use(entry, given, cells)
@@ -92,7 +98,7 @@ class EntryReader:
         return entry
 
     def _uuid(self, cells: dict[str, Cell]) -> str | None:
-        given = cells.get(own_format.ID_COLUMN) if self.is_own else None
+        given = cells.get(ID_COLUMN) if self.is_own else None
         try:
             return None if given is None else UUID(str(given)).hex
         except ValueError:

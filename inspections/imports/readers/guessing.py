@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from inspections.exports import columns as own_format
+from inspections.exports.columns import DETAIL_COLUMNS, ID_COLUMN
 from inspections.imports.readers.cells import Cell, is_placeholder
 from inspections.imports.readers.coordinates import from_one_cell, is_geometry_text, read_angle
 from inspections.imports.readers.messages import FileFault, RowFault, listed, note
@@ -48,12 +48,12 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
         for name in table.columns
         if name not in taken
     }
-    is_own = own_format.ID_COLUMN in table.columns
+    is_own = ID_COLUMN in table.columns
     unlabelled = False
     if is_own:
         # A GeoJSON sample shows no trace of a property that is null throughout.
-        present = own_format.DETAIL_COLUMNS if table.format == "geojson" else values
-        guess = {name: name for name in own_format.DETAIL_COLUMNS if name in present}
+        present = DETAIL_COLUMNS if table.format == "geojson" else values
+        guess = {name: name for name in DETAIL_COLUMNS if name in present}
     else:
         guess = _by_name(values, settled=set(chosen))
         if len((guess | chosen).keys() & {"latitude", "longitude"}) == 1:

@@ -65,7 +65,7 @@ def _name_column(table: Table, chosen: str | None) -> str:
             "no_such_column", option="columns", name=chosen, names=listed(table.columns)
         )
 
-    def merit(column: str) -> tuple[bool, int, bool, int]:
+    def name_score(column: str) -> tuple[bool, int, bool, int]:
         """Every district has the same province, so the name is the text that varies most."""
         texts = {str(row.cells[column]) for row in table.sample if column in row.cells}
         ranks = [rank for name, rank in meanings(column).items() if name in ("name", "district")]
@@ -73,8 +73,8 @@ def _name_column(table: Table, chosen: str | None) -> str:
         worded = sum(any(letter.isalpha() for letter in text) for text in texts)
         return is_named, worded, bool(ranks), -min(ranks, default=0)
 
-    best = chosen or max(table.columns, key=merit, default="")
-    if not chosen and not (best and any(merit(best)[:2])):
+    best = chosen or max(table.columns, key=name_score, default="")
+    if not chosen and not (best and any(name_score(best)[:2])):
         raise FileFault("no_name_column", option="columns", names=listed(table.columns))
     return best
 
@@ -91,7 +91,7 @@ def _area(row: Row, *, swap: bool) -> BaseGeometry:
     if row.geometry is None:
         raise RowFault("not_an_area")
     outline = coordinates.shape_of(row.geometry)
-    outline = coordinates.turned(outline) if swap else outline
+    outline = coordinates.with_axes_swapped(outline) if swap else outline
     west, south, east, north = outline.bounds
     coordinates.check_range(max(south, north, key=abs), max(west, east, key=abs))
     if not (outline.geom_type.endswith("Polygon") and outline.is_valid):

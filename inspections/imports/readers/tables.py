@@ -104,10 +104,10 @@ def _sheet_lines(table: Table, chosen: str | None) -> Iterator[Line]:
     if chosen and chosen not in book.names:
         raise FileFault("no_such_sheet", option="sheet", name=chosen, names=listed(book.names))
 
-    def merit(name: str) -> int:
+    def sheet_score(name: str) -> int:
         return max((header_score(cells) for _, cells in islice(book.lines(name), 20)), default=-1)
 
-    table.sheet = chosen or max(book.names[:MAX_SHEETS_COMPARED], key=merit)
+    table.sheet = chosen or max(book.names[:MAX_SHEETS_COMPARED], key=sheet_score)
     if not chosen and (others := [name for name in book.names if name != table.sheet]):
         table.notices.append(note("other_sheets", name=table.sheet, names=listed(others)))
     return book.lines(table.sheet)

@@ -98,7 +98,7 @@ def _building(campaign: Campaign, form: Form, known: list[plausibility.Point]) -
     position = (form.place.latitude, form.place.longitude) if form.place else None
     if position and plausibility.orientation(position, known, campaign.time_zone) == "swapped":
         raise RowFault("swapped", value=shown(*position))
-    found = _named(campaign, form) or _described(campaign, form)
+    found = _named(campaign, form) or _building_at_same_place(campaign, form)
     if found is None:
         return form.new_building
     found = found.merged_into or found
@@ -124,7 +124,7 @@ def _named(campaign: Campaign, form: Form) -> Building | None:
     return found
 
 
-def _described(campaign: Campaign, form: Form) -> Building | None:
+def _building_at_same_place(campaign: Campaign, form: Form) -> Building | None:
     """The one building at the form's very position, or else at its very address."""
     buildings = Building.objects.live().filter(campaign=campaign)
     found: list[Building] = []

@@ -8,7 +8,7 @@ import orjson
 from django.contrib.auth.models import User
 from django.db import connection
 
-from inspections.core.services.buildings import describe
+from inspections.core.services.buildings import set_search_text_and_district
 from inspections.core.services.events import record_events
 from inspections.imports.readers.entries import Entry
 from inspections.imports.readers.limits import MAX_DISTRICTS
@@ -56,7 +56,7 @@ class BuildingWriter:
         blank = Building(campaign=self.campaign)
         defaults = [getattr(blank, field.attname) for field in Building._meta.concrete_fields]
         buildings = [_building(item.entry, defaults) for item in staged]
-        self._describe(buildings, [item.entry for item in staged])
+        self._set_districts(buildings, [item.entry for item in staged])
         shared = [
             field.get_db_prep_save(getattr(blank, field.attname), connection)
             for field in self.other_fields
@@ -94,7 +94,7 @@ class BuildingWriter:
         entries = [fresh[building.pk].entry for building in buildings]
         for building, entry in zip(buildings, entries, strict=True):
             self._apply(building, entry)
-        self._describe(buildings, entries)
+        self._set_districts(buildings, entries)
         changes = [
             (building, change)
             for building, old in zip(buildings, before, strict=True)
@@ -130,13 +130,13 @@ class BuildingWriter:
             if key not in building.attributes or not _alike(building.attributes[key], value)
         }
 
-    def _describe(self, buildings: Sequence[Building], entries: Sequence[Entry]) -> None:
+    def _set_districts(self, buildings: Sequence[Building], entries: Sequence[Entry]) -> None:
         """An outline that holds the building outranks the district that its row names."""
         previous = [building.district_id for building in buildings]
         for building, entry in zip(buildings, entries, strict=True):
             if "district" in entry.details:
                 building.district_id = None
-        describe(self.campaign, buildings)
+        set_search_text_and_district(self.campaign, buildings)
         for building, entry, old in zip(buildings, entries, previous, strict=True):
             if building.district_id is None and "district" in entry.details:
                 building.district_id = self._district_id(entry.details["district"]) or old

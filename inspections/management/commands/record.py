@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from rich.table import Column, Table
 
-from inspections.aftershocks.descriptions import describe_grid, describe_record
+from inspections.aftershocks.descriptions import grid_summary, record_summary
 from inspections.management.base import BaseQuaketagCommand
 from inspections.management.motions import add_reading_options, read_motion
 from inspections.management.terminal import for_people
@@ -24,9 +24,9 @@ class Command(BaseQuaketagCommand):
     def handle(self, *, file: str, units: str | None, dt: float | None, **options: Any) -> None:
         motion = read_motion(file, units=units, dt_s=dt)
         if isinstance(motion, Record):
-            self.report(describe_record(motion), _record_text(motion))
+            self.report(record_summary(motion), _record_text(motion))
             return
-        grid = describe_grid(motion)
+        grid = grid_summary(motion)
         # So that a program which reads `channels` finds a grid's size and peak there too.
         peaks = {"name": "PGA", "vertical": False, "dt_s": None}
         channel = peaks | {name: grid[name] for name in ("points", "pga_m_s2")}

@@ -11,7 +11,7 @@ from config.celery import QUEUES, app
 from config.supervisor import exit_with_parent, stop_signal
 from inspections.jobs import heartbeat, outages, runner
 from inspections.jobs.kinds import TAGS
-from inspections.jobs.sweeper import surviving_faults
+from inspections.jobs.sweeper import logging_faults
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
 from inspections.operations.database import prepare_database
@@ -54,6 +54,6 @@ class Command(BaseQuaketagCommand):
         stop = stop_signal()
         heartbeat.start([queue])
         while not stop.is_set():
-            with surviving_faults():
+            with logging_faults():
                 if runner.drain(queue, for_s=1, gather_s=runner.GATHER_S):
                     stop.wait(POLL_S)

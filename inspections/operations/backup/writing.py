@@ -56,7 +56,7 @@ def _write(writer: Writer) -> Contents | None:
         if not schema.are_known(migrations):
             raise Invalid("A newer quaketag has upgraded this database. Back up with that one.")
         models = schema.kept_models(migrations)
-        described = _described(migrations, models)
+        described = _new_manifest(migrations, models)
         writer.add_packed(manifest.NAME, described.model_dump_json().encode())
         if not all(files.add_file(writer, path) for path in sorted(removable)):
             return None
@@ -69,7 +69,7 @@ def _write(writer: Writer) -> Contents | None:
     return Contents.of(described, files=len(removable) + photos, missing_files=missing)
 
 
-def _described(migrations: schema.Migrations, models: schema.Models) -> Manifest:
+def _new_manifest(migrations: schema.Migrations, models: schema.Models) -> Manifest:
     return Manifest(
         format_version=manifest.FORMAT_VERSION,
         release=__version__,

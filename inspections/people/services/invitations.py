@@ -44,7 +44,9 @@ def invite(
         created_by=actor,
         expires_at=timezone.now() + timedelta(days=days),
     )
-    record_event("invitation.made", campaign=campaign, actor=actor, after=_described(invitation))
+    record_event(
+        "invitation.made", campaign=campaign, actor=actor, after=_audit_details(invitation)
+    )
     return invitation, secret
 
 
@@ -53,7 +55,7 @@ def revoke_invitation(*, invitation: Invitation, actor: User) -> None:
     """Those who have joined by it stay."""
     standing = Invitation.objects.filter(pk=invitation.pk, revoked_at=None)
     if standing.update(revoked_at=timezone.now()):
-        before = _described(invitation)
+        before = _audit_details(invitation)
         record_event("invitation.revoked", campaign=invitation.campaign, actor=actor, before=before)
 
 
@@ -77,7 +79,7 @@ def join(*, invitation: Invitation, user: User) -> Membership:
         return membership
     if not Invitation.objects.open().filter(pk=invitation.pk).update(joined=F("joined") + 1):
         raise invitation_closed()
-    accepted = {"user": user.username, **_described(invitation)}
+    accepted = {"user": user.username, **_audit_details(invitation)}
     record_event("invitation.accepted", campaign=campaign, actor=user, after=accepted)
     return set_membership(
         campaign=campaign, user=user, role=invitation.role, team=invitation.team, actor=user
@@ -96,7 +98,7 @@ def join_as_new(
         return join(invitation=invitation, user=user)
 
 
-def _described(invitation: Invitation) -> dict[str, object]:
+def _audit_details(invitation: Invitation) -> dict[str, object]:
     return {
         "invitation": str(invitation),
         "role": invitation.role,

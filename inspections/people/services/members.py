@@ -65,12 +65,12 @@ def set_membership(
     actor: User | None = None,
 ) -> Membership:
     membership = Membership.objects.filter(campaign=campaign, user=user).first()
-    before = _described(membership) if membership else None
+    before = _audit_details(membership) if membership else None
     membership = membership or Membership(campaign=campaign, user=user)
     membership.role, membership.team = role, team
     membership.also_reviews = also_reviews and role == Role.COORDINATOR
     membership.save()
-    if (after := _described(membership)) != before:
+    if (after := _audit_details(membership)) != before:
         record_event("member.set", campaign=campaign, actor=actor, before=before, after=after)
         if before:
             _give_up_duties(campaign, user, actions_of(membership), actor)
@@ -97,7 +97,9 @@ def remove_member(*, membership: Membership, actor: User) -> None:
     """Their account, inspections and decisions stay."""
     _check_change(membership, stays_coordinator=False)
     campaign, user = membership.campaign, membership.user
-    record_event("member.removed", campaign=campaign, actor=actor, before=_described(membership))
+    record_event(
+        "member.removed", campaign=campaign, actor=actor, before=_audit_details(membership)
+    )
     membership.delete()
     _give_up_duties(campaign, user, frozenset(), actor)
 
@@ -122,7 +124,7 @@ def _give_up_duties(
         campaign.invitations.open().filter(created_by=user).update(revoked_at=timezone.now())
 
 
-def _described(membership: Membership) -> dict[str, object]:
+def _audit_details(membership: Membership) -> dict[str, object]:
     return {
         "user": membership.user.username,
         "role": membership.role,

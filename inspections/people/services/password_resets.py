@@ -19,7 +19,7 @@ from inspections.people.services.tokens import hashed
 LIFETIME = timedelta(hours=24)
 
 
-def why_not(*, user: User, actor: User) -> str | None:
+def reason_to_refuse_reset(*, user: User, actor: User) -> str | None:
     """Why `actor` may not reset this user's password."""
     if user == actor:
         return _("Change your own password on your account page.")
@@ -38,7 +38,7 @@ def why_not(*, user: User, actor: User) -> str | None:
 def start_reset(*, membership: Membership, actor: User) -> tuple[PasswordReset, str]:
     """Replaces any earlier link. The old password works until the link is used."""
     user, campaign = membership.user, membership.campaign
-    if reason := why_not(user=user, actor=actor):
+    if reason := reason_to_refuse_reset(user=user, actor=actor):
         raise Forbidden(reason)
     secret = secrets.token_urlsafe(24)
     reset, _new = PasswordReset.objects.update_or_create(
@@ -60,7 +60,7 @@ def open_reset(secret: str) -> PasswordReset | None:
     """The rule is applied again, as either person's campaigns may have changed since."""
     resets = PasswordReset.objects.select_related("user", "created_by", "campaign")
     reset = resets.filter(sha256=hashed(secret), expires_at__gt=timezone.now()).first()
-    if reset is None or why_not(user=reset.user, actor=reset.created_by):
+    if reset is None or reason_to_refuse_reset(user=reset.user, actor=reset.created_by):
         return None
     return reset if reset.campaign.memberships.filter(user=reset.user).exists() else None
 

@@ -88,7 +88,7 @@ def member(request: CampaignRequest, id: int) -> HttpResponse:
         "devices": devices_of(user),
         "tokens": tokens_of(user),
         "locked": bool(locked_names([user.username])),
-        "no_reset_because": password_resets.why_not(user=user, actor=request.user),
+        "no_reset_because": password_resets.reason_to_refuse_reset(user=user, actor=request.user),
     }
     return form_page(request, "people/member.html", context)
 

@@ -51,7 +51,7 @@ class FieldView(CampaignView):
     schema = None
     needs = {"GET": Action.INSPECT}
 
-    def unless_known(self, content: dict[str, Any]) -> Response:
+    def omit_if_unchanged(self, content: dict[str, Any]) -> Response:
         """A tablet that sends the digest of what it holds gets only that back."""
         digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
         is_known = self.request.query_params.get("known") == digest
@@ -62,7 +62,7 @@ class Setup(FieldView):
     def get(self, request: Request, slug: str) -> Response:
         campaign, policy = self.campaign, self.campaign.policy
         languages = dict.fromkeys(filter(None, [campaign.language, campaign.second_language]))
-        return self.unless_known(
+        return self.omit_if_unchanged(
             {
                 "definition": field_definition(
                     policy.rules, policy.options, record_names(campaign)
@@ -80,7 +80,9 @@ class Setup(FieldView):
 class Worklist(FieldView):
     def get(self, request: Request, slug: str) -> Response:
         stamps, whole = worklist(self.membership)
-        return self.unless_known({"stamps": {str(k): v for k, v in stamps.items()}, "whole": whole})
+        return self.omit_if_unchanged(
+            {"stamps": {str(k): v for k, v in stamps.items()}, "whole": whole}
+        )
 
 
 class Wanted(serializers.Serializer[Any]):
@@ -99,19 +101,19 @@ class FieldBuildings(FieldView):
         if ids := wanted.get("id"):
             found = survivors_of(self.campaign, ids)
             merged = {str(uuid): row.uuid for uuid, row in found.items() if row.uuid != uuid}
-            return self.described(list(dict.fromkeys(found.values())), merged)
+            return self.buildings_response(list(dict.fromkeys(found.values())), merged)
         if "q" in wanted:
             search = BuildingFilter(
                 {"q": wanted["q"]}, buildings_of(self.campaign), request=request
             )
-            return self.described(list(search.qs[:MAX_FOUND]), {})
+            return self.buildings_response(list(search.qs[:MAX_FOUND]), {})
         # NaN is within no range.
         if abs(wanted.get("latitude", 999)) + abs(wanted.get("longitude", 999)) <= 270:
             near = nearby(self.campaign, wanted["latitude"], wanted["longitude"], MAX_FOUND)
-            return self.described(near, {})
+            return self.buildings_response(near, {})
         raise Invalid(_("Give ids, words to search for, or a position."))
 
-    def described(self, buildings: Sequence[Building], merged: dict[str, Any]) -> Response:
+    def buildings_response(self, buildings: Sequence[Building], merged: dict[str, Any]) -> Response:
         site_url = shareable_url(self.request, "/")
         described = field_buildings(buildings, self.membership, site_url)
         return Response({"buildings": described, "merged": merged})

@@ -13,7 +13,7 @@ from inspections.models.base import Tag
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def described_by(model: type[BaseModel]) -> Callable[[F], F]:
+def with_schema_of(model: type[BaseModel]) -> Callable[[F], F]:
     """Give a serializer's method field the schema of a pydantic model."""
     return extend_schema_field(cast(Any, model))
 

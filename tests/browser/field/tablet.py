@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from inspections.core.services.buildings import describe
+from inspections.core.services.buildings import set_search_text_and_district
 from inspections.models.buildings import Building
 from tests.browser.form.actions import answer_rapid, save
 from tests.support.browser import sign_in
@@ -24,7 +24,7 @@ def register(town, *names, **fields):
         )
         for number, name in enumerate(names, start=1)
     ]
-    describe(town.campaign, buildings)
+    set_search_text_and_district(town.campaign, buildings)
     return Building.objects.bulk_create(buildings)
 
 

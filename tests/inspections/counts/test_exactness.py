@@ -17,7 +17,7 @@ from inspections.counts.selectors.counts import counts_of, known_count, review_c
 from inspections.counts.selectors.statistics import group_names, statistics
 from inspections.counts.selectors.summary import size_of, summary
 from inspections.dashboard import selectors
-from inspections.jobs.kinds import chores
+from inspections.jobs.kinds import periodic_tasks
 from inspections.lib.bulk import update_rows
 from inspections.models.buildings import Building, ReviewReason, Use, Visit
 from inspections.models.rollups import BuildingDelta, GroupCount, InspectionCount
@@ -177,7 +177,7 @@ def test_the_summary_is_the_same_before_and_after_the_sweeper_folds(town):
     expected = {"buildings": 3, "inspections": 4, "pending": 1, "failed": 0, "tags": tags}
     assert summary(town.campaign) == expected
 
-    next(task for task in chores() if getattr(task, "func", None) is rollups.fold_all)()
+    next(task for task in periodic_tasks() if getattr(task, "func", None) is rollups.fold_all)()
 
     assert not BuildingDelta.objects.exists()
     assert InspectionCount.objects.count() == 1

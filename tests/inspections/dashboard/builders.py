@@ -1,6 +1,6 @@
 """Buildings put straight into the register, standing and all."""
 
-from inspections.core.services.buildings import describe
+from inspections.core.services.buildings import set_search_text_and_district
 from inspections.models.buildings import Building, District
 from inspections.models.campaigns import Team
 
@@ -12,7 +12,7 @@ def add_many(town, details):
         )
         for d in details
     ]
-    describe(town.campaign, buildings)
+    set_search_text_and_district(town.campaign, buildings)
     return Building.objects.bulk_create(buildings)
 
 

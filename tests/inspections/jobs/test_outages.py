@@ -168,7 +168,7 @@ def test_a_worker_whose_lease_ran_out_leaves_the_job_to_its_new_holder(add_jobs,
         raise error
 
     add_jobs(run)
-    with sweeper.surviving_faults():
+    with sweeper.logging_faults():
         run_now()
     assert states() == [("running", 2)]
 
@@ -187,12 +187,12 @@ def test_the_sweeper_rings_again_and_scores_what_no_worker_takes(town, settings,
     settings.REDIS_URL = redis.url
     for _ in range(notify.MOST_UNANSWERED + 5):
         Job.objects.update(due_at=timezone.now())
-        sweeper.ring_for_due_jobs()
+        sweeper.notify_for_due_jobs()
     with Redis.from_url(redis.url) as broker:
         assert (broker.llen("tags"), town.building(sent).tag) == (notify.MOST_UNANSWERED, "")
 
     Job.objects.update(due_at=timezone.now() - 2 * sweeper.LONGEST_TAG_WAIT)
-    sweeper.ring_for_due_jobs()
+    sweeper.notify_for_due_jobs()
     assert town.building(sent).tag == "red"
 
 
@@ -203,7 +203,7 @@ def test_a_standby_sweeps_only_while_no_sweeper_is_heard(town, monkeypatch):
     def broken():
         raise ValueError
 
-    monkeypatch.setattr(sweeper, "chores", lambda: {broken: 0, lambda: done.append(1): 0})
+    monkeypatch.setattr(sweeper, "periodic_tasks", lambda: {broken: 0, lambda: done.append(1): 0})
     heartbeat.beat([heartbeat.SWEEPER])
     sweeper.sweep_until(stop, standing_by=True)
     assert not done

@@ -7,7 +7,7 @@ import pytest
 from django.db import OperationalError
 
 from inspections.core.sync_documents import PhotoNote
-from inspections.jobs.kinds import chores
+from inspections.jobs.kinds import periodic_tasks
 from inspections.lib.errors import Unavailable
 from inspections.photos import files as photo_files
 from inspections.photos.services import announce_photos, store_photo
@@ -56,6 +56,6 @@ def test_what_a_killed_server_was_writing_is_cleared_later(store, settings):
         (incoming / name).write_bytes(b"half")
     for path in (incoming / "old.jpg", *kept):
         os.utime(path, (0, 0))
-    assert photo_files.discard_abandoned in chores()
+    assert photo_files.discard_abandoned in periodic_tasks()
     photo_files.discard_abandoned()
     assert set(stored_files()) == {*kept, incoming / "new.jpg"}
