@@ -23,7 +23,7 @@ def whole_number(name: str, default: int, *, least: int = 0) -> int:
 
 
 def is_on(name: str) -> bool:
-    """A slip must not pass for off: that could turn a guard off unnoticed."""
+    """Read an on/off variable. A slip is refused, or it could turn a guard off unnoticed."""
     text = os.environ.get(name, "").strip().lower()
     if text not in (*_ON, *_OFF):
         raise ImproperlyConfigured(f"{name} must be 1 or 0.")

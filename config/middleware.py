@@ -32,7 +32,7 @@ def content_security_policy(get_response: Handler) -> Handler:
 
 
 def forwarded_address(get_response: Handler) -> Handler:
-    """Only what our own proxies added to X-Forwarded-For counts: a client can write the rest."""
+    """Take the client's address from what our own proxies added: a client can write the rest."""
     if not settings.BEHIND_PROXY:
         raise MiddlewareNotUsed
 
@@ -46,7 +46,7 @@ def forwarded_address(get_response: Handler) -> Handler:
 
 
 def redirects_keep_the_method(get_response: Handler) -> Handler:
-    """After the 301 to HTTPS, a client repeats its POST as a GET, and takes 200 for a receipt."""
+    """Make redirects keep a POST: after a 301, a client would GET and take 200 for a receipt."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

@@ -48,7 +48,7 @@ def stop_signal() -> threading.Event:
 
 
 def exit_with_parent() -> None:
-    """A child must not outlive a parent that was killed outright: it would hold the port."""
+    """End this process when its parent dies, so that it does not go on holding the port."""
     if not os.environ.get(SUPERVISED):
         return
     parent = os.getppid()

@@ -87,7 +87,7 @@ def residual_drift(
 
 
 def column_residual_drift(member: Member) -> float | None:
-    """None unless the member is a column with a measured crack, its sizes and its clear height."""
+    """A column's residual drift; None without a measured crack, sizes and clear height."""
     cracks, size_x_mm, size_y_mm = member.cracks, member.size_x_mm, member.size_y_mm
     height_mm = member.reinforcement.clear_height_mm if member.reinforcement else None
     if member.kind != "column" or not (cracks and size_x_mm and size_y_mm and height_mm):

@@ -12,7 +12,7 @@ from scoring.tally import VERTICAL, Tally
 
 
 def precise_r(storey: Tally, axis: Axis, table: ReductionTable) -> float | None:
-    """None where no member of some kind has a strength. Unrated members count as sound."""
+    """R by strengths; None where some kind has none. Unrated members count as sound."""
     sound, damaged = [], []
     for kind in VERTICAL:
         acting = [(c, n) for c, n in storey.cells.items() if c.kind == kind and c.acts(axis)]

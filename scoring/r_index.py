@@ -62,7 +62,7 @@ def damage_level(r: float, policy: Policy) -> DamageLevel:
 
 
 def storey_sums(storey: Tally, table: ReductionTable) -> list[Sums]:
-    """For each direction in which a column or wall is listed; none unless one of them is rated."""
+    """The sums for each direction with a column or wall; none unless one of them is rated."""
     if not storey.rated:
         return []
     return [sums for axis in AXES if (sums := _sums(storey, axis, table))]

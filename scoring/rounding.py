@@ -24,13 +24,13 @@ def shown(value: float, decimals: int = 0) -> float:
 
 
 def shown_down(value: float, decimals: int = 0) -> float:
-    """For a value that is under a limit: 94.97 must not be printed as 95."""
+    """Round down for display: 94.97, under a limit, must not be printed as 95."""
     scale: int = 10**decimals
     return _plain(math.floor(value * scale + 1e-7) / scale)
 
 
 def shown_up(value: float, decimals: int = 0) -> float:
-    """For a value that is over a limit: 10.02 must not be printed as 10."""
+    """Round up for display: 10.02, over a limit, must not be printed as 10."""
     return -shown_down(-value, decimals)
 
 

@@ -24,7 +24,7 @@ FORMAT_VERSION = 2
 
 
 def rules_for(policy: Policy) -> dict[str, Any]:
-    """A fresh copy, in English. The order of each table's keys is the order of its findings."""
+    """A fresh copy of the rules, in English. Each table's keys are in the findings' order."""
     rules = {
         "version": FORMAT_VERSION,
         "policy": policy.model_dump(),

@@ -10,7 +10,7 @@ OPEN_PATHS = (CONNECT_PATH, "/static/", "/healthz")
 
 
 def gate(application: WSGIApplication) -> WSGIApplication:
-    """Plain HTTP serves the laptop itself; others get only the page that leads to HTTPS."""
+    """Wrap the app so that, over plain HTTP, other devices get only the way to HTTPS."""
 
     def guarded(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["wsgi.url_scheme"] == "https":

@@ -45,7 +45,7 @@ def grid_summary(grid: ShakeMap) -> dict[str, Any]:
 
 
 def event_time(text: str) -> datetime | None:
-    """ShakeMap 3.5 ends its times with UTC or GMT, and 4 with Z or nothing."""
+    """Parse a ShakeMap's time, which ends with UTC or GMT in 3.5, and Z or nothing in 4."""
     try:
         moment = datetime.fromisoformat(text.removesuffix("UTC").removesuffix("GMT").strip())
     except ValueError:

@@ -30,7 +30,7 @@ def peaks_g(scenario: Scenario, buildings: Sequence[Building]) -> Values:
 def scenario_rows(
     scenario: Scenario, record: Record, buildings: Sequence[Building], results: dict[int, Result]
 ) -> list[ScenarioBuilding]:
-    """Unsaved rows. `results` holds the buildings' governing results, by id."""
+    """Unsaved scenario rows for the buildings. `results` holds their governing results by id."""
     pga_g = peaks_g(scenario, buildings)
     if scenario.grid_path:
         psa03_g = load_grid(scenario.grid_path).psa03_g(*_positions(buildings))

@@ -36,7 +36,7 @@ def record_by_id(campaign: Campaign, uuid: UUID) -> MotionRecord:
 
 
 def motion_named(campaign_id: int, name: str) -> tuple[MotionRecord | None, Record]:
-    """Its row, unless it is built in, and its samples. Raises RecordError if there is none."""
+    """A record's row (none if built in) and samples. Raises RecordError if there is none."""
     if name in BUILTIN_RECORDS:
         return None, builtin_record(name)
     row = MotionRecord.objects.filter(campaign=campaign_id, name=name).defer("plot").first()
@@ -66,7 +66,7 @@ def scenario_by_id(campaign: Campaign, uuid: UUID) -> Scenario:
 
 
 def require_finished(scenario: Scenario) -> None:
-    """Part of a ranking would pass for the whole."""
+    """Refuse an unfinished scenario: part of a ranking would pass for the whole."""
     if scenario.status != Scenario.Status.DONE:
         raise Stale(_("This scenario has not finished, so it has no ranking."))
 

@@ -22,7 +22,7 @@ BANDS = (
 
 
 def shading_png(grid: ShakeMap, west: float, south: float, east: float, north: float) -> bytes:
-    """Rows are evenly spaced in Mercator's projection. Outside the grid it is clear."""
+    """Draw the shaking as a PNG in Mercator's projection, clear outside the grid."""
     across = (np.arange(SIZE_PX) + 0.5) / SIZE_PX
     top, bottom = np.arcsinh(np.tan(np.radians([north, south])))
     latitudes = np.degrees(np.arctan(np.sinh(top + (bottom - top) * across)))

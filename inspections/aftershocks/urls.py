@@ -2,8 +2,8 @@ from django.urls import path
 
 from inspections.aftershocks.api.checks import CampaignCheck, CheckRetry, Checks
 from inspections.aftershocks.api.records import RecordDetail, Records
-from inspections.aftershocks.api.scenario_ranking import Ranking
 from inspections.aftershocks.api.scenarios import (
+    Ranking,
     ScenarioAssign,
     ScenarioCancel,
     ScenarioDetail,

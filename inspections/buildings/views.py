@@ -13,8 +13,7 @@ from django.utils.translation import gettext as _
 from inspections.buildings.display.findings import Findings
 from inspections.buildings.display.timeline import audit_trail, timeline
 from inspections.buildings.forms import NO_PLACARD, DetailsForm, PostingForm, StageForm
-from inspections.buildings.selectors.case import Case, Entry, result_numbered
-from inspections.buildings.selectors.listing import page_of
+from inspections.buildings.selectors import Case, Entry, page_of, result_numbered
 from inspections.buildings.services import CORRECTABLE, correct_details, set_stage
 from inspections.core.access import Action
 from inspections.core.filters import Selection

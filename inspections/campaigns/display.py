@@ -29,7 +29,7 @@ def title_of(name: str) -> str:
 
 
 def threshold_text(name: str, value: float) -> str:
-    """Engineers write a tilt as a fraction."""
+    """A threshold as text; a tilt is a fraction, as engineers write it."""
     if name.endswith("_rad") and 1e-6 < value < 1 and 1 / round(1 / value) == value:
         return f"1/{round(1 / value)}"
     return f"{value:.6g}"

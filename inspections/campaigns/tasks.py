@@ -1,5 +1,5 @@
 from inspections.campaigns.services import policy_preview
-from inspections.campaigns.services.policy_rescoring import rescore_next_piece
+from inspections.campaigns.services.policies import rescore_next_piece
 from inspections.campaigns.services.policy_upgrade import upgrade_next_piece
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange

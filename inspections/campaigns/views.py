@@ -26,8 +26,15 @@ from inspections.campaigns.services.policies import confirm_policy, discard_poli
 from inspections.core.access import Action, actions_of
 from inspections.counts.selectors.summary import summary
 from inspections.models.policy_changes import PolicyChange, PolicyMove
-from inspections.web.views.base import CampaignRequest, SignedInRequest, campaign_page
-from inspections.web.views.forms import form_page, id_in_query, posted, refusals_shown_on
+from inspections.web.views.base import (
+    CampaignRequest,
+    SignedInRequest,
+    campaign_page,
+    form_page,
+    id_in_query,
+    posted,
+    refusals_shown_on,
+)
 
 # Older campaigns are listed without their counts, each of which takes queries.
 COUNTED_CAMPAIGNS = 10

@@ -24,7 +24,7 @@ def survey_with_request(survey: Survey, request: Mapping[str, Any]) -> Survey:
 def check_owed(
     survey: Survey, checks: Sequence[AftershockCheck], campaign_request: dict[str, Any] | None
 ) -> AftershockCheck | None:
-    """A check made for this one building is never replaced by the campaign's."""
+    """The check still to be made, if any. The campaign's never replaces a building's own."""
     if survey.aftershock:
         request = as_request(survey.aftershock)
         return None if checks else AftershockCheck(origin=Origin.SURVEY, request=request)
@@ -36,7 +36,7 @@ def check_owed(
 
 
 def check_that_counts(checks: Sequence[AftershockCheck]) -> AftershockCheck:
-    """A finished check keeps counting while a later one runs, and if that fails."""
+    """The last finished check, else the last: it counts while a later one runs or fails."""
     return next((check for check in reversed(checks) if check.status == Status.DONE), checks[-1])
 
 

@@ -1,8 +1,8 @@
-"""The inspection as a client sends it: a survey, and who, where and when."""
+"""What clients send: an inspection, its photos' ids, a changed placard, a whole outbox."""
 
 import re
 from datetime import datetime
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 from uuid import UUID
 
 from django.utils.translation import gettext
@@ -21,6 +21,7 @@ from inspections.models.buildings import Use
 from scoring import Survey
 from scoring.survey import problems_from
 from scoring.survey.fields import WITHOUT_NUL, Part, refuse
+from scoring.survey.limits import MAX_LABEL_LENGTH
 from scoring.tags import Tag
 from scoring.text import N_
 
@@ -29,6 +30,7 @@ MAX_ATTRIBUTES = 200
 MAX_FAULTS_LISTED = 100_000
 
 D = TypeVar("D", bound=BaseModel)
+MAX_PHOTOS = 100
 
 
 def _uuid(value: object) -> object:
@@ -118,7 +120,7 @@ class InspectionDocument(Part):
 
 
 def validated(model: type[D], data: object) -> D:
-    """Raises `Invalid`, in the current language, naming each field at fault."""
+    """Validate with a model. Raises `Invalid`, translated, naming each field at fault."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -130,3 +132,38 @@ def validated(model: type[D], data: object) -> D:
             refusal = Invalid.fields([(p.path, p.render(gettext)) for p in problems_from(error)])
     # Out here, so that the refusal does not keep pydantic's error alive.
     raise refusal
+
+
+class PhotoNote(Part):
+    id: Id = Field(description="Made by the client, so that sending it again is harmless.")
+    member: Annotated[str, text_of(MAX_LABEL_LENGTH)] = Field(
+        "", description="A member's label. Empty for the building as a whole."
+    )
+
+
+class PhotoNotes(Part):
+    photos: list[PhotoNote] = Field(max_length=MAX_PHOTOS)
+
+
+class InspectionItem(Part):
+    kind: Literal["inspection"]
+    inspection: dict[str, Any]
+    photos: list[PhotoNote] = Field(default_factory=list, max_length=MAX_PHOTOS)
+
+
+class PostingItem(Part):
+    kind: Literal["posting"]
+    id: Id
+    building: Id
+    tag: Tag | None = None
+    posted_at: Time | None = None
+
+
+class OutboxListing(Part):
+    """Its items are checked one by one, so that a bad one does not hold up the others."""
+
+    format: Literal["quaketag-outbox"]
+    version: Literal[1]
+    campaign: Annotated[str, text_of(50)]
+    user: Annotated[str, text_of(150)]
+    items: list[Any] = Field(max_length=MAX_BATCH)

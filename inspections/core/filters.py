@@ -165,5 +165,5 @@ class Selection:
 
 
 def filtered_buildings(campaign: Campaign, parameters: Mapping[str, Any]) -> BuildingQuerySet:
-    """In no order. A bad value is refused, never ignored."""
+    """The buildings that the filters choose, unordered. A bad value is refused, not ignored."""
     return Selection(campaign, parameters).buildings

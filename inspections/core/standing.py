@@ -102,7 +102,7 @@ class History:
         return [each for each in unweighed if _placard_tag(each) == tag]
 
     def tagged_since(self, moment: datetime) -> bool:
-        """By both clocks, so that an older visit which syncs late does not count."""
+        """Whether tagged since then by both clocks, so that an old visit synced late is not."""
         return any(
             min(report.inspected_at, report.received_at) > moment and report.outcomes[-1].tag
             for report in self.reports
@@ -186,7 +186,7 @@ def _governing(history: History, unsettled: list[Outcome], tag: str) -> Outcome 
 
 
 def _severity(outcome: Outcome) -> tuple[int, float, int]:
-    """Of equal tags, the lowest R; any R explains more than a rapid look."""
+    """Sort key: the stricter tag, then the lowest R, as any R explains more than a rapid look."""
     r_index = math.inf if outcome.r_index is None else outcome.r_index
     return STRICTNESS[outcome.tag], -r_index, outcome.id
 

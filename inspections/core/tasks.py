@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from inspections.core.services import results
 from inspections.core.services.late_arrivals import queue_late_arrivals
-from inspections.core.services.sensitivity import find_sensitivity
+from inspections.core.services.results import find_sensitivity
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result

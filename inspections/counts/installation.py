@@ -21,7 +21,7 @@ _TABLES = [
 
 
 def install() -> None:
-    """Does nothing to a working installation, nor to a schema that is only partly made."""
+    """Install missing triggers, unless the schema is only partly made."""
     if not set(_TABLES) <= set(connection.introspection.table_names()):
         return
     if set(triggers.TRIGGERS) <= _installed_triggers():
@@ -40,7 +40,7 @@ def install() -> None:
 
 
 def make_way_for(migrations: list[Migration]) -> None:
-    """A table that a trigger names cannot be altered. Putting them back means counting afresh."""
+    """Drop the triggers if a migration alters their tables. They come back with a recount."""
     tables = {*_TABLES, *triggers.TRIGGERS.values()}
     for migration in migrations:
         for operation in migration.operations:

@@ -27,7 +27,7 @@ def scopes_for(chosen: Mapping[str, Any]) -> list[str] | None:
 
 
 def stored(campaign: Campaign, scopes: list[str], definitions: Sequence[Definition]) -> Statement:
-    """Folded and unfolded rows. One statement is one snapshot, so none is missed or doubled."""
+    """Select folded and unfolded rows in one statement, so that none is missed or doubled."""
     marks = ", ".join(["%s"] * len(scopes))
     scope = SCOPES[scopes[0].partition(":")[0]]
     deltas = f"SELECT * FROM inspections_buildingdelta WHERE campaign_id = %s AND {scope}"
@@ -57,7 +57,7 @@ def counted(buildings: BuildingQuerySet, definitions: Sequence[Definition]) -> S
 def add_up(
     statement: Statement, by: Sequence[str], measures: Sequence[str], where: str = "TRUE"
 ) -> list[tuple[Any, ...]]:
-    """Rows of `by` then `measures`, leaving out those that hold no building."""
+    """Sum to rows of `by` then `measures`, leaving out those that hold no building."""
     sql, parameters = statement
     sums = [f"CAST(SUM({name}) AS BIGINT)" for name in measures]
     with connection.cursor() as cursor:

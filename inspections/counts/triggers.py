@@ -16,7 +16,7 @@ TRIGGERS = {
 
 
 def note_buildings(row: str, sign: int, has_new_text: str, source: str = "") -> str:
-    """A merged duplicate is not counted."""
+    """SQL that notes buildings as deltas. A merged duplicate is not counted."""
     return (
         "INSERT INTO inspections_buildingdelta"
         f" (building_id, sign, has_new_text, {', '.join(COUNTED_COLUMNS)})"

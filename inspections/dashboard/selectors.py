@@ -169,7 +169,7 @@ def _position(x: float, y: float, level: int) -> tuple[float, float]:
 
 
 def district_outlines(campaign: Campaign) -> dict[str, Any]:
-    """GeoJSON."""
+    """The campaign's districts as GeoJSON."""
     revision = campaign.districts_revision
     features = _features(campaign.pk, campaign.created_at, revision) if revision else []
     return {"type": "FeatureCollection", "features": features}

@@ -23,7 +23,7 @@ CHECKED_AT_G = 0.2
 
 
 def add_aftershock(campaign: Campaign, coordinator: User) -> None:
-    """Call once the campaign's inspections are scored."""
+    """Add an invented aftershock. Call once the campaign's inspections are scored."""
     add_record(campaign=campaign, actor=coordinator, record=invented_record(), name=RECORD)
     start_scenario(
         campaign=campaign, actor=coordinator, record=RECORD, grid=invented_grid(campaign)
@@ -51,7 +51,7 @@ def invented_record() -> Record:
 
 
 def invented_grid(campaign: Campaign) -> ShakeMap:
-    """Strongest near the town's north-east corner."""
+    """A grid of shaking that is strongest near the town's north-east corner."""
     box = buildings_of(campaign).aggregate(
         west=Min("longitude"), south=Min("latitude"), east=Max("longitude"), north=Max("latitude")
     )

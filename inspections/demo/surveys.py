@@ -58,7 +58,7 @@ def rapid_survey(random: Random, lot: Lot, severity: float) -> Json:
 
 
 def member_survey(random: Random, lot: Lot, severity: float, *, detailed: bool) -> Json:
-    """With members and P25; if `detailed`, with reinforcement on every storey too."""
+    """A survey with members and P25; if `detailed`, with reinforcement on every storey too."""
     concrete_mpa = random.choice((12, 16, 16, 20, 25))
     levels = range(1, (lot.storey_count if detailed else min(lot.storey_count, 3)) + 1)
     column = {
@@ -142,7 +142,7 @@ def _p25(random: Random, lot: Lot, concrete_mpa: int) -> Json:
 
 
 def other_structure_survey(lot: Lot, severity: float, hazards: Json) -> Json:
-    """Seeded by the address, so that every visit finds the same structure."""
+    """A masonry, timber or steel survey, seeded by the address so that visits agree."""
     random = Random(lot.address)
     structure: Structure = random.choice(("masonry", "masonry", "timber"))
     if lot.use in (Use.COMMERCIAL, Use.INDUSTRIAL):

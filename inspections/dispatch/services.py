@@ -37,7 +37,7 @@ def assign(
     assignee: User | None = None,
     limit: int | None = None,
 ) -> Assigned:
-    """To neither team nor person takes the buildings back. A person's also count for their team.
+    """Assign buildings to a team, or to a person and their team; to neither takes them back.
 
     Hospitals, schools and shelters are the first within `limit`; then the queryset's order holds.
     """

@@ -33,7 +33,7 @@ def attribute_column(key: str) -> str:
 
 
 def as_plain_text(text: str) -> str:
-    """With an apostrophe before whatever a spreadsheet would run as a formula."""
+    """Put an apostrophe before whatever a spreadsheet would run as a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
 

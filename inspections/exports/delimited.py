@@ -15,7 +15,7 @@ def csv_pieces(
     *,
     decimal_comma: bool = False,
 ) -> Iterator[bytes]:
-    """Where numbers have a decimal comma, Excel expects semicolons between the cells."""
+    """Stream CSV; with decimal commas, Excel expects semicolons between the cells."""
 
     def cell(value: object) -> object:
         if isinstance(value, str):

@@ -26,7 +26,7 @@ OPTIONS = {"decimal": ("point", "comma"), "geometry": ("points", "footprints")}
 def export_response(
     campaign: Campaign, format: str, parameters: Mapping[str, Any]
 ) -> StreamingHttpResponse:
-    """`parameters` are the building list's filters, and `OPTIONS`."""
+    """Stream the buildings as a file. `parameters` are the list's filters, and `OPTIONS`."""
     if format not in FORMATS:
         raise NotFound(_("Buildings can be exported as csv, xlsx or geojson."))
     decimal, geometry = (_option(parameters, name) for name in OPTIONS)

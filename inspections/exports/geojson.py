@@ -14,7 +14,7 @@ from inspections.models.buildings import BuildingQuerySet
 def geojson_pieces(
     buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool
 ) -> Iterator[bytes]:
-    """Points unless `footprints` are asked for, so that QGIS opens the file as one layer."""
+    """Stream GeoJSON: points unless `footprints` are asked for, so that QGIS sees one layer."""
     yield b'{"type":"FeatureCollection","features":['
     separator = b"\n"
     for batch in batches(buildings, zone, *["footprint"] * footprints):

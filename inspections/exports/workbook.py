@@ -47,7 +47,7 @@ class _Outlet(io.RawIOBase):
 def xlsx_pieces(
     header: Sequence[str], batches: Iterable[Iterable[Sequence[object]]]
 ) -> Iterator[bytes]:
-    """Rows beyond Excel's limit go on to further sheets, each with the header."""
+    """Stream a workbook. Rows beyond Excel's limit go on further sheets, each with the header."""
     outlet = _Outlet()
     letters = [get_column_letter(index + 1) for index in range(len(header))]
     rows = chain.from_iterable(batches)

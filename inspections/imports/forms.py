@@ -110,7 +110,7 @@ class OptionsForm(forms.Form):
         return [field for field in self if not field.name.startswith("column_")]
 
     def options(self) -> dict[str, Any]:
-        """A column that was left as guessed stays a guess."""
+        """The options chosen. A column that was left as guessed stays a guess."""
         options = dict(self.source.options)
         columns = dict(options.get("columns", {}))
         for name in self.changed_data:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from inspections.imports import views
-from inspections.imports.api.imports import (
+from inspections.imports.api import (
     FormTemplate,
     ImportDetail,
     ImportPreview,

@@ -15,7 +15,7 @@ _SQLITE_CODES = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 
 
 def is_outage(error: BaseException | None) -> bool:
-    """A full SQLite rolls back by itself, so what surfaces may be only the failed clean-up."""
+    """Whether the database is away or full; a full SQLite may show only a failed clean-up."""
     return error is not None and (_is_outage_itself(error) or is_outage(error.__context__))
 
 
@@ -30,7 +30,7 @@ def _is_outage_itself(error: BaseException) -> bool:
 
 
 def wait_for_database() -> None:
-    """After a power cut, a worker may well be up before PostgreSQL is."""
+    """Wait until the database answers: after a power cut, a worker may be up first."""
     reported = ""
     while connection.vendor == "postgresql":
         try:

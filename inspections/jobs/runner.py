@@ -94,7 +94,7 @@ def _error_text(error: Exception) -> str:
 
 
 def _release_jobs(jobs: list[Job]) -> None:
-    """The database failed, not the job, so the attempt does not count."""
+    """Release jobs without counting the attempt, since the database failed and they did not."""
     for _ in range(HAND_BACK_TRIES):
         connection.close()
         try:

@@ -34,7 +34,7 @@ def notify_for_due_jobs() -> None:
 
 
 def sweep_until(stop: threading.Event, *, standing_by: bool = False) -> None:
-    """One that is `standing_by` sweeps only while no `quaketag sweeper` is heard from."""
+    """Run the periodic tasks; if `standing_by`, only while no `quaketag sweeper` is alive."""
     last_run_s: dict[PeriodicTask, float] = {}
     routine = periodic_tasks() | ({notify_for_due_jobs: 0.0} if settings.REDIS_URL else {})
     while True:
@@ -63,7 +63,7 @@ def _run_what_is_due(
 
 @contextmanager
 def logging_faults() -> Iterator[None]:
-    """For a loop that must outlive, say, a restart of the database."""
+    """Log any error and carry on, for a loop that must outlive a restart of the database."""
     try:
         yield
     except Exception as error:

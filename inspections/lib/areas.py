@@ -16,7 +16,7 @@ M_PER_DEGREE = 111_195.0
 
 
 def parse_corners(text: str) -> Corners:
-    """Longitude, latitude, longitude, latitude and so on."""
+    """Parse corners given as longitude, latitude, longitude, latitude and so on."""
     try:
         numbers = [round(float(part), DECIMALS) for part in text.split(",", 2 * MAX_CORNERS)]
         corners = list(zip(numbers[::2], numbers[1::2], strict=True))
@@ -31,7 +31,7 @@ def parse_corners(text: str) -> Corners:
 
 
 def within(corners: Corners) -> Q:
-    """Two corners are those of a box; more are a polygon's."""
+    """A filter for an area. Two corners are those of a box; more are a polygon's."""
     longitudes, latitudes = zip(*corners, strict=True)
     in_box = Q(
         longitude__range=(min(longitudes), max(longitudes)),
@@ -61,7 +61,7 @@ def _west_of(start: tuple[float, float], end: tuple[float, float]) -> Q:
 
 
 def distance_km(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """Between latitude and longitude pairs, on a flat map: enough to tell near from far."""
+    """Flat-map distance between latitude and longitude pairs: enough to tell near from far."""
     east = math.remainder(one[1] - other[1], 360)
     narrowing = math.cos(math.radians((one[0] + other[0]) / 2))
     return M_PER_DEGREE / 1000 * math.hypot(one[0] - other[0], east * narrowing)

@@ -17,7 +17,7 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
 
 
 def store(name: str, chunks: Iterable[bytes]) -> str:
-    """Under a new name among the uploads. A full disk leaves no part of it."""
+    """Store a file under a new name among the uploads. A full disk leaves no part of it."""
     path = Path(default_storage.path(name))
     try:
         write_new(path, chunks)

@@ -84,7 +84,7 @@ class Unavailable(Refusal):
 
 
 def check_fields(instance: Model, *, exclude: Collection[str] = ()) -> None:
-    """The model's own limits, as a refusal. Uniqueness is left to the database."""
+    """Refuse what breaks the model's own limits. Uniqueness is left to the database."""
     try:
         instance.clean_fields(exclude=exclude)
     except ValidationError as error:

@@ -18,7 +18,7 @@ _ALL_BUT_COMMAS = bytes(set(range(256)) - set(b'",'))
 
 
 def decode(raw: bytes) -> str:
-    """UTF-8, -16 or -32, with or without a byte-order mark."""
+    """Decode UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
         return raw.decode(json.detect_encoding(raw))
     except UnicodeDecodeError as error:
@@ -29,7 +29,7 @@ def decode(raw: bytes) -> str:
 
 
 def parse(text: str, *, first_line: int = 1) -> Any:
-    """NaN passes, so that validation can refuse it by the name of its field."""
+    """Parse JSON. NaN passes, so that validation can refuse it by the name of its field."""
     if _too_deep(text):
         raise Malformed(_("The JSON nests more than %(limit)s deep.") % {"limit": MAX_DEPTH})
     if _too_many_values(text):

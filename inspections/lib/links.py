@@ -16,6 +16,6 @@ def shareable_url(request: HttpRequest, path: str) -> str:
 
 
 def qr_svg(url: str) -> SafeString:
-    """With no size of its own, and on white whatever is behind it."""
+    """A QR code as SVG, with no size of its own, and on white whatever is behind it."""
     code = segno.make_qr(url, error="m")
     return mark_safe(code.svg_inline(omitsize=True, border=4, light="#fff"))

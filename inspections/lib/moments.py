@@ -6,7 +6,7 @@ from inspections.lib.errors import Invalid
 
 
 def storable_time(name: str, moment: datetime) -> datetime:
-    """In UTC: PostgreSQL refuses offsets over 16 hours, and Python overflows near the year 1."""
+    """Check the year and give UTC: PostgreSQL refuses large offsets, and Python overflows."""
     if not 1900 <= moment.year <= 2999:
         raise Invalid.field(name, _("Expected a year from 1900 to 2999."))
     return moment.astimezone(UTC)

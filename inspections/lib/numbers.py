@@ -10,7 +10,7 @@ LARGEST_MARGIN_SHOWN = 100
 
 
 def figure(value: float | None, digits: int = 4) -> str:
-    """To so many significant digits, with no exponent and no trailing zeros."""
+    """A number to so many significant digits, with no exponent and no trailing zeros."""
     if value is None:
         return "–"
     if abs(value) < 1e-9:
@@ -21,17 +21,17 @@ def figure(value: float | None, digits: int = 4) -> str:
 
 
 def score(value: float | None, decimals: int = 1) -> str:
-    """Rounded down, so that a score just under a limit is never shown as reaching it."""
+    """A score as text, rounded down so that one just under a limit never seems to reach it."""
     return "–" if value is None else figure(shown_down(value, decimals), 12)
 
 
 def per_cent(number: str) -> str:
-    """Turkish puts the sign first."""
+    """Add the per cent sign, which Turkish puts first."""
     return _("{number} %").format(number=number)
 
 
 def margin(value: float) -> str:
-    """Rounded down, so that 0.996 is never shown as 1."""
+    """A margin as text, rounded down so that 0.996 is never shown as 1."""
     if value > LARGEST_MARGIN_SHOWN:
         return f"> {LARGEST_MARGIN_SHOWN}"
     return f"{shown_down(value, 2):.2f}"

@@ -44,8 +44,8 @@ class BaseQuaketagCommand(BaseCommand):
         except OperationalError as error:
             raise CommandError(f"The database cannot be used: {error}") from error
 
-    def report(self, data: object, for_people: str) -> None:
-        self.stdout.write(json.dumps(data) if self.wants_json else for_people)
+    def report(self, data: object, terminal_text: str) -> None:
+        self.stdout.write(json.dumps(data) if self.wants_json else terminal_text)
         self.stdout.flush()
 
 

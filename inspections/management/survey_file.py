@@ -9,7 +9,7 @@ from scoring import Survey
 
 
 def read_surveys(content: bytes) -> list[Survey]:
-    """All of them, or a refusal that names the first line at fault."""
+    """Read every survey in a file, or refuse and name the first line at fault."""
     text = json_input.decode(content).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\n")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:

@@ -10,12 +10,12 @@ from inspections.lib.errors import Invalid
 
 
 def progress_bar() -> Progress:
-    """On standard error, and only if a person is watching it."""
+    """Show progress on standard error, if a person is watching it."""
     return Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
 
 
-def for_people(*parts: RenderableType) -> str:
-    """Text from files is never read as markup."""
+def terminal_text(*parts: RenderableType) -> str:
+    """Render tables and text for the terminal. Text from files is never read as markup."""
     console = Console(
         markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120
     )

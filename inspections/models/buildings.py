@@ -81,7 +81,7 @@ def _index(name: str, *fields: str, unless: models.Q | None = None, **where: boo
 
 class BuildingQuerySet(models.QuerySet["Building"]):
     def live(self) -> "BuildingQuerySet":
-        """Without those that were merged into another."""
+        """The buildings that were not merged into another."""
         return self.filter(merged_into=None)
 
     def change(self, **fields: Any) -> int:

@@ -54,7 +54,7 @@ class PolicyChange(models.Model):
         return self.status == self.Status.APPLYING
 
     def proposed(self) -> PolicyVersion:
-        """Not saved."""
+        """The proposed policy, unsaved."""
         return PolicyVersion(
             campaign=self.campaign,
             version=self.base.version + 1,

@@ -16,7 +16,7 @@ MOST_SHOWN = 50
 
 
 def health(request: HttpRequest) -> JsonResponse:
-    """Serving needs the database only: inspections are taken while the broker is down."""
+    """Say whether the database answers. Inspections are taken even while the broker is down."""
     try:
         Campaign.objects.exists()
     except Error:

@@ -115,7 +115,7 @@ def _text(value: Any) -> str:
 
 
 def device_name(user_agent: str) -> str:
-    """Such as "Android · Chrome". Large tablets claim to be desktop computers."""
+    """Name a device, such as "Android · Chrome". Large tablets claim to be desktops."""
     found = (
         next((name for mark, name in names.items() if mark in user_agent), "")
         for names in (_SYSTEMS, _BROWSERS)

@@ -29,7 +29,7 @@ def member_by_id(campaign: Campaign, user_id: int) -> Membership:
 
 
 def matching_members(campaign: Campaign, query: str) -> list[Membership]:
-    """By name. A campaign has thousands of people at most, so they are searched here."""
+    """Find members by name, in Python: a campaign has thousands of people at most."""
     words = fold(query).split()
     found = []
     for member in members_of(campaign):
@@ -60,7 +60,7 @@ def tokens_of(user: User) -> QuerySet[Token]:
 
 
 def last_seen(user_ids: Collection[int]) -> dict[int, datetime]:
-    """On a device that is still signed in."""
+    """When each person was last seen on a device that is still signed in."""
     devices = Device.objects.filter(user__in=user_ids).values_list("user")
     return dict(devices.annotate(Max("last_used_at")))
 

@@ -15,7 +15,7 @@ from inspections.people.api.members import (
 )
 from inspections.people.api.teams import TeamDetail, Teams
 from inspections.people.forms import SignInForm
-from inspections.people.views import account, audit, invitations, people, secret_links, sign_in
+from inspections.people.views import account, audit, invitations, people, sign_in
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
@@ -31,8 +31,8 @@ urlpatterns = [
     path(f"{CAMPAIGN}people/<int:id>/", people.member, name="member"),
     path(f"{CAMPAIGN}people/", people.people, name="people"),
     path(f"{CAMPAIGN}people/teams/<int:id>/", people.team, name="team"),
-    path("join/<slug:secret>/", secret_links.join, name="join"),
-    path("accounts/reset/<slug:secret>/", secret_links.reset_password, name="reset-password"),
+    path("join/<slug:secret>/", invitations.join, name="join"),
+    path("accounts/reset/<slug:secret>/", invitations.reset_password, name="reset-password"),
     path(
         "accounts/login/",
         LoginView.as_view(template_name=sign_in.TEMPLATE, form_class=SignInForm),

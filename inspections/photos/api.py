@@ -11,8 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.core.access import Action
-from inspections.core.documents import validated
-from inspections.core.sync_documents import PhotoNotes
+from inspections.core.documents import PhotoNotes, validated
 from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo

@@ -33,7 +33,7 @@ def check_size(size_bytes: int) -> None:
 
 
 def cleaned(content: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
-    """Upright, no larger than a page needs, and without metadata."""
+    """The picture upright, no larger than a page needs, and without metadata."""
     check_size(len(content))
     image = _decoded(content, max_pixels)
     image.thumbnail((KEPT_SIDE_PX, KEPT_SIDE_PX))

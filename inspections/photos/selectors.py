@@ -10,7 +10,7 @@ from inspections.models.photos import Photo
 
 
 def photos_by_inspection(inspection_ids: Collection[int]) -> dict[int, list[Photo]]:
-    """In the order announced, with those still owed. An inspection with none gives []."""
+    """Each inspection's photos in the order announced, with those still owed; [] if none."""
     found = defaultdict(list)
     photos = Photo.objects.filter(inspection__in=inspection_ids).select_related("campaign")
     for photo in photos.order_by("pk"):

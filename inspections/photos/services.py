@@ -10,8 +10,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections.core.documents import MAX_PHOTOS, PhotoNote
 from inspections.core.services.events import record_event
-from inspections.core.sync_documents import MAX_PHOTOS, PhotoNote
 from inspections.lib.errors import IdReused, Invalid, Unavailable
 from inspections.models.inspections import Inspection
 from inspections.models.photos import Photo
@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def announce_photos(*, inspection: Inspection, photos: Sequence[PhotoNote]) -> None:
-    """All or none. Those that were announced before stay as they are."""
+    """Note photos that will be sent, all or none. Those announced before stay as they are."""
     campaign_id = inspection.campaign_id
     Photo.objects.bulk_create(
         (

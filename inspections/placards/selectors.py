@@ -31,7 +31,7 @@ class Placard(Content):
 
     @property
     def provisional(self) -> bool:
-        """Only a green is marked: doubt printed on a yellow or red would invite people in."""
+        """Whether a green is in doubt. Doubt printed on a yellow or red would invite people in."""
         doubted = self.unscored or self.under_review or self.building.reinspection_due_since
         return self.tag == Tag.GREEN and bool(doubted)
 
@@ -53,7 +53,7 @@ def placard_of(building: Building) -> Placard:
 
 
 def placards_of(buildings: Sequence[Building]) -> list[Placard]:
-    """In a fixed number of queries."""
+    """The buildings' placards, in a fixed number of queries."""
     history_of = histories(buildings)
     ids = [report.id for history in history_of.values() for report in history.reports]
     inspections = list(Inspection.objects.filter(pk__in=ids).defer("notes", "posted_reason"))

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from inspections.buildings.api.buildings import RELATED, BuildingSerializer
-from inspections.buildings.selectors.case import as_addressed
+from inspections.buildings.selectors import as_addressed
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids

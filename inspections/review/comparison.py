@@ -18,7 +18,7 @@ class Row:
 
     @property
     def differs(self) -> bool:
-        """A question that only one of them answered is no disagreement."""
+        """Whether the answers disagree. A question that only one of them answered does not."""
         return len({c.text for c in self.cells if c and c.level != "unanswered"}) > 1
 
 

@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from inspections.buildings.selectors.case import Case
+from inspections.buildings.selectors import Case
 from inspections.models.base import Tag
 from inspections.models.decisions import Decision
 

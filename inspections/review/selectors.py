@@ -35,7 +35,7 @@ class QueuePage:
 def review_queue(
     campaign: Campaign, *, reason: str = "", cursor: str = "", size: int = PAGE_SIZE
 ) -> QueuePage:
-    """In the order of `ReviewReason`, then of registration."""
+    """The buildings to review, in the order of `ReviewReason`, then of registration."""
     reasons = _only(reason, ReviewReason.values, "reason")
     return _page(buildings_of(campaign), "review_reason", reasons, cursor, size)
 

@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from inspections.buildings.display.findings import Findings
-from inspections.buildings.selectors.case import Case, as_addressed
+from inspections.buildings.selectors import Case, as_addressed
 from inspections.core.access import Action
 from inspections.core.filters import filtered_buildings
 from inspections.core.selectors.buildings import building_by_id

@@ -16,7 +16,7 @@ FORMAT_VERSION = 2
 def field_definition(
     policy: Policy, options: Options | Mapping[str, str], records: Iterable[str]
 ) -> dict[str, Any]:
-    """Plain JSON, in English: the browser translates it. The order of its keys matters.
+    """The field form as JSON, in English for the browser to translate. Key order matters.
 
     `records` names the campaign's ground motions that an aftershock check can use.
     """

@@ -11,8 +11,7 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from inspections.core.documents import validated
-from inspections.core.sync_documents import OutboxListing
+from inspections.core.documents import OutboxListing, validated
 from inspections.lib import json_input, zip_input
 from inspections.lib.errors import Malformed, TooLarge
 from inspections.photos import pictures

@@ -60,7 +60,7 @@ def assignment_of(building: Building, membership: Membership) -> str | None:
 
 
 def stamp_of(building: Building, membership: Membership) -> str:
-    """Changes with the building, and when the user joins or leaves its team."""
+    """A building's version for a tablet; it also changes as the user joins or leaves its team."""
     return f"{building.revision}{assignment_of(building, membership) or ''}"
 
 
@@ -101,7 +101,7 @@ def nearby(campaign: Campaign, latitude: float, longitude: float, limit: int) ->
 def field_buildings(
     buildings: Sequence[Building], membership: Membership, site_url: str
 ) -> list[dict[str, Any]]:
-    """In a fixed number of queries. `site_url` begins the address in a placard's QR code."""
+    """Buildings as a tablet keeps them, in fixed queries. `site_url` begins each QR address."""
     owner = {building.pk: building.pk for building in buildings}
     merged = Building.objects.filter(merged_into__in=owner).values_list("pk", "merged_into")
     owner |= {pk: survivor for pk, survivor in merged if survivor}

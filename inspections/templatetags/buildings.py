@@ -44,7 +44,7 @@ def heading(tag: str) -> str:
 
 @register.filter
 def moment(at: datetime | None) -> str:
-    """Year first, so that it reads the same in every language."""
+    """Format a time year first, so that it reads the same in every language."""
     return f"{timezone.localtime(at):%Y-%m-%d %H:%M}" if at else ""
 
 

@@ -13,7 +13,7 @@ register = template.Library()
 
 @register.simple_tag
 def tag_badge(tag: str | None, without: str = "") -> SafeString:
-    """`without` is what to say where there is no tag."""
+    """A tag as a coloured badge. `without` is what to say where there is no tag."""
     label = Tag(tag).label if tag else without or _("No tag")
     return format_html('<span class="tag tag-{}">{}</span>', tag or "none", label)
 

@@ -49,7 +49,7 @@ class BuildingOscillator(NamedTuple):
 
 
 def building_oscillator(survey: Survey, result: Mapping[str, Any]) -> BuildingOscillator | None:
-    """From a survey and its result, fresh or stored. None if it lacks what the check needs."""
+    """A building's oscillator, from its survey and result. None if an input is lacking."""
     r_index: RIndex | None = result["r_index"]
     if missing_input(survey, r_index is not None):
         return None
@@ -98,7 +98,7 @@ def _period_s(survey: Survey) -> tuple[float, Source]:
 
 
 def assumed_yield_coefficient(survey: Survey) -> float:
-    """It falls with height: a flat 0.3 ranks real buildings no better than chance."""
+    """Estimate Cy from height: a flat 0.3 ranks real buildings no better than chance."""
     storeys = survey.storey_count or (survey.height_m or 0) / STOREY_HEIGHT_M
     if not storeys:
         return DEFAULT_YIELD_COEFFICIENT

@@ -19,7 +19,7 @@ class Request(NamedTuple):
 
 
 def resolve(survey: Survey, record: Record | None, policy: Policy) -> Request:
-    """Raises NotScored, or SimulationError for a record that cannot be used."""
+    """Resolve a request. Raises NotScored, or SimulationError for an unusable record."""
     result = assess(survey, policy=policy)
     building, asked = building_oscillator(survey, result), survey.aftershock
     if building is None or asked is None:

@@ -21,7 +21,7 @@ def missing_reinforcement(member: Member) -> list[str]:
 
 
 def loaded_section(member: Member, axis: Axis) -> LoadedSection | None:
-    """None unless the member is a column with its sizes and all its reinforcement."""
+    """A column's section under load; None without its sizes and all its reinforcement."""
     if member.reinforcement is None or member.kind != "column":
         return None
     given = vars(member.reinforcement)

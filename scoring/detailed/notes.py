@@ -32,7 +32,7 @@ class Needs:
             self.paths.setdefault(words, []).append(path)
 
     def add_of_member(self, words: str, storey: int, member: int, names: Iterable[str]) -> None:
-        """`storey` and `member` are places in the survey's lists."""
+        """Add a note on a member. `storey` and `member` are places in the survey's lists."""
         for name in names:
             self.paths.setdefault(words, []).append(f"storeys[{storey}].members[{member}].{name}")
 

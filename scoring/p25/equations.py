@@ -27,7 +27,7 @@ def resultant(x: float, y: float, angle_deg: float, form: Resultant) -> float:
 
 
 def rectangle_inertia(along: float, across: float) -> float:
-    """About the rectangle's own centre, for a load along its first side."""
+    """Second moment of area about the rectangle's centre, for a load along its first side."""
     return across * along**3 / 12
 
 

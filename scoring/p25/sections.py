@@ -16,7 +16,7 @@ class Sections(NamedTuple):
 
 
 def section_sums(storey: Storey) -> Sections | None:
-    """Columns count in both directions, walls and infill along their length, beams not at all.
+    """Sum the sections: columns both ways, walls and infill along their length, beams not.
 
     None unless the storey lists some of those that count, each with its sizes.
     """

@@ -8,7 +8,7 @@ from inspections.aftershocks.services.checks import ask_for_check
 from inspections.aftershocks.services.records import add_record
 from inspections.aftershocks.services.scenarios import start_scenario
 from inspections.campaigns.services.policies import propose_policy
-from inspections.core.sync_documents import PhotoNote
+from inspections.core.documents import PhotoNote
 from inspections.demo.aftershock import invented_grid, invented_record
 from inspections.imports.services.uploads import upload
 from inspections.models.devices import Device

@@ -15,8 +15,8 @@ from inspections.aftershocks.services import scenario_runs, waiting_uploads
 from inspections.aftershocks.services.reinspection import assign_top
 from inspections.aftershocks.services.scenarios import start_scenario
 from inspections.campaigns.services.policies import propose_policy
+from inspections.core.documents import PhotoNote
 from inspections.core.services.decisions import decide
-from inspections.core.sync_documents import PhotoNote
 from inspections.dispatch import services as dispatch
 from inspections.imports.services import uploads
 from inspections.models.buildings import Building
@@ -26,7 +26,7 @@ from inspections.people.services.tokens import issue_token
 from inspections.photos.services import announce_photos
 from inspections.review.services import merge
 from inspections.sync.services.feed import place_changes
-from inspections.sync.services.queued_postings import deliver_posting
+from inspections.sync.services.outbox import deliver_posting
 from tests.support.documents import inspection
 from tests.support.furnished import furnish
 from tests.support.town import PASSWORD, Town, run_jobs

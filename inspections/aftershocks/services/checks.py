@@ -33,7 +33,7 @@ Status = AftershockCheck.Status
 
 
 def ask_for_check(*, inspection: Inspection, actor: User, request: object) -> AftershockCheck:
-    """`request` is as a survey's `aftershock`. Asking twice for the same runs it once."""
+    """Queue a check, once however often asked. `request` is as a survey's `aftershock`."""
     campaign = inspection.campaign
     asked = as_request(validated(Aftershock, request))
     require_record(campaign, asked["record"])

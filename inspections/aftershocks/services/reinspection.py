@@ -77,7 +77,7 @@ def assign_top(
 def mark_due(
     *, scenario: Scenario, actor: User, happened_at: datetime, from_pga_g: float
 ) -> Marked:
-    """It really happened: tags from before it, where it shook this hard, await re-inspection."""
+    """Mark for re-inspection what was tagged before this aftershock and shaken this hard."""
     happened_at = storable_time("happened_at", happened_at)
     if happened_at > timezone.now():
         raise Invalid.field("happened_at", _("That time is still to come."))

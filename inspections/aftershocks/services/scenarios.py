@@ -95,7 +95,7 @@ def lock_scenario(scenario_id: int) -> Scenario:
 
 
 def end(scenario: Scenario, status: str) -> None:
-    """For a locked scenario: drop whatever work is left."""
+    """End a locked scenario, and drop whatever work is left."""
     scenario.status, scenario.finished_at = status, timezone.now()
     scenario.save()
     scenario.chunks.all().delete()

@@ -63,7 +63,7 @@ def given(part: BaseModel, *, without: Collection[str] = (), path: str = "") -> 
 
 
 def hazard_answers(survey: Survey) -> list[Answer]:
-    """With the grade. Those that green needs, and the structure's own, are listed if blank too."""
+    """The hazards and grade. Those that green needs, and the structure's own, even if blank."""
     answers = []
     level: str
     for name in HAZARDS:

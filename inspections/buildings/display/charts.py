@@ -81,7 +81,7 @@ def curves(
     before_point: tuple[float, float],
     after_point: tuple[float, float],
 ) -> Curves:
-    """For the viewBox of buildings/curves.html."""
+    """Lay out the curves for the viewBox of buildings/curves.html."""
     everything = [*before, *after, before_point, after_point]
     x_ticks = _ticks(max(point[0] for point in everything))
     y_ticks = _ticks(max(point[1] for point in everything))

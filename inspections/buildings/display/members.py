@@ -38,7 +38,7 @@ class MemberRow:
 
 
 def member_name(survey: Survey, level: int, index: int) -> str:
-    """By its label, or else by its row on the storey."""
+    """A member's label, or else its row on the storey."""
     member = next(storey for storey in survey.storeys if storey.level == level).members[index]
     return _name(member, index)
 

@@ -30,7 +30,7 @@ class ColumnType:
 
 
 def column_types(survey: Survey, columns: list[ColumnResult]) -> list[ColumnType]:
-    """Rows of one section, height and load have the same capacities, so they are shown once."""
+    """Group the rows of one section, height and load, since their capacities are the same."""
     types: dict[tuple[object, ...], ColumnType] = {}
     for column in columns:
         key = (column["size_x_mm"], column["size_y_mm"], *column["reinforcement"].items())

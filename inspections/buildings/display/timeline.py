@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from inspections.buildings.selectors.case import Case
+from inspections.buildings.selectors import Case
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Stage
 from inspections.people.display import Change, changes_in, label_of

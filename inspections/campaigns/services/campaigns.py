@@ -31,7 +31,7 @@ def may_start_campaigns(user: User) -> bool:
 
 @transaction.atomic
 def start_campaign(*, actor: User, also_reviews: bool = False, **details: Any) -> Campaign:
-    """Whoever starts a campaign becomes its coordinator."""
+    """Create a campaign, with whoever starts it as its coordinator."""
     check_may_start(actor)
     campaign = create_campaign(actor=actor, **details)
     set_membership(

@@ -5,6 +5,8 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Count, Max
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from inspections.campaigns.selectors import (
@@ -14,10 +16,12 @@ from inspections.campaigns.selectors import (
     values_of,
 )
 from inspections.core.documents import validated
+from inspections.core.selectors.history import histories
 from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, Stale
 from inspections.lib.text import fold
+from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
@@ -25,6 +29,7 @@ from scoring import STANDARD_POLICY, Policy
 from scoring.survey import Options
 
 Status = PolicyChange.Status
+INSPECTIONS_A_PIECE = 1000
 
 
 @transaction.atomic
@@ -61,7 +66,7 @@ def propose_policy(
 
 @transaction.atomic
 def confirm_policy(*, change: PolicyChange, actor: User | None) -> PolicyVersion:
-    """From now on everything is scored under it, and what is stored is scored again."""
+    """Put a previewed policy in force, and score again what is stored."""
     campaign = change.campaign
     current = _locked_policy(campaign)
     change.refresh_from_db()
@@ -102,7 +107,7 @@ def queue_next_piece(change: PolicyChange) -> None:
 
 
 def advance(change: PolicyChange, **progress: Any) -> bool:
-    """In the piece's transaction. False if another run of it, or a person, got there first."""
+    """Save a piece's progress in its transaction. False if another run or a person came first."""
     unmoved = PolicyChange.objects.filter(pk=change.pk, status=change.status, cursor=change.cursor)
     if not unmoved.update(**progress):
         return False
@@ -120,3 +125,43 @@ def _locked_policy(campaign: Campaign) -> PolicyVersion:
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:
     """Null is the same as left out, which the models would take for the standard value."""
     return {key: value for key, value in values.items() if value is not None}
+
+
+def rescore_next_piece(change: PolicyChange) -> None:
+    building_of, progress = next_piece(change, INSPECTIONS_A_PIECE)
+    owed = sorted(_counting(set(building_of.values())) & building_of.keys())
+    with transaction.atomic():
+        if advance(change, **progress):
+            enqueue("rescore", [Job(campaign=change.campaign, inspection_id=pk) for pk in owed])
+
+
+def next_piece(change: PolicyChange, size: int) -> tuple[dict[int, int], dict[str, Any]]:
+    """The next inspections with their live buildings, and the progress that they will make.
+
+    The end of the walk is found after the policy is stored: what comes later cannot miss it.
+    """
+    inspections = change.campaign.inspections
+    extent = {"last_id": change.last_id, "total": change.total}
+    if change.last_id is None:
+        extent = inspections.aggregate(last_id=Max("pk", default=0), total=Count("pk"))
+    piece = inspections.filter(pk__gt=change.cursor, pk__lte=extent["last_id"]).order_by("pk")
+    owners = piece.values_list("pk", Coalesce("building__merged_into", "building"))
+    building_of = dict(owners[:size])
+    return building_of, {
+        **extent,
+        "status": change.Status.APPLYING if building_of else change.Status.APPLIED,
+        "cursor": max(building_of, default=change.cursor),
+        "done": change.done + len(building_of),
+    }
+
+
+def _counting(building_ids: set[int]) -> set[int]:
+    """Those that still count, and those with no result yet, which a worker may hold just now.
+
+    One that failed is scored under the new policy when it is retried.
+    """
+    counting: set[int] = set()
+    for history in histories([Building(pk=pk) for pk in building_ids]).values():
+        counting.update(report.id for report in history.counting_reports)
+        counting.update(r.id for r in history.reports if not (r.outcomes or r.failed))
+    return counting

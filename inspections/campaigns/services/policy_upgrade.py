@@ -12,9 +12,8 @@ from datetime import datetime
 from django.db import transaction
 from django.db.models import Exists, Max, OuterRef
 
-from inspections.campaigns.services.policies import advance
+from inspections.campaigns.services.policies import advance, next_piece
 from inspections.campaigns.services.policy_preview import counts_with, move_between
-from inspections.campaigns.services.policy_rescoring import next_piece
 from inspections.core.selectors.history import histories
 from inspections.core.services import results
 from inspections.core.services.buildings import lock_buildings
@@ -70,7 +69,7 @@ def _report_upgrade(change: PolicyChange) -> None:
 
 @transaction.atomic
 def upgrade_next_piece(change: PolicyChange) -> None:
-    """A building is scored whole when the walk meets its first inspection."""
+    """Upgrade the next buildings, each one whole when its first inspection is reached."""
     building_of, progress = next_piece(change, INSPECTIONS_A_PIECE)
     if not advance(change, **progress):
         return

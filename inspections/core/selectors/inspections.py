@@ -25,7 +25,7 @@ def current_results(inspection_ids: Collection[int]) -> dict[int, Result]:
 
 
 def with_outcome(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
-    """Ready for `status_of` and `result_of`, at no further query."""
+    """Prefetch what `status_of` and `result_of` need."""
     return inspections.select_related("building", "inspector").prefetch_related(
         # Jobs first: one that ends in between has left its result by then.
         "jobs",
@@ -71,7 +71,7 @@ def checks_of(inspection_ids: Collection[int]) -> dict[int, list[AftershockCheck
 
 
 def failed_checks(campaign_id: int) -> QuerySet[AftershockCheck]:
-    """Without those that a later check has taken the place of."""
+    """The failed checks, except those that a later check has replaced."""
     later = AftershockCheck.objects.filter(inspection=OuterRef("inspection"), pk__gt=OuterRef("pk"))
     return AftershockCheck.objects.filter(
         ~Exists(later), campaign=campaign_id, status=AftershockCheck.Status.FAILED

@@ -30,7 +30,7 @@ def set_search_text_and_district(campaign: Campaign, buildings: Sequence[Buildin
 def buildings_named_in(
     campaign: Campaign, documents: Sequence[InspectionDocument]
 ) -> dict[UUID, Building]:
-    """Create the unknown ones. An inspection may fill a register's blanks, never overwrite."""
+    """Find or create the documents' buildings. Blanks are filled, and nothing overwritten."""
     reported = {
         document.building.id: _unsaved_building(campaign, document) for document in documents
     }

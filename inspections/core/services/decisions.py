@@ -80,7 +80,7 @@ def decide(
 
 
 def _needs_scoring_again(campaign_id: int, inspection_id: int) -> bool:
-    """A new policy, and the campaign's check, skip an inspection that no longer counts."""
+    """Whether a new policy, or the campaign's check, skipped it while it did not count."""
     campaign = Campaign.objects.get(pk=campaign_id)
     if not Result.objects.filter(inspection=inspection_id, policy=campaign.policy).exists():
         return True

@@ -171,7 +171,7 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
 
 
 def in_utc(moment: datetime, campaign: Campaign) -> datetime:
-    """A time that a client sent. Without an offset, the campaign's time zone applies."""
+    """Convert a client's time to UTC. Without an offset, the campaign's time zone applies."""
     if moment.tzinfo is None:
         moment = moment.replace(tzinfo=ZoneInfo(campaign.time_zone))
     return moment.astimezone(ZoneInfo("UTC"))

@@ -11,7 +11,7 @@ from inspections.models.jobs import Job
 
 
 def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
-    """Call once they are scored: a visit from before an aftershock may sync after the marking."""
+    """Queue marking for scored visits from before an aftershock that synced after it."""
     last_struck: dict[int | None, datetime] = {}
     for entry in confirmed_aftershocks({inspection.campaign_id for inspection in inspections}):
         since = datetime.fromisoformat(entry.after["since"])
@@ -26,7 +26,7 @@ def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
 
 
 def confirmed_aftershocks(campaign_ids: Collection[int]) -> Iterable[Any]:
-    """Each time that a coordinator said so, with its time and peak, as the audit trail keeps it."""
+    """The audit rows in which a coordinator said that an aftershock happened."""
     return AuditEntry.objects.filter(
         campaign__in=campaign_ids, building=None, action="scenario.happened"
     )

@@ -14,7 +14,7 @@ from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.standing import STRICTNESS
 from inspections.jobs.queue import enqueue
-from inspections.lib.bulk import insert_objects
+from inspections.lib.bulk import insert_objects, update_rows
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.checks import AftershockCheck
 from inspections.models.decisions import Decision
@@ -34,7 +34,7 @@ class _Scored:
 
 
 def survey_under(policy: PolicyVersion, inspection: Inspection) -> scoring.Survey:
-    """In a campaign, the campaign's options rule."""
+    """An inspection's survey with the policy's options in place of its own."""
     return inspection.survey.model_copy(update={"options": Options.model_validate(policy.options)})
 
 
@@ -69,7 +69,7 @@ def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> l
 
 
 def score_overtaken_check(check: AftershockCheck) -> None:
-    """Bad news from a check must count, though a later check is done. Call `score` next."""
+    """Store bad news from a check though a later check is done. Call `score` next."""
     policy = Campaign.objects.get(pk=check.campaign_id).policy
     result = _assess(check.inspection, policy, [check], None).result
     if any(each["code"] == "aftershock" for each in result.data["reasons"]) and _keep([result]):
@@ -186,3 +186,19 @@ def findings_over(result: Result, floor: int) -> set[tuple[object, ...]]:
 def note_failure(inspection: Inspection) -> None:
     """Put the building before a reviewer: its standing tag may be missing bad news."""
     refresh_standing(lock_buildings([inspection.building_id]))
+
+
+def find_sensitivity(results: Sequence[Result]) -> None:
+    """Add how near each tag is to changing, and send fragile greens to review."""
+    for result in results:
+        result.sensitivity = scoring.sensitivity(
+            survey_under(result.policy, result.inspection),
+            policy=result.policy.rules,
+            aftershock=result.data["aftershock"],
+        )
+        result.fragile = result.sensitivity["fragile"]
+    with transaction.atomic():
+        fragile = lock_buildings({r.inspection.building_id for r in results if r.fragile})
+        update_rows(results, ["sensitivity", "fragile"])
+        if fragile:
+            refresh_standing(fragile)

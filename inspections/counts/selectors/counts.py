@@ -64,7 +64,7 @@ def source_for(selection: Selection, definitions: Sequence[Definition]) -> State
 
 
 def counts_by(selection: Selection, *names: str) -> dict[str, dict[str, Counts]]:
-    """By name, then by its value as text, where "" stands for none."""
+    """Counts by name, then by its value as text, where "" stands for none."""
     return _by_label(source_for(selection, [groups(name) for name in names]), names)
 
 

@@ -30,7 +30,7 @@ class Row:
 
 
 def clean(value: object) -> Cell:
-    """A blank is the empty string."""
+    """Clean a cell's value; a blank becomes the empty string."""
     if isinstance(value, str):
         if not (value.isascii() and value.isprintable()):
             plain = _INVISIBLE.sub("", value).replace("\xa0", " ").replace("\r\n", "\n")

@@ -64,7 +64,7 @@ def find_encoding(file: IO[bytes], chosen: str | None) -> tuple[str, bool]:
 
 @contextmanager
 def as_text(file: IO[bytes], encoding: str) -> Iterator[IO[str]]:
-    """From the start, leaving the file open."""
+    """Read the file as text from its start, leaving it open."""
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, newline="")
     try:

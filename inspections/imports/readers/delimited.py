@@ -26,7 +26,7 @@ Line = tuple[int, list[Cell]]
 
 
 def csv_lines(file: IO[bytes], encoding: str) -> Iterator[Line]:
-    """Numbered as Excel does: a quoted line break starts no row, and `sep=` is not shown."""
+    """Rows numbered as in Excel: a quoted line break starts no row, and `sep=` is not shown."""
     with as_text(file, encoding) as text:
         lines = _bounded(text)
         head = list(islice(lines, SNIFFED_LINES))

@@ -70,7 +70,7 @@ class EntryReader:
             self.not_attributes -= {self.columns.get("use"), self.columns.get("district")}
 
     def read(self, row: Row) -> Entry:
-        """Raises `RowFault` if the row is to be rejected."""
+        """Read one row as an entry. Raises `RowFault` if it is to be rejected."""
         if row.fault:
             raise RowFault(row.fault.code, **row.fault.params)
         cells = row.cells

@@ -60,7 +60,7 @@ class _Guarded:
 
 
 def feature_rows(file: IO[bytes], encoding: str) -> Iterator[Row]:
-    """A collection, a bare list of features, one feature, or one a line."""
+    """Read rows from a collection, a bare list of features, one feature, or one a line."""
     file.seek(max(0, file.seek(0, 2) - 1000))
     tail = file.read().decode("ascii", "ignore")
     with as_text(file, encoding) as text:

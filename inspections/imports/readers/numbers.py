@@ -18,14 +18,14 @@ class Ambiguous(ValueError):
 
 
 def tidy(text: str) -> str:
-    """Without full-width forms, typographic minus signs, or Excel's marks for text."""
+    """Remove full-width forms, typographic minus signs, and Excel's marks for text."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_MINUS)
     return text.removeprefix("'").strip()
 
 
 def read_number(cell: Cell, decimal: str | None = None) -> float:
-    """`decimal` is "point" or "comma", and matters only to an ambiguous number."""
+    """Parse a number. `decimal` is "point" or "comma", and matters only if it is ambiguous."""
     if isinstance(cell, bool) or len(str(cell)) > MAX_DIGITS:
         raise ValueError(cell)
     if not isinstance(cell, str):
@@ -44,5 +44,5 @@ def read_number(cell: Cell, decimal: str | None = None) -> float:
 
 
 def read_small_number(cell: Cell) -> float:
-    """For what is never in the thousands, such as degrees: a single mark is the decimal one."""
+    """Parse what is never in the thousands, such as degrees: a single mark is the decimal one."""
     return read_number(cell, "comma" if isinstance(cell, str) and "," in cell else "point")

@@ -76,7 +76,7 @@ COLUMNS = {
 
 
 def template_workbook() -> bytes:
-    """In the current language. Each heading ends with its key, by which it is read back."""
+    """The paper forms' template, translated. Each heading ends with the key it is read by."""
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes = "forms", "A2"

@@ -22,7 +22,7 @@ def stage_rows(
     options: ImportOptions,
     progress: Callable[[float], None] = lambda share: None,
 ) -> int:
-    """Gives the number of rows read."""
+    """Read the rows into staging, and return their number."""
     check_mapping(table, mapping)
     reader = EntryReader(table, mapping, options)
     count = 0

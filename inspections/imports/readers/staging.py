@@ -42,13 +42,13 @@ class Staged(NamedTuple):
 
 
 def digest(*parts: object) -> int:
-    """Stored, so it must never change."""
+    """Hash the values. The hashes are stored, so this must never change."""
     hashed = blake2b(orjson.dumps(parts, option=orjson.OPT_SORT_KEYS), digest_size=8)
     return int.from_bytes(hashed.digest(), signed=True)
 
 
 def place_key(latitude: float | None, longitude: float | None) -> int | None:
-    """To a tenth of a metre, since a spreadsheet drops the last digits."""
+    """A position's key, to a tenth of a metre, since a spreadsheet drops the last digits."""
     if latitude is None or longitude is None:
         return None
     return digest(round(latitude * 1e6), round(longitude * 1e6))
@@ -105,7 +105,7 @@ class Staging:
         self._note(row, True, reason)
 
     def reject_repeats(self) -> None:
-        """A later row must not overwrite an earlier one that has the same id."""
+        """Reject a row that has an earlier row's id, which it would overwrite."""
         for column in ("uuid", "number"):
             repeats = self.db.execute(
                 f"SELECT * FROM (SELECT row, {column}, MIN(row) OVER (PARTITION BY {column}) first"
@@ -123,7 +123,7 @@ class Staging:
             ]
 
     def notes(self) -> Iterator[RowNote]:
-        """In the order of the rows. A rejected row has its reason and nothing else."""
+        """The notes in the order of the rows. A rejected row has its reason and nothing else."""
         rows = self.db.execute(
             "SELECT DISTINCT row, rejected, code, params FROM note"
             " WHERE rejected OR row IN (SELECT row FROM entry) ORDER BY row"

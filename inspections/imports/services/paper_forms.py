@@ -38,7 +38,7 @@ Document = dict[str, Any]
 def import_forms(
     *, campaign: Campaign, table: Table, actor: User | None, dry_run: bool, progress: Progress
 ) -> Iterator[Outcome]:
-    """Without `dry_run` it needs an `actor`, in whose name the inspections are stored."""
+    """Import paper forms as inspections by `actor`, who is needed unless it is a `dry_run`."""
     outcome = Outcome(notices=list(table.notices))
     with closing(Staging()) as staging:
         read = read_forms(campaign, table, table.rows)

@@ -54,7 +54,7 @@ def importing(
 
 
 def record_outcome(*, source: Import, outcome: Outcome) -> None:
-    """If two workers have run the same import, the first to finish reports."""
+    """Store an import's outcome. If two workers have run it, the first to finish reports."""
     with transaction.atomic():
         if source.pk is None:
             source.save()

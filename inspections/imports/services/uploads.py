@@ -41,7 +41,7 @@ def checked_options(options: object) -> dict[str, Any]:
 def upload(
     *, campaign: Campaign, actor: User, kind: str, file: UploadedFile, options: object = None
 ) -> Import:
-    """A file that no option could make readable is refused and not kept."""
+    """Store a file as a draft import. One that no option could make readable is refused."""
     # The readers load numpy, shapely and openpyxl, which most processes never need.
     from inspections.imports.readers.tables import open_table
 
@@ -114,7 +114,7 @@ def run(*, import_id: int) -> None:
 
 
 def stop(*, import_id: int, fault: FileFault) -> None:
-    """Back to a draft, which can be corrected and started again."""
+    """Turn an import back into a draft, which can be corrected and started again."""
     Import.objects.filter(pk=import_id, status=Import.Status.RUNNING).update(
         status=Import.Status.DRAFT,
         fault={"code": fault.note.code, "params": fault.note.params, "option": fault.option},

@@ -79,7 +79,7 @@ class BuildingWriter:
         )
 
     def update(self, batch: Sequence[Staged]) -> int:
-        """Gives the number that changed. A row that is as it was last time undoes no correction."""
+        """Update known buildings and count the changed. An unchanged row undoes no correction."""
         known = RegisterRow.objects.filter(building__in=[item.building_id for item in batch])
         contents = dict(known.values_list("building", "content_key"))
         fresh = {
@@ -131,7 +131,7 @@ class BuildingWriter:
         }
 
     def _set_districts(self, buildings: Sequence[Building], entries: Sequence[Entry]) -> None:
-        """An outline that holds the building outranks the district that its row names."""
+        """Set search text and district. An outline outranks the district that a row names."""
         previous = [building.district_id for building in buildings]
         for building, entry in zip(buildings, entries, strict=True):
             if "district" in entry.details:

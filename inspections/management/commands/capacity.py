@@ -64,7 +64,7 @@ def _text(answer: dict[str, Any]) -> str:
     table.add_row("Aftershock", f"the record × {answer['scale']:.4g}, peak {answer['pga_g']:.3g} g")
     table.add_row("Governing channel", answer["channel"])
     verdict = "exceeds" if answer["margin"] < 1 else "is within"
-    return terminal.for_people(
+    return terminal.terminal_text(
         table,
         f"The shaking {verdict} the model's capacity.",
         "The margin is how many times this aftershock the model can take.",

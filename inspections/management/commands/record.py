@@ -6,7 +6,7 @@ from rich.table import Column, Table
 from inspections.aftershocks.descriptions import grid_summary, record_summary
 from inspections.management.base import BaseQuaketagCommand
 from inspections.management.motions import add_reading_options, read_motion
-from inspections.management.terminal import for_people
+from inspections.management.terminal import terminal_text
 from response_sim import G_M_S2, Record
 from response_sim.shakemap import ShakeMap
 
@@ -47,7 +47,7 @@ def _record_text(record: Record) -> str:
             f"{channel.pga_m_s2 / G_M_S2:.3g}",
         )
     title = f"{record.format}: {record.description}" if record.description else record.format
-    return for_people(title, table, *(f"Warning: {warning}" for warning in record.warnings))
+    return terminal_text(title, table, *(f"Warning: {warning}" for warning in record.warnings))
 
 
 def _grid_text(grid: ShakeMap) -> str:
@@ -61,4 +61,4 @@ def _grid_text(grid: ShakeMap) -> str:
     table.add_row("Nodes", str(grid.pga_nodes_g.size))
     table.add_row("Highest peak", f"{grid.pga_nodes_g.max():.3g} g")
     table.add_row("Spectral acceleration at 0.3 s", "given" if grid.has_psa03 else "not given")
-    return for_people("shakemap_grid", table)
+    return terminal_text("shakemap_grid", table)

@@ -142,7 +142,7 @@ def _text(scenario: Scenario, top: int) -> str:
             f"{shown_down(row['margin'], 2):.2f}",
             "assumed" if "yield_coefficient" in row["assumed"] else "",
         )
-    return terminal.for_people(
+    return terminal.terminal_text(
         scenario.name,
         table,
         f"Ranked: {counts['ranked']} of {counts['buildings']} buildings, lowest margin first.",

@@ -39,7 +39,7 @@ class Writer:
         self._write(bytes(-size % BLOCK_BYTES))
 
     def add_packed(self, name: str, content: bytes) -> None:
-        """Within the limits that `Member.unpacked` sets."""
+        """Add a compressed member, within the limits that `Member.unpacked` sets."""
         if len(content) > MAX_PART_BYTES:
             raise Invalid(f"A row of {name} is too large to back up.")
         packed = gzip.compress(content, 3, mtime=0)

@@ -59,7 +59,7 @@ def add_file(writer: Writer, path: Path) -> bool:
 
 @contextmanager
 def staging_folder() -> Iterator[Path]:
-    """Inside MEDIA_ROOT, which may be a disk of its own."""
+    """A folder to restore into, inside MEDIA_ROOT since that may be a disk of its own."""
     folder = media_root() / _STAGING
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
@@ -70,7 +70,7 @@ def staging_folder() -> Iterator[Path]:
 
 
 def stage(member: Member, staging: Path) -> None:
-    """A file that is already in place is let be, as when only the database is being moved."""
+    """Stage a file unless it is already in place, as when only the database is moved."""
     name = member.name.removeprefix(PREFIX)
     if not _is_safe(name):
         raise Damaged(f"{member.name!r} is not a name that a backup may hold")
@@ -97,7 +97,7 @@ def move_into_place(staging: Path) -> None:
 
 
 def count_missing(models: Models) -> int:
-    """Files that rows name and the disk lacks, as when QUAKETAG_DATA_DIR names another folder."""
+    """Count files that rows name and the disk lacks, as with a wrong QUAKETAG_DATA_DIR."""
     root, missing = media_root(), 0
     for label, field in NAMED_BY:
         if label in models and field in field_names(models[label]):

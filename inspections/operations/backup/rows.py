@@ -47,7 +47,7 @@ def parts_of(model: type[Model]) -> Iterator[bytes]:
 
 
 def load_part(model: type[Model], names: Sequence[str], part: bytes, changes: Changes) -> None:
-    """Raises ValueError for a value that is not of its column's type, which SQLite would keep."""
+    """Load rows. Raises ValueError for a value of the wrong type, which SQLite would keep."""
     by_name = {field.name: field for field in model._meta.concrete_fields}
     readers = [_reader(by_name[name], changes.get(name)) for name in names]
     lines = BytesIO(part)

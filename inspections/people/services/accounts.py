@@ -33,7 +33,7 @@ def rename(*, user: User, full_name: str) -> None:
 
 @transaction.atomic
 def change_password(*, user: User, password: str, keep_session: str | None) -> None:
-    """Signs the user's other devices out."""
+    """Change the password, and sign the user's other devices out."""
     set_password(user=user, password=password)
     user.devices.exclude(session_key=keep_session or "").delete()
     record_event("password.changed", campaign=None, actor=user)
@@ -71,7 +71,7 @@ def unlock(*, user: User, actor: User | None, campaign: Campaign | None = None) 
 
 @transaction.atomic
 def make_administrator(*, user: User, password: str) -> None:
-    """Whoever held the account before keeps no way into it."""
+    """Make an account an administrator's. Whoever held it before keeps no way into it."""
     user.is_superuser = user.is_active = True
     set_password(user=user, password=password)
     end_all_access(user=user, actor=None)

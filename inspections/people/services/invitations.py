@@ -73,7 +73,7 @@ def invitation_closed() -> NotFound:
 
 @transaction.atomic
 def join(*, invitation: Invitation, user: User) -> Membership:
-    """A member keeps the role that they have, and takes no place."""
+    """Accept an invitation. A member keeps the role that they have, and takes no place."""
     campaign = invitation.campaign
     if membership := campaign.memberships.filter(user=user).first():
         return membership

@@ -14,12 +14,12 @@ from inspections.models.links import PasswordReset
 
 
 def create_user(*, username: str, password: str | None, full_name: str = "") -> User:
-    """Without a password, the user can only use tokens."""
+    """Create a user. Without a password, they can only use tokens."""
     return save_new_user(new_user(username=username, password=password, full_name=full_name))
 
 
 def new_user(*, username: str, password: str | None, full_name: str = "") -> User:
-    """Unsaved, so that the slow hashing of a password can stay outside a transaction."""
+    """An unsaved user, so that the slow hashing of a password stays outside a transaction."""
     user = User(username=User.normalize_username(username), first_name=full_name)
     check_fields(user, exclude=["password"])
     _hash_password(user, password)
@@ -94,7 +94,7 @@ def change_member(
 
 @transaction.atomic
 def remove_member(*, membership: Membership, actor: User) -> None:
-    """Their account, inspections and decisions stay."""
+    """Remove a member. Their account, inspections and decisions stay."""
     _check_change(membership, stays_coordinator=False)
     campaign, user = membership.campaign, membership.user
     record_event(

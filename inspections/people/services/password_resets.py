@@ -36,7 +36,7 @@ def reason_to_refuse_reset(*, user: User, actor: User) -> str | None:
 
 @transaction.atomic
 def start_reset(*, membership: Membership, actor: User) -> tuple[PasswordReset, str]:
-    """Replaces any earlier link. The old password works until the link is used."""
+    """Make a reset link in place of any earlier one. The old password works until it is used."""
     user, campaign = membership.user, membership.campaign
     if reason := reason_to_refuse_reset(user=user, actor=actor):
         raise Forbidden(reason)

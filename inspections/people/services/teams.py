@@ -30,7 +30,7 @@ def rename_team(*, team: Team, name: str, actor: User | None) -> Team:
 
 @transaction.atomic
 def remove_team(*, team: Team, actor: User | None) -> None:
-    """Its members stay in the campaign, and its buildings are left without a team."""
+    """Remove a team. Its members stay in the campaign, and its buildings lose their team."""
     locked = team.buildings.live().order_by("pk").select_for_update(no_key=True)
     ids = list(locked.values_list("pk", flat=True)[: BATCH_SIZE + 1])
     if len(ids) > BATCH_SIZE or team.campaign.assignment_batches.filter(team=team).exists():

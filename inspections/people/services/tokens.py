@@ -41,5 +41,5 @@ def use_token(secret: str) -> Token | None:
 
 
 def hashed(secret: str) -> str:
-    """192 random bits or more need no slow hash."""
+    """Hash a secret quickly: 192 random bits or more need no slow hash."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -14,8 +14,13 @@ from inspections.people.forms import ChangePasswordForm, NameForm, TokenForm
 from inspections.people.selectors import devices_of, tokens_of
 from inspections.people.services import accounts
 from inspections.people.services.tokens import issue_token
-from inspections.web.views.base import SignedInRequest
-from inspections.web.views.forms import form_page, posted, posted_id, refusals_shown_on
+from inspections.web.views.base import (
+    SignedInRequest,
+    form_page,
+    posted,
+    posted_id,
+    refusals_shown_on,
+)
 
 
 @never_cache

@@ -3,8 +3,7 @@ from django.shortcuts import render
 
 from inspections.core.access import Action
 from inspections.people.display import changes_in, label_of
-from inspections.web.views.base import CampaignRequest, campaign_page
-from inspections.web.views.forms import id_in_query
+from inspections.web.views.base import CampaignRequest, campaign_page, id_in_query
 
 PAGE_SIZE = 50
 

@@ -1,18 +1,33 @@
-"""The coordinator's side of invitations."""
+"""Pages that make invitations, and those that an invitation or reset link opens.
+
+Opening a link changes nothing, because chat apps open them.
+"""
 
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.contrib.auth import login
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
 
 from inspections.core.access import Action
+from inspections.models.campaigns import Membership, Role
 from inspections.people.display import link_to
-from inspections.people.forms import InvitationForm
-from inspections.people.services import invitations
-from inspections.web.views.base import CampaignRequest, campaign_page
-from inspections.web.views.forms import form_page, posted
+from inspections.people.forms import ROLE_HELP, InvitationForm, NewAccountForm, NewPasswordForm
+from inspections.people.services import invitations, password_resets
+from inspections.web.guards import rates
+from inspections.web.views.base import (
+    CampaignRequest,
+    campaign_page,
+    form_page,
+    posted,
+    refusals_shown_on,
+)
 
 
 @campaign_page(get=Action.MANAGE, post=Action.MANAGE)
@@ -41,3 +56,59 @@ def revoke(request: CampaignRequest, id: UUID) -> HttpResponse:
     invitations.revoke_invitation(invitation=invitation, actor=request.user)
     messages.success(request, _("The invitation no longer works."))
     return redirect("people", request.campaign.slug)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def join(request: HttpRequest, secret: str) -> HttpResponse:
+    invitation = invitations.open_invitation(secret)
+    if invitation is None:
+        rates.spend("bad_links", rates.address_of(request))
+        raise invitations.invitation_closed()
+    user = request.user
+    if user.is_authenticated and posted(request, "join"):
+        return _to_work(invitations.join(invitation=invitation, user=user))
+    form = NewAccountForm(posted(request, "create"))
+    if form.is_valid():
+        rates.spend("joining", rates.address_of(request))
+        with refusals_shown_on(form):
+            given = {key: form.cleaned_data[key] for key in ("username", "password", "full_name")}
+            membership = invitations.join_as_new(invitation=invitation, **given)
+            _sign_in(request, membership.user)
+            return _to_work(membership)
+    context = {
+        "form": form,
+        "invitation": invitation,
+        "role_help": ROLE_HELP[Role(invitation.role)],
+        "membership": invitation.campaign.memberships.filter(user=user.pk).first(),
+    }
+    return form_page(request, "people/join.html", context)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def reset_password(request: HttpRequest, secret: str) -> HttpResponse:
+    reset = password_resets.open_reset(secret)
+    if reset is None:
+        rates.spend("bad_links", rates.address_of(request))
+        raise password_resets.reset_closed()
+    form = NewPasswordForm(posted(request))
+    if form.is_valid():
+        with refusals_shown_on(form):
+            password_resets.finish_reset(reset=reset, password=form.cleaned_data["password"])
+            _sign_in(request, reset.user)
+            messages.success(request, _("Your password was changed."))
+            return _to_work(reset.campaign.memberships.get(user=reset.user))
+    return form_page(request, "people/reset.html", {"form": form, "owner": reset.user})
+
+
+def _sign_in(request: HttpRequest, user: User) -> None:
+    request.session.flush()
+    login(request, user, "django.contrib.auth.backends.ModelBackend")
+
+
+def _to_work(membership: Membership) -> HttpResponse:
+    slug = membership.campaign.slug
+    if membership.role == Role.INSPECTOR:
+        return redirect(f"{reverse('field')}?campaign={slug}")
+    return redirect("review" if membership.role == Role.REVIEWER else "dashboard", slug)

@@ -16,8 +16,14 @@ from inspections.people.selectors import devices_of, locked_names, member_by_id,
 from inspections.people.services import accounts, password_resets
 from inspections.people.services.members import change_member, remove_member
 from inspections.people.services.teams import create_team, remove_team, rename_team
-from inspections.web.views.base import CampaignRequest, campaign_page
-from inspections.web.views.forms import form_page, posted, posted_id, refusals_shown_on
+from inspections.web.views.base import (
+    CampaignRequest,
+    campaign_page,
+    form_page,
+    posted,
+    posted_id,
+    refusals_shown_on,
+)
 
 PAGE_SIZE = 50
 INVITATIONS_SHOWN = 200

@@ -52,7 +52,7 @@ class FieldView(CampaignView):
     needs = {"GET": Action.INSPECT}
 
     def omit_if_unchanged(self, content: dict[str, Any]) -> Response:
-        """A tablet that sends the digest of what it holds gets only that back."""
+        """Answer with only the digest if the tablet says that it already holds this."""
         digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
         is_known = self.request.query_params.get("known") == digest
         return Response({"digest": digest, **({} if is_known else content)})

@@ -16,8 +16,7 @@ from rest_framework.response import Response
 
 from inspections.core.access import Action
 from inspections.sync import outbox_file
-from inspections.sync.services.outbox import import_outbox
-from inspections.sync.services.queued_postings import deliver_posting
+from inspections.sync.services.outbox import deliver_posting, import_outbox
 from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import copy_body, stated_length
 from inspections.web.api.schema import Error

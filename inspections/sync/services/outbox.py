@@ -3,22 +3,25 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import IO, Any
 from uuid import UUID
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
-from inspections.core.documents import validated
+from inspections.core.documents import InspectionItem, PhotoNote, PostingItem, validated
+from inspections.core.selectors.buildings import building_by_id
+from inspections.core.services.decisions import record_earlier_posting
 from inspections.core.services.events import record_event
 from inspections.core.services.intake import in_utc, receive
-from inspections.core.sync_documents import InspectionItem, PhotoNote, PostingItem
-from inspections.lib.errors import Forbidden, Invalid, NotFound, Refusal, Unavailable
+from inspections.lib.errors import Forbidden, IdReused, Invalid, NotFound, Refusal, Unavailable
 from inspections.models.campaigns import Campaign
+from inspections.models.sync import DeliveredPosting
 from inspections.photos.services import announce_photos, store_photo
 from inspections.sync import outbox_file
-from inspections.sync.services.queued_postings import deliver_posting
 
 
 @dataclass
@@ -135,3 +138,26 @@ class _Import:
 def _count(counts: Counts, *, is_new: bool) -> None:
     counts.stored += is_new
     counts.already_here += not is_new
+
+
+@transaction.atomic
+def deliver_posting(
+    *,
+    campaign: Campaign,
+    id: UUID,
+    building_id: UUID,
+    user: User,
+    tag: str,
+    posted_at: datetime | None = None,
+) -> bool:
+    """Record a posting once, however often it arrives. Gives whether that was now."""
+    building = building_by_id(campaign, building_id)
+    content = f"{building_id} {tag}"
+    delivery, is_new = DeliveredPosting.objects.get_or_create(
+        campaign=campaign, uuid=id, defaults={"content": content}
+    )
+    if delivery.content != content:
+        raise IdReused(_("Another posting is already stored under this id. Use a new id."))
+    if is_new:
+        record_earlier_posting(building=building, user=user, tag=tag, posted_at=posted_at)
+    return is_new

@@ -29,14 +29,14 @@ class BoundedJSONParser(BaseParser):
 
 
 def json_body(request: Request) -> Any:
-    """DRF reads no body as an empty object, which would be a valid survey."""
+    """The JSON body, refused if absent: DRF would read it as {}, which is a valid survey."""
     if request.stream is None and not _is_chunked_json(request):
         raise Malformed(_("The request has no body. Send JSON, with its Content-Length."))
     return body_of(request)
 
 
 def body_of(request: Request) -> Any:
-    """Some clients stream JSON, and Django reads no body of unstated length."""
+    """The body, even of unstated length: some clients stream JSON, and Django would skip it."""
     if not _is_chunked_json(request):
         return request.data
     if _READ not in request.META:
@@ -76,7 +76,7 @@ def stated_length(request: Request) -> int:
 
 
 def copy_body(request: Request, target: IO[bytes]) -> None:
-    """A body that the link cut short is not a bad file: the client should send it again."""
+    """Copy the body to a file. One cut short is not a bad file: the client should resend it."""
     remaining = stated_length(request)
     while remaining and (chunk := request.stream.read(min(remaining, CHUNK_BYTES))):
         remaining -= target.write(chunk)

@@ -68,7 +68,7 @@ def forget() -> None:
 
 
 def address_of(request: HttpRequest) -> str:
-    """An IPv6 subscriber holds a whole /64, so that counts as one address."""
+    """The client's address for rate limits. An IPv6 subscriber's whole /64 counts as one."""
     try:
         address = ip_address(request.META.get("REMOTE_ADDR", ""))
     except ValueError:

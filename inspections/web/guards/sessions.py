@@ -40,7 +40,7 @@ class SessionStore(db.SessionStore):
 
 
 def note_use(request: HttpRequest) -> None:
-    """Changing the session makes Django store it, and its cookie, with a fresh expiry."""
+    """Note use in the session, so that Django stores it and its cookie with a fresh expiry."""
     session = request.session
     if not session.accessed or SESSION_KEY not in session:
         return

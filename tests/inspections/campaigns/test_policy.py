@@ -1,7 +1,7 @@
 import pytest
 
 from inspections.campaigns.forms.policy import PolicyForm
-from inspections.campaigns.services import policy_preview, policy_rescoring
+from inspections.campaigns.services import policies, policy_preview
 from inspections.campaigns.services.policies import confirm_policy, propose_policy
 from inspections.campaigns.tasks import preview_policy
 from inspections.core.services import results
@@ -47,7 +47,7 @@ def standing(building):
 @pytest.fixture
 def small_pieces(monkeypatch):
     monkeypatch.setattr(policy_preview, "BUILDINGS_A_PIECE", 2)
-    monkeypatch.setattr(policy_rescoring, "INSPECTIONS_A_PIECE", 2)
+    monkeypatch.setattr(policies, "INSPECTIONS_A_PIECE", 2)
 
 
 def test_the_preview_changes_nothing_and_says_what_confirming_does(town, small_pieces):

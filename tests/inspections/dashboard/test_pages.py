@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from inspections import counts
-from inspections.buildings.selectors import listing
+from inspections.buildings import selectors
 from tests.inspections.dashboard.builders import add, add_many, at, district, team
 
 
@@ -72,7 +72,7 @@ def test_charts_keep_decimal_points_in_a_language_with_decimal_commas(town):
 
 @pytest.mark.parametrize(("query", "order"), [("", "abcdefg"), ("work=any", "ceabdfg")])
 def test_the_list_pages_forwards_and_back(town, monkeypatch, query, order):
-    monkeypatch.setattr(listing, "PAGE_SIZE", 3)
+    monkeypatch.setattr(selectors, "PAGE_SIZE", 3)
     add_many(town, [{"name": n, "use": "school" if n in "ce" else ""} for n in "abcdefg"])
     client, cursor, seen = town.client("viewer"), "", []
     for way in ("next", "next", "previous", "previous", "previous"):

@@ -6,7 +6,7 @@ from uuid import uuid4
 import pytest
 from django.db import OperationalError
 
-from inspections.core.sync_documents import PhotoNote
+from inspections.core.documents import PhotoNote
 from inspections.jobs.kinds import periodic_tasks
 from inspections.lib.errors import Unavailable
 from inspections.photos import files as photo_files

@@ -9,8 +9,8 @@ from django.core.management import CommandError
 from django.db.models import CharField, FileField, FilePathField, TextField
 
 from inspections.aftershocks.services import waiting_uploads
+from inspections.core.documents import PhotoNote
 from inspections.core.services.decisions import decide
-from inspections.core.sync_documents import PhotoNote
 from inspections.lib.errors import Stale
 from inspections.models.buildings import Building
 from inspections.models.jobs import Job

@@ -1,5 +1,6 @@
-"""All that is known of one building, for its pages."""
+"""Reads buildings for their pages: one with all its history, or a page of the list."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -9,13 +10,14 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from inspections.core.filters import Selection
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids, histories
 from inspections.core.selectors.inspections import Status
 from inspections.core.standing import History, Outcome, Report
-from inspections.lib.errors import NotFound
+from inspections.lib.errors import Invalid, NotFound
 from inspections.models.audit import AuditEntry
-from inspections.models.buildings import Building
+from inspections.models.buildings import ESSENTIAL_USES, Building
 from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
@@ -23,6 +25,10 @@ from inspections.models.results import Result
 from inspections.placards.selectors import Placard, placard_of
 
 MAX_AUDIT_ENTRIES = 200
+PAGE_SIZE = 50
+
+# After or before, a part of the list, and a building in it.
+_CURSOR = re.compile(r"([ab])([01])-([0-9]{1,18})")
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ class Case:
 
     @cached_property
     def entries(self) -> list[Entry]:
-        """Last received first."""
+        """The inspections, last received first."""
         reports = self.history.reports
         rows = Inspection.objects.select_related("inspector").defer("document")
         by_id = rows.in_bulk([report.id for report in reports])
@@ -170,8 +176,47 @@ def as_addressed(campaign: Campaign, uuid: UUID) -> Building:
 
 
 def result_numbered(inspection: Inspection, number: str) -> Result | None:
-    """Results count from 1, in the order of scoring. With no number, the current one."""
+    """The result of this number, from 1 in the order of scoring; by default the current."""
     results = {str(place): result for place, result in enumerate(inspection.results.all(), 1)}
     if number and number not in results:
         raise NotFound(_("This inspection has no result with that number."))
     return results.get(number or str(len(results)))
+
+
+@dataclass(frozen=True)
+class Page:
+    buildings: list[Building]
+    previous: str | None
+    next: str | None
+
+
+def page_of(selection: Selection, cursor: str = "") -> Page:
+    """One page in the register's order; a work list has hospitals, schools and shelters first."""
+    parsed = _CURSOR.fullmatch(cursor or "a0-0")
+    if not parsed:
+        raise Invalid.field("cursor", _("Use the cursor of an earlier page."))
+    forwards, start, beyond = parsed[1] == "a", int(parsed[2]), int(parsed[3])
+    buildings = selection.buildings.defer("footprint", "attributes", "search_text")
+    parts = [buildings]
+    if "work" in selection.chosen:
+        parts = [
+            buildings.filter(use__in=ESSENTIAL_USES),
+            buildings.exclude(use__in=ESSENTIAL_USES),
+        ]
+    start = min(start, len(parts) - 1)
+    found: list[tuple[int, Building]] = []
+    for number in range(start, len(parts)) if forwards else range(start, -1, -1):
+        rows = parts[number].order_by("pk" if forwards else "-pk")
+        if cursor and number == start:
+            rows = rows.filter(pk__gt=beyond) if forwards else rows.filter(pk__lt=beyond)
+        found += [(number, building) for building in rows[: PAGE_SIZE + 1 - len(found)]]
+    if not found:
+        return Page([], None, None)
+    goes_on = len(found) > PAGE_SIZE
+    found = found[:PAGE_SIZE] if forwards else found[:PAGE_SIZE][::-1]
+    has_previous, has_next = (bool(cursor), goes_on) if forwards else (goes_on, True)
+    return Page(
+        [building for _part, building in found],
+        f"b{found[0][0]}-{found[0][1].pk}" if has_previous else None,
+        f"a{found[-1][0]}-{found[-1][1].pk}" if has_next else None,
+    )
