@@ -30,7 +30,7 @@ function addBuilding(building) {
 
 /** The server draws what is in view, so the shading is as sharp for a street as for a region. */
 function addShaking(url) {
-  map.createPane("shaking").style.zIndex = 380;
+  map.createPane("shaking").style.zIndex = "380";
   let shown, latest;
   const redraw = () => {
     const seen = map.getBounds().pad(0.25);

@@ -31,8 +31,9 @@ function axis(label, more) {
 }
 
 /** `x` and `y` are {label, scale, axis}; `draw(plot)` adds what a series cannot hold. */
-export function chart(box, { x, y, data, series, draw }) {
+export function chart(box, { x, y, data, series, draw = null }) {
   const size = () => ({ width: box.clientWidth, height: HEIGHT_PX });
+  /** @type {uPlot.Options} */
   const options = {
     ...size(),
     padding: [8, 14, 0, 0],

@@ -9,7 +9,9 @@ const highest = (key) =>
   1.08 * Math.max(...channels.map((channel) => Math.max(...channel[key].map(Math.abs))));
 const [peakG, spectralG] = [highest("acceleration_g"), highest("spectrum_g")];
 
-for (const plots of document.querySelectorAll("[data-channel]")) {
+/** @type {NodeListOf<HTMLElement>} */
+const sections = document.querySelectorAll("[data-channel]");
+for (const plots of sections) {
   const channel = channels[plots.dataset.channel];
   const { time, period, acceleration } = plots.dataset;
   chart(plots.querySelector("[data-plot=trace]"), {

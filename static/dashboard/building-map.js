@@ -36,7 +36,7 @@ export class BuildingMap {
   async start(bounds = null) {
     const view = new URLSearchParams(location.search).get("view")?.split(",").map(Number);
     if (view?.length === 3 && view.every(Number.isFinite))
-      this.map.setView(view.slice(0, 2), view[2]);
+      this.map.setView([view[0], view[1]], view[2]);
     else
       showBounds(
         this.map,
@@ -61,8 +61,8 @@ export class BuildingMap {
     const [south, north] = [bounds.getSouth(), bounds.getNorth()].map((edge) =>
       clamp(edge, -90, 90),
     );
-    query.set("bbox", [west, south, east, north]);
-    query.set("zoom", Math.floor(this.map.getZoom()));
+    query.set("bbox", [west, south, east, north].join());
+    query.set("zoom", String(Math.floor(this.map.getZoom())));
     const request = (this.#latest = {});
     const shown = this.tags.length
       ? await this.#get(this.given.url, query)
@@ -133,6 +133,7 @@ export class BuildingMap {
     if (worst) ring.append(element("span", `tag tag-${worst}`, short.format(tags[worst])));
     // Near the middle of its cell, so that no ring covers its neighbour's badge.
     const inside = L.latLngBounds([south, west], [north, east]).pad(-0.42);
+    /** @type {L.LatLngTuple} */
     const position = [
       clamp(latitude, inside.getSouth(), inside.getNorth()),
       clamp(longitude, inside.getWest(), inside.getEast()),

@@ -3,8 +3,11 @@ import { BuildingMap, setInAddress } from "./building-map.js";
 const REFRESH_MS = 15_000;
 
 const buildings = new BuildingMap(document.getElementById("building-map"));
-const choice = document.getElementById("map-tags");
-const chosenTags = () => [...choice.querySelectorAll(":checked")].map((box) => box.value);
+const choice = /** @type {HTMLFieldSetElement} */ (document.getElementById("map-tags"));
+const chosenTags = () =>
+  [.../** @type {NodeListOf<HTMLInputElement>} */ (choice.querySelectorAll(":checked"))].map(
+    (box) => box.value,
+  );
 
 choice.addEventListener("change", () => {
   buildings.tags = chosenTags();
@@ -28,7 +31,7 @@ async function refresh() {
   const text = await fetch(location.href, { signal: AbortSignal.timeout(2 * REFRESH_MS) })
     .then((answer) => (answer.ok && !answer.redirected ? answer.text() : null))
     .catch(() => null);
-  document.querySelector("[data-live-failed]").hidden = text !== null;
+  document.querySelector("[data-live-failed]").toggleAttribute("hidden", text !== null);
   if (text === null) return;
   const page = new DOMParser().parseFromString(text, "text/html");
   for (const part of document.querySelectorAll("[data-live]"))

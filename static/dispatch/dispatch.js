@@ -5,14 +5,15 @@ const MAX_CORNERS = 100;
 
 const buildings = new BuildingMap(document.getElementById("building-map"));
 const { map } = buildings;
-const form = document.getElementById("choice");
+const form = /** @type {HTMLFormElement} */ (document.getElementById("choice"));
+/** @type {(name: string) => HTMLButtonElement} */
 const control = (name) => document.querySelector(`[data-draw="${name}"]`);
 
-map.createPane("area").style.zIndex = 620;
+map.createPane("area").style.zIndex = "620";
 const look = { pane: "area", interactive: false, className: "area" };
 const outline = L.polygon([], look).addTo(map);
 const dots = L.layerGroup().addTo(map);
-const saved = cornersOf(form.elements.area?.value);
+const saved = cornersOf(form.elements["area"]?.value);
 let corners = saved;
 let drawing = false;
 
@@ -25,7 +26,7 @@ function cornersOf(text) {
       [south, east],
       [north, east],
       [north, west],
-    ].map((corner) => L.latLng(corner));
+    ].map(([latitude, longitude]) => L.latLng(latitude, longitude));
   return numbers.flatMap((longitude, index) =>
     index % 2 ? [] : [L.latLng(numbers[index + 1], longitude)],
   );

@@ -1,13 +1,18 @@
 // The server puts RELEASE before this text: {name, files: {address: integrity}}.
 
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+/** @type {{name: string, files: Record<string, string>}} */
+// @ts-expect-error: RELEASE is not in this file.
+const release = RELEASE;
 const PREFIX = "quaketag-field-";
-const CACHE = PREFIX + RELEASE.name;
+const CACHE = PREFIX + release.name;
 
 /** All or nothing. A file that is missing, cut short or a captive portal's fails its integrity. */
 async function install() {
   const cache = await caches.open(CACHE);
+  /** @param {RequestCache} mode */
   const requests = (mode) =>
-    Object.entries(RELEASE.files).map(
+    Object.entries(release.files).map(
       ([url, integrity]) => new Request(url, { integrity, cache: mode }),
     );
   // The browser's own cache spares a first visit a second download, unless it holds a bad copy.
@@ -17,22 +22,23 @@ async function install() {
 async function activate() {
   const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
   await Promise.all(others.map((name) => caches.delete(name)));
-  await clients.claim();
+  await worker.clients.claim();
 }
 
+/** @type {(request: Request, path: string) => Promise<Response>} */
 async function answer(request, path) {
   return (await caches.match(path, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
 }
 
-addEventListener("install", (event) => event.waitUntil(install()));
-addEventListener("activate", (event) => event.waitUntil(activate()));
-addEventListener("message", (event) => event.data === "take-over" && skipWaiting());
-addEventListener("fetch", (event) => {
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("activate", (event) => event.waitUntil(activate()));
+worker.addEventListener("message", (event) => event.data === "take-over" && worker.skipWaiting());
+worker.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);
   if (
     event.request.method === "GET" &&
     origin === location.origin &&
-    Object.hasOwn(RELEASE.files, pathname)
+    Object.hasOwn(release.files, pathname)
   ) {
     event.respondWith(answer(event.request, pathname));
   }

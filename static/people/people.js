@@ -4,14 +4,16 @@ const sending = new Set();
 addEventListener("pageshow", () => sending.clear());
 
 document.addEventListener("submit", (event) => {
-  const form = event.target;
+  const form = /** @type {HTMLFormElement} */ (event.target);
   const question = form.dataset.confirm;
   if (sending.has(form) || (question && !confirm(question))) return event.preventDefault();
   sending.add(form);
   setTimeout(() => sending.delete(form), SECOND_TAP_MS);
 });
 
-for (const button of document.querySelectorAll("[data-copy]")) {
+/** @type {NodeListOf<HTMLElement>} */
+const copyButtons = document.querySelectorAll("[data-copy]");
+for (const button of copyButtons) {
   button.addEventListener("click", async () => {
     const source = document.getElementById(button.dataset.copy);
     getSelection().selectAllChildren(source);
@@ -26,7 +28,10 @@ for (const button of document.querySelectorAll("[data-copy]")) {
 }
 
 // A new campaign takes this computer's time zone, and a short name made from its name.
-const fields = document.querySelector("[data-suggest]")?.elements;
+/** @type {HTMLFormElement} */
+const newCampaign = document.querySelector("[data-suggest]");
+/** @typedef {{time_zone: HTMLSelectElement} & Record<"name" | "slug", HTMLInputElement>} Fields */
+const fields = /** @type {HTMLFormControlsCollection & Fields} */ (newCampaign?.elements);
 if (fields) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if ([...fields.time_zone.options].some(({ value }) => value === zone))

@@ -6,7 +6,7 @@ const overflows = (box) =>
   box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
 
 function fit() {
-  let boxes = [...document.querySelectorAll("[data-fit]")];
+  let boxes = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-fit]"))];
   // Every box is measured before any is changed, so a batch costs one layout a round.
   while ((boxes = boxes.filter(overflows)).length) {
     const sizes = boxes.map((box) => parseFloat(getComputedStyle(box).fontSize) * STEP);

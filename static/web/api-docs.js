@@ -1,7 +1,7 @@
 const domNode = document.getElementById("api");
 const csrfToken = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
 
-window.SwaggerUIBundle({
+window["SwaggerUIBundle"]({
   domNode,
   url: domNode.dataset.schema,
   defaultModelsExpandDepth: 0,

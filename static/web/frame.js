@@ -1,10 +1,11 @@
 // Small behaviours that any page can ask for by attribute, since inline scripts are forbidden.
-document.addEventListener("change", ({ target }) => {
+document.addEventListener("change", (event) => {
+  const target = /** @type {HTMLInputElement} */ (event.target);
   if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
 });
 
 document.addEventListener("click", ({ target }) => {
-  if (target.closest("[data-print]")) window.print();
+  if (target instanceof Element && target.closest("[data-print]")) window.print();
 });
 
 // While a page marks a part with data-poll, it is fetched again and that part replaced.

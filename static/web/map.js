@@ -79,7 +79,8 @@ async function addDistricts(map, url) {
   const names = L.layerGroup().addTo(map);
   const showNames = () => {
     names.clearLayers();
-    outlines.eachLayer((outline) => {
+    outlines.eachLayer((layer) => {
+      const outline = /** @type {L.Polygon} */ (layer);
       const { name, centre } = outline.feature.properties;
       const bounds = outline.getBounds();
       const widthPx = map.project(bounds.getNorthEast()).x - map.project(bounds.getSouthWest()).x;

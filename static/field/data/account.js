@@ -13,7 +13,7 @@ export async function loadAccount() {
 }
 
 /** Take the server's word for who is signed in. What an earlier user left stays theirs. */
-export async function adopt({ user, name, campaigns }) {
+export async function adoptAccount({ user, name, campaigns }) {
   const account = { user, name, campaigns };
   if (JSON.stringify(account) === JSON.stringify(state.account)) return;
   await saveSetting("account", account);

@@ -4,6 +4,7 @@ import { openDB } from "../../vendor/idb.js";
 
 const NAME = "quaketag-field";
 const ATTEMPTS = 3;
+/** @type {((database: import("idb").IDBPDatabase, transaction: unknown) => void)[]} */
 const UPGRADES = [
   (database) => {
     database.createObjectStore("settings");

@@ -52,7 +52,7 @@ export const nearestFirst = (buildings, from) =>
     .map(([, building]) => building);
 
 /** As the server's search: no case, Latin accents, width or extra spaces. */
-export const fold = (text) =>
+export const searchKey = (text) =>
   text
     .normalize("NFKD")
     .toLowerCase()
@@ -63,15 +63,15 @@ export const fold = (text) =>
     .trim();
 
 export function matching(buildings, query) {
-  const words = fold(query).split(" ");
+  const words = searchKey(query).split(" ");
   return buildings.filter(({ name, address, external_id: number }) => {
-    const text = fold([name, address, number].join(" "));
+    const text = searchKey([name, address, number].join(" "));
     return words.every((word) => text.includes(word));
   });
 }
 
 export function likelyDuplicates(buildings, added) {
-  const same = (a, b) => Boolean(a?.trim()) && fold(a) === fold(b ?? "");
+  const same = (a, b) => Boolean(a?.trim()) && searchKey(a) === searchKey(b ?? "");
   const isLikely = (building) => {
     const metres = distanceM(added, building);
     const isNamesake = same(added.name, building.name) || same(added.address, building.address);

@@ -3,7 +3,7 @@
 
 import { toInspection } from "../form/index.js";
 import { readAll, write } from "./database.js";
-import { byId, here, newId, ownerKey, state, update } from "./state.js";
+import { byId, currentOwner, newId, ownerKey, state, update } from "./state.js";
 
 const RETRY_SAVE_MS = 3000;
 const otherTabs = new BroadcastChannel("quaketag-field");
@@ -40,7 +40,7 @@ export const isUnsent = (record) =>
   record.state !== "draft" &&
   (record.state !== "sent" || photosOf(record).some((photo) => photo.state !== "sent"));
 
-const newRecord = (fields) => ({ ...here(), order: nextOrder(state.records), ...fields });
+const newRecord = (fields) => ({ ...currentOwner(), order: nextOrder(state.records), ...fields });
 
 export function saveDraft(draft) {
   const known =

@@ -39,9 +39,9 @@ export function update(changes = {}) {
 export const subscribe = (listener) => listeners.add(listener);
 
 /** The user and campaign that a new record belongs to. */
-export const here = () => ({ user: state.account?.user, campaign: state.campaign });
+export const currentOwner = () => ({ user: state.account?.user, campaign: state.campaign });
 
-export const ownerKey = ({ user, campaign } = here()) => `${campaign}/${user}`;
+export const ownerKey = ({ user, campaign } = currentOwner()) => `${campaign}/${user}`;
 
 export const byId = (items) => new Map(items.map((item) => [item.id, item]));
 

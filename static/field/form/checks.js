@@ -10,7 +10,7 @@ import { specAt } from "./schema.js";
 import { isBranch, pruned, samePath } from "./tree.js";
 
 /** The one or two numbers that an answer may mean. */
-export const meanings = (answer) => (isTyped(answer) ? readings(answer.typed) : [answer]);
+export const possibleNumbers = (answer) => (isTyped(answer) ? readings(answer.typed) : [answer]);
 
 export function answerProblem(answer, spec) {
   if (answer == null) return undefined;
@@ -20,7 +20,7 @@ export function answerProblem(answer, spec) {
     return tooLong ? _("Use at most {limit} characters.", { limit: spec.max }) : undefined;
   }
   if (spec.type !== "number" && spec.type !== "integer") return undefined;
-  const [value, other] = meanings(answer);
+  const [value, other] = possibleNumbers(answer);
   if (value === undefined) return _("This is not a number. Use digits, such as 12 or 1.5.");
   if (other !== undefined) return _("This can be read in two ways. Which do you mean?");
   if (spec.type === "integer" && !Number.isInteger(value)) return _("Enter a whole number.");
@@ -30,8 +30,11 @@ export function answerProblem(answer, spec) {
   return undefined;
 }
 
-/** The answers that are valid as they stand, as numbers; each other one is passed to `report`. */
-export function usable(answers, spec, report = () => {}) {
+/**
+ * The answers that are valid as they stand, as numbers; each other one is passed to `report`.
+ * @param {(path: (string | number)[], message: string) => void} report
+ */
+export function validAnswers(answers, spec, report = () => {}) {
   const visit = (value, path) => {
     const own = specAt(spec, path);
     if (Array.isArray(value)) {
@@ -109,7 +112,7 @@ export function check(draft, spec, definition) {
   if (!typed.structure && typed.access !== "none") {
     report(["structure"], _("Choose the type of structure."), { unanswered: true });
   }
-  const survey = usable(typed, spec, report);
+  const survey = validAnswers(typed, spec, report);
   reportCombinations(survey, typed, definition, report);
   return { survey, problems };
 }

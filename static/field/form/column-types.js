@@ -3,7 +3,8 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { derivedMode } from "../scoring/section.js";
-import { sectionProblem, usable } from "./checks.js";
+import { AXES } from "../scoring/tally.js";
+import { sectionProblem, validAnswers } from "./checks.js";
 import { Field } from "./fields.js";
 import { TextField } from "./inputs.js";
 import { typeName } from "./names.js";
@@ -48,7 +49,7 @@ function addType(form, like = {}) {
 }
 
 function Modes({ form, member }) {
-  const modes = ["x", "y"].map((axis) => derivedMode(member, axis));
+  const modes = AXES.map((axis) => derivedMode(member, axis));
   if (!modes[0])
     return html`<p class="help">${_("Fill in every value to find the failure mode.")}</p>`;
   const [x, y] = modes.map((mode) => _(choiceOf(memberSpec(form).fields.failure_mode, mode).label));
@@ -57,7 +58,7 @@ function Modes({ form, member }) {
 
 function ColumnType({ at }) {
   const { form, value } = at;
-  const member = { kind: "column", ...usable(pick(value, SECTION_KEYS), at.spec) };
+  const member = { kind: "column", ...validAnswers(pick(value, SECTION_KEYS), at.spec) };
   const fault = sectionProblem(member, form.definition);
   const steel = at.at("reinforcement");
   const steelField = (key) => {

@@ -3,7 +3,7 @@
 import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { memberClass } from "../scoring/damage.js";
-import { usable } from "./checks.js";
+import { validAnswers } from "./checks.js";
 import { Field, Fields } from "./fields.js";
 import { cellMeaning, joined } from "./names.js";
 import { Confirm, CrackScale, Fold } from "./parts.js";
@@ -13,7 +13,7 @@ import { structureOf } from "./structure.js";
 import { getIn, setIn } from "./tree.js";
 
 export function describedClass({ form, value: row }, one) {
-  const member = { kind: row.member.kind, ...usable(one, memberSpec(form)) };
+  const member = { kind: row.member.kind, ...validAnswers(one, memberSpec(form)) };
   return memberClass(member, form.definition.rules, structureOf(form.draft)) ?? UNSEEN;
 }
 
@@ -26,7 +26,7 @@ function nextLabel(draft) {
 }
 
 /** Take one member out of a cell to describe it; with no cell, it is one not yet counted. */
-export function describeOne(row, cell) {
+export function describeOneMember(row, cell) {
   row.form.change((draft) => {
     const before = getIn(draft, row.path);
     const number = nextLabel(draft);
@@ -65,9 +65,9 @@ export function Described({ row, at }) {
         Photos &&
         label &&
         html`
-        <p class="help">${_("Photos are filed under the label, so settle the label first.")}</p>
-        <${Photos} member=${label} />
-      `
+          <p class="help">${_("Photos are filed under the label, so settle the label first.")}</p>
+          <${Photos} member=${label} />
+        `
       }
       <${Confirm}
         label=${_("Remove this member")}

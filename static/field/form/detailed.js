@@ -68,9 +68,9 @@ function Aftershock({ at }) {
       ${
         at.value &&
         html`
-        <${ChoiceField} at=${record.as({ ...record.spec, help })} choices=${choices} />
-        <${Fields} at=${at} keys=${Object.keys(at.spec.fields).filter((key) => key !== "record")} />
-      `
+          <${ChoiceField} at=${record.as({ ...record.spec, help })} choices=${choices} />
+          <${Fields} at=${at} keys=${Object.keys(at.spec.fields).filter((key) => key !== "record")} />
+        `
       }
     <//>
   `;

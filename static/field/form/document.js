@@ -69,7 +69,7 @@ export function draftPath(draft, surveyPath) {
 }
 
 /** The answers with their numbers read. One that cannot be read is never dropped. */
-export const settled = (answers) =>
+export const withNumbersRead = (answers) =>
   pruned(answers, (leaf) => {
     if (!isTyped(leaf)) return leaf;
     if (numberOf(leaf) === undefined) throw new RangeError(`"${leaf.typed}" is not one number.`);
@@ -87,6 +87,6 @@ export function toInspection(draft) {
     posted_reason: draft.posted_reason?.trim() ?? "",
     restrictions: draft.restrictions?.trim() ?? "",
     notes: draft.notes?.trim() ?? "",
-    survey: { ...settled(typedSurvey(draft)), ...judgement },
+    survey: { ...withNumbersRead(typedSurvey(draft)), ...judgement },
   };
 }

@@ -41,12 +41,13 @@ export const copyOfStorey = (storey, level) => ({
 
 export const storeyAt = (draft, level) => draft.storeys.find((storey) => storey.level === level);
 
-export const without = (draft, level) => draft.storeys.filter((storey) => storey.level !== level);
+export const storeysExcept = (draft, level) =>
+  draft.storeys.filter((storey) => storey.level !== level);
 
 /** The draft, showing this storey in place of any other at its level. */
-export const showing = (draft, storey) => ({
+export const showingStorey = (draft, storey) => ({
   ...draft,
-  storeys: byLevel([...without(draft, storey.level), storey]),
+  storeys: byLevel([...storeysExcept(draft, storey.level), storey]),
   level: storey.level,
   selected: null,
   undo: [],
@@ -54,7 +55,7 @@ export const showing = (draft, storey) => ({
 });
 
 export const atLevel = (level) => (draft) =>
-  showing(draft, storeyAt(draft, level) ?? newStorey(level));
+  showingStorey(draft, storeyAt(draft, level) ?? newStorey(level));
 
 /**
  * A correction (`supersedes`) starts from the whole of the previous survey. A new inspection takes
@@ -65,7 +66,7 @@ export function newDraft({ building, supersedes = null, previousSurvey = null })
   const columnTypes = [];
   const storeys = (previous.storeys ?? []).map(({ members, ...rest }) => {
     const storey = { ...rest, rows: withUsualRows(rowsOf(members ?? [], columnTypes)) };
-    return supersedes ? storey : copyOfStorey(storey, storey.level);
+    return supersedes ? storey : copyOfStorey(storey, rest.level);
   });
   if (!storeys.some(({ level }) => level === 1)) storeys.push(newStorey(1));
   return {

@@ -108,11 +108,11 @@ export function FinishStep({ form }) {
       ${
         !surveyProblems.length &&
         html`
-        <${TagSummary}
-          result=${{ ...result, confidence: [margins.r_range, ...margins.stricter].filter(Boolean) }}
-          form=${form}
-        />
-      `
+          <${TagSummary}
+            result=${{ ...result, confidence: [margins.r_range, ...margins.stricter].filter(Boolean) }}
+            form=${form}
+          />
+        `
       }
       <div class="stack" key="door">
         <${Placard} form=${form} />

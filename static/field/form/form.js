@@ -6,9 +6,17 @@ import { DetailedStep } from "./detailed.js";
 import { toInspection } from "./document.js";
 import { FinishStep, ProblemList } from "./finish.js";
 import { MembersStep } from "./members.js";
-import { STEPS, elementAt, pathInDraft, reveal, stepOf, stepsOf, turnedTo } from "./navigation.js";
+import {
+  STEPS,
+  elementAt,
+  pathInDraft,
+  reveal,
+  stepOf,
+  stepsOf,
+  showingPath,
+} from "./navigation.js";
 import { P25Step } from "./p25.js";
-import { duePlacard, finished, recordProblems, recordSpec } from "./placard.js";
+import { duePlacard, draftToSave, recordProblems, recordSpec } from "./placard.js";
 import { RapidStep } from "./rapid.js";
 import { surveySpec } from "./schema.js";
 import { structureOf } from "./structure.js";
@@ -64,7 +72,7 @@ function useForm(props, heading) {
     const isHere = elementAt(path, { exactly: true });
     // Once the user has come back from the tag, what is still unanswered is marked too.
     const asked = Boolean(draft.asked) || draft.step === "tag";
-    const turned = (now) => (isHere ? now : turnedTo({ draft: now, definition }, path));
+    const turned = (now) => (isHere ? now : showingPath({ draft: now, definition }, path));
     change((now) => ({ ...turned(now), last: path, asked }));
     setTarget({ path, focus });
   };
@@ -82,7 +90,7 @@ function useForm(props, heading) {
 
   const submit = () => {
     if (blocking.length) return goTo(blocking[0].path);
-    const final = finished(latest.current, due);
+    const final = draftToSave(latest.current, due);
     change(() => final);
     return onSubmit(final, assess(toInspection(final).survey, definition));
   };
@@ -128,10 +136,10 @@ function StepBar({ form, turn }) {
             ${
               faulty.has(step) &&
               html`
-              <span class="fault" role="img" aria-label=${_("An answer needs correcting")}>
-                !
-              </span>
-            `
+                <span class="fault" role="img" aria-label=${_("An answer needs correcting")}>
+                  !
+                </span>
+              `
             }
             ${step === "tag" && isSettled && html`<${TagBadge} tag=${form.result.tag} />`}
           </button>
@@ -149,10 +157,10 @@ function Onward({ form, turn }) {
       ${
         next !== "tag" &&
         html`
-        <button type="button" onClick=${turn(next)}>
-          ${_("Next: {step}", { step: _(STEPS[next].short) })}
-        </button>
-      `
+          <button type="button" onClick=${turn(next)}>
+            ${_("Next: {step}", { step: _(STEPS[next].short) })}
+          </button>
+        `
       }
       <button type="button" class="primary" onClick=${turn("tag")}>${_("See the tag")}</button>
     </div>

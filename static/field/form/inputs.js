@@ -2,7 +2,7 @@
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { answerProblem, meanings } from "./checks.js";
+import { answerProblem, possibleNumbers } from "./checks.js";
 import { numberOf, textOf } from "./numbers.js";
 
 const described = (at, problem) => ({
@@ -56,7 +56,7 @@ const Offers = ({ at, values }) => html`
 export function NumberField({ at, help, usual, placeholder, onFocus }) {
   const { title, unit, min, type } = at.spec;
   const problem = problemAt(at);
-  const offers = meanings(at.value).length > 1 ? meanings(at.value) : usual;
+  const offers = possibleNumbers(at.value).length > 1 ? possibleNumbers(at.value) : usual;
   const keyboard = type === "integer" ? "numeric" : "decimal";
   return html`
     <div class="field">

@@ -7,7 +7,7 @@ import { AddButton, Card, Fold, RecheckClasses } from "./parts.js";
 import { memberSpec, storeyPlaces, surveyPlace } from "./place.js";
 import { cellCount, hasTotal, isUpright, newRow, rowTotal } from "./rows.js";
 import { CopyButton, RemoveStorey, StoreyTabs } from "./storeys.js";
-import { lessUnscored, uses } from "./structure.js";
+import { withoutUnusedFields, usesMethod } from "./structure.js";
 import { CellBar, Criteria, Tally } from "./tally.js";
 import { Totals } from "./totals.js";
 
@@ -31,7 +31,7 @@ function AddRow({ storey }) {
     <div class="add-row" role="group" aria-labelledby="add-row-help">
       <p class="help" id="add-row-help">
         ${
-          uses(form, "r_index")
+          usesMethod(form, "r_index")
             ? _("Add a row for members of another size or failure mode.")
             : _("Add a row for other members.")
         }
@@ -42,14 +42,14 @@ function AddRow({ storey }) {
             html`<${AddButton} label=${_(label)} onClick=${add(rowOf(value))} />`,
         )}
         ${
-          uses(form, "detailed") &&
+          usesMethod(form, "detailed") &&
           form.draft.column_types.map(
             (type) => html`
-            <${AddButton}
-              label=${typeName(type)}
-              onClick=${add({ ...rowOf("column"), column_type: type.id })}
-            />
-          `,
+              <${AddButton}
+                label=${typeName(type)}
+                onClick=${add({ ...rowOf("column"), column_type: type.id })}
+              />
+            `,
           )
         }
       </div>
@@ -98,19 +98,19 @@ export function MembersStep({ form }) {
     <div class="side-by-side" key="folds-${level}">
       <${Fold} title=${_("What the classes mean")}><${Criteria} form=${form} /><//>
       <${Fold} title=${_("More about this storey")}>
-        <${Fields} at=${lessUnscored(storey)} keys=${["height_m", "weight_kn"]} />
+        <${Fields} at=${withoutUnusedFields(storey)} keys=${["height_m", "weight_kn"]} />
         <${RemoveStorey} form=${form} level=${level} />
       <//>
       ${
-        !uses(form, "p25") &&
+        !usesMethod(form, "p25") &&
         html`
-        <${Fold}
-          title=${_("Size of the building")}
-          open=${SIZE_KEYS.some((key) => key in form.draft.survey)}
-        >
-          <${Fields} at=${surveyPlace(form)} keys=${SIZE_KEYS} />
-        <//>
-      `
+          <${Fold}
+            title=${_("Size of the building")}
+            open=${SIZE_KEYS.some((key) => key in form.draft.survey)}
+          >
+            <${Fields} at=${surveyPlace(form)} keys=${SIZE_KEYS} />
+          <//>
+        `
       }
     </div>
   `;

@@ -63,7 +63,8 @@ export function cellMeaning(form, cell, kind) {
 
 const titleAt = (spec, path) => path.length > 0 && _(specAt(spec, path)?.title ?? "");
 
-function storeyTrail(form, [index, key, rowIndex, part, ...rest]) {
+function storeyTrail(form, path) {
+  const [index, key, rowIndex, part, ...rest] = path;
   const storey = form.draft.storeys[index];
   if (!storey) return [_("Members")];
   const row = key === "rows" && storey.rows[rowIndex];

@@ -3,7 +3,7 @@
 import { N_ } from "../../shared/i18n.js";
 import { draftPath } from "./document.js";
 import { idOf } from "./place.js";
-import { uses } from "./structure.js";
+import { usesMethod } from "./structure.js";
 import { pick, pruned } from "./tree.js";
 
 export const STEPS = {
@@ -29,10 +29,10 @@ const SURVEY_STEPS = {
 export function stepsOf(form) {
   const { survey, column_types: types, step: current } = form.draft;
   const isWanted = {
-    p25: uses(form, "p25") || Boolean(pruned(survey.p25)),
+    p25: usesMethod(form, "p25") || Boolean(pruned(survey.p25)),
     detailed:
-      uses(form, "detailed") ||
-      uses(form, "aftershock") ||
+      usesMethod(form, "detailed") ||
+      usesMethod(form, "aftershock") ||
       types.length > 0 ||
       Boolean(pruned(pick(survey, DETAILED_KEYS))),
   };
@@ -40,7 +40,7 @@ export function stepsOf(form) {
 }
 
 export function stepOf(form, [root, key]) {
-  if (root === "survey" && SIZE_KEYS.includes(key) && !uses(form, "p25")) return "members";
+  if (root === "survey" && SIZE_KEYS.includes(key) && !usesMethod(form, "p25")) return "members";
   if (root === "survey" && DETAILED_KEYS.includes(key)) return "detailed";
   if (root === "survey") return SURVEY_STEPS[key] ?? "p25";
   if (root === "storeys") return "members";
@@ -48,7 +48,7 @@ export function stepOf(form, [root, key]) {
 }
 
 /** The draft, turned to the step and storey that hold this path. */
-export function turnedTo({ draft, definition }, path) {
+export function showingPath({ draft, definition }, path) {
   const [root, index, , row, part, cell] = path;
   const turned = { ...draft, step: stepOf({ draft, definition }, path) };
   if (root !== "storeys" || !draft.storeys[index]) return turned;

@@ -26,7 +26,7 @@ function magnitudes(text) {
   const grouped = GROUPED.exec(text);
   if (grouped) return [Number(`${grouped[1].replace(/\D/g, "")}.${grouped[3] || 0}`)];
   const fraction = FRACTION.exec(text);
-  return fraction ? [fraction[1] / fraction[2]] : [];
+  return fraction ? [Number(fraction[1]) / Number(fraction[2])] : [];
 }
 
 /** Every number that the text may mean: one, two (1,500), or none where it is no number. */

@@ -12,7 +12,7 @@ import { memberPlace, rowPlaces, storeyPlaces, surveyPlace } from "./place.js";
 import { hasType } from "./row-details.js";
 import { rowTotal } from "./rows.js";
 import { CopyButton, CountButton, isCounted } from "./storeys.js";
-import { uses } from "./structure.js";
+import { usesMethod } from "./structure.js";
 import { Findings, P25Figure } from "./summary.js";
 import { isBranch } from "./tree.js";
 
@@ -57,7 +57,7 @@ const USUAL = {
 
 /** Where P25 does not apply, the members' step asks this. */
 export const BuildingSize = ({ form }) =>
-  uses(form, "p25") &&
+  usesMethod(form, "p25") &&
   html`
     <${Card}
       title=${_("Size of the building")}

@@ -4,7 +4,7 @@ import { _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
 import { rowName, rowTraits } from "./names.js";
 import { rowTotal } from "./rows.js";
-import { uses } from "./structure.js";
+import { usesMethod } from "./structure.js";
 import { omit } from "./tree.js";
 
 export const Card = ({ title, help, aside, children, ...rest }) => html`
@@ -71,7 +71,7 @@ export const RowHeading = ({ row: { form, value } }) => html`
 `;
 
 export const OnlyForConcrete = ({ form, method }) =>
-  !uses(form, method) &&
+  !usesMethod(form, method) &&
   html`
     <p class="notice warning">
       ${_("This step is for reinforced concrete. Its answers are kept, but not scored.")}
@@ -100,7 +100,7 @@ export function RecheckClasses({ form }) {
 /** The crack widths of the classes, where they are not concrete's. */
 export function CrackScale({ form }) {
   const limits = form.definition.rules.damage.burland_limits_mm;
-  if (uses(form, "concrete_cracks")) return null;
+  if (usesMethod(form, "concrete_cracks")) return null;
   return html`
     <p class="help">
       ${_(

@@ -67,6 +67,7 @@ const needsReason = (draft, due) =>
   ["stricter", "milder"].includes(comparison(draft.posted_tag, due));
 
 export function recordProblems(draft, spec, due) {
+  /** @type {{path: string[], message: string, unanswered?: boolean}[]} */
   const problems = Object.entries(spec.fields)
     .map(([key, field]) => ({ path: [key], message: answerProblem(draft[key], field) }))
     .filter(({ message }) => message);
@@ -81,7 +82,7 @@ export function recordProblems(draft, spec, due) {
  * The draft as it is saved. A stricter placard becomes the judgement, so that it stands on the
  * server.
  */
-export function finished(draft, due) {
+export function draftToSave(draft, due) {
   const final = {
     ...omit(draft, ["posted_judgement"]),
     posted_tag: draft.posted_tag ?? due ?? "none",
@@ -89,7 +90,7 @@ export function finished(draft, due) {
   if (comparison(final.posted_tag, due) !== "stricter") return final;
   return {
     ...final,
-    posted_judgement: { tag: final.posted_tag, reason: final.posted_reason.trim() },
+    posted_judgement: { tag: final.posted_tag, reason: draft.posted_reason.trim() },
   };
 }
 

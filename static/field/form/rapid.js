@@ -103,10 +103,10 @@ export function RapidStep({ form }) {
       ${
         isGradeFolded &&
         html`
-        <${Fold} title=${_(grade.spec.title)} open=${grade.value !== undefined}>
-          <${Grade} at=${grade} />
-        <//>
-      `
+          <${Fold} title=${_(grade.spec.title)} open=${grade.value !== undefined}>
+            <${Grade} at=${grade} />
+          <//>
+        `
       }
       ${Photos && html`<${Fold} title=${_("Photos of the building")}><${Photos} /><//>`}
     </div>

@@ -2,14 +2,14 @@
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
-import { Described, describeOne } from "./described.js";
+import { Described, describeOneMember } from "./described.js";
 import { ChoiceField } from "./choices.js";
 import { Field, Fields } from "./fields.js";
 import { typeName } from "./names.js";
 import { textOf } from "./numbers.js";
 import { AddButton, Confirm, Fold } from "./parts.js";
 import { memberPlace, memberSpec } from "./place.js";
-import { lessUnscored, uses } from "./structure.js";
+import { withoutUnusedFields, usesMethod } from "./structure.js";
 import { setIn, startsWith } from "./tree.js";
 
 const SIZES = ["size_x_mm", "size_y_mm"];
@@ -46,12 +46,12 @@ export function ColumnTypeChoice({ row, heading }) {
         type &&
         VARY_BY_STOREY.map(
           (key) => html`
-          <${Field}
-            at=${reinforcement.at(key)}
-            placeholder=${textOf(type.reinforcement?.[key])}
-            help=${N_("Only if it differs from the column type on this storey.")}
-          />
-        `,
+            <${Field}
+              at=${reinforcement.at(key)}
+              placeholder=${textOf(type.reinforcement?.[key])}
+              help=${N_("Only if it differs from the column type on this storey.")}
+            />
+          `,
         )
       }
     </div>
@@ -60,7 +60,7 @@ export function ColumnTypeChoice({ row, heading }) {
 
 function Details({ row }) {
   const { form, value } = row;
-  const member = lessUnscored(memberPlace(row));
+  const member = withoutUnusedFields(memberPlace(row));
   const { kind } = member.value;
   const keys = ASKED[kind].filter((key) => !(hasType(row) && SIZES.includes(key)));
   const direction = member.spec.fields.direction;
@@ -68,7 +68,7 @@ function Details({ row }) {
   const choices = direction.choices.filter((choice) => !isPlanar || choice.value !== "both");
   const fields = { ...member.spec.fields, direction: { ...direction, choices } };
   const offersType =
-    kind === "column" && uses(form, "detailed") && form.draft.column_types.length > 0;
+    kind === "column" && usesMethod(form, "detailed") && form.draft.column_types.length > 0;
   const remove = () =>
     form.change((draft) => ({ ...setIn(draft, row.path), selected: null, undo: [] }));
   return html`
@@ -81,7 +81,7 @@ function Details({ row }) {
     <div class="row">
       <${AddButton}
         label=${_("A member that is not counted yet")}
-        onClick=${() => describeOne(row)}
+        onClick=${() => describeOneMember(row)}
       />
     </div>
     <h4>${_("All members of this row")}</h4>

@@ -44,11 +44,11 @@ function Steel({ sizeX, sizeY, steel }) {
     ${
       tie > 0 &&
       html`
-      <g class="ties" stroke-width=${tie}>
-        <rect x=${-tieX} y=${-tieY} width=${2 * tieX} height=${2 * tieY} rx=${(bar + tie) / 2} />
-        <path d=${legs.join("")} />
-      </g>
-    `
+        <g class="ties" stroke-width=${tie}>
+          <rect x=${-tieX} y=${-tieY} width=${2 * tieX} height=${2 * tieY} rx=${(bar + tie) / 2} />
+          <path d=${legs.join("")} />
+        </g>
+      `
     }
     ${
       bar > 0 &&

@@ -7,9 +7,9 @@ import {
   copyOfStorey,
   levelAbove,
   levelBelow,
-  showing,
+  showingStorey,
   storeyAt,
-  without,
+  storeysExcept,
 } from "./draft.js";
 import { storeyName } from "./names.js";
 import { AddButton, Confirm } from "./parts.js";
@@ -38,7 +38,7 @@ export function CopyButton({ form, level }) {
     <button
       type="button"
       class="primary"
-      onClick=${() => form.change((draft) => showing(draft, copy))}
+      onClick=${() => form.change((draft) => showingStorey(draft, copy))}
     >
       ${_("Copy members and sizes from: {storey}", { storey: storeyName(source.level) })}
     </button>
@@ -53,7 +53,7 @@ export const CountButton = ({ form, level }) => html`
 
 export function RemoveStorey({ form, level }) {
   const remove = () =>
-    form.change((draft) => atLevel(1)({ ...draft, storeys: without(draft, level) }));
+    form.change((draft) => atLevel(1)({ ...draft, storeys: storeysExcept(draft, level) }));
   return html`
     <${Confirm}
       label=${level === 1 ? _("Empty this storey") : _("Remove this storey")}

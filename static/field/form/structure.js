@@ -21,20 +21,20 @@ const METHODS = {
 
 export const structureOf = (draft) => draft.survey.structure ?? "rc";
 
-export const uses = (form, method) =>
+export const usesMethod = (form, method) =>
   applies(method, structureOf(form.draft), form.definition.rules);
 
 /** Whose words and drawings describe the damage classes of this kind of member. */
 export function materialOf(form, kind) {
   const structure = structureOf(form.draft);
-  if (uses(form, "concrete_cracks")) return "rc";
+  if (usesMethod(form, "concrete_cracks")) return "rc";
   return kind === "infill" || structure === "other" ? "masonry" : structure;
 }
 
 /** The same place, where no field is asked whose method does not apply. */
-export function lessUnscored(at) {
+export function withoutUnusedFields(at) {
   const fields = Object.entries(at.spec.fields).map(([key, spec]) => {
-    const isUnused = key in METHODS && !uses(at.form, METHODS[key]);
+    const isUnused = key in METHODS && !usesMethod(at.form, METHODS[key]);
     return [key, isUnused ? { ...spec, asked: false, kept: NOT_SCORED } : spec];
   });
   return at.as({ ...at.spec, fields: Object.fromEntries(fields) });

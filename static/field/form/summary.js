@@ -128,11 +128,11 @@ export function TagSummary({ result, form }) {
         ${
           (result.r_index || hasP25) &&
           html`
-          <dl class="figures">
-            ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
-            ${hasP25 && html`<${P25Figure} result=${result} />`}
-          </dl>
-        `
+            <dl class="figures">
+              ${result.r_index && html`<${RFigure} r=${result.r_index} />`}
+              ${hasP25 && html`<${P25Figure} result=${result} />`}
+            </dl>
+          `
         }
         <${Findings} title=${_("Reasons")} findings=${result.reasons} />
         <${Findings}
@@ -146,11 +146,11 @@ export function TagSummary({ result, form }) {
         ${
           unscored.length > 0 &&
           html`
-          <details class="fold">
-            <summary>${_("What was not scored")}</summary>
-            <${Findings} findings=${unscored} form=${form} />
-          </details>
-        `
+            <details class="fold">
+              <summary>${_("What was not scored")}</summary>
+              <${Findings} findings=${unscored} form=${form} />
+            </details>
+          `
         }
       </div>
     </section>

@@ -2,7 +2,7 @@
 
 import { _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { describeOne, describedClass } from "./described.js";
+import { describeOneMember, describedClass } from "./described.js";
 import { NumberField } from "./inputs.js";
 import { cellMeaning, joined, rowName, rowTitle } from "./names.js";
 import { isTyped, numberOf, textOf } from "./numbers.js";
@@ -32,7 +32,12 @@ export const shownRows = (storey) => rowPlaces(storey).filter(isShownRow);
  * Change a row's counts, so that it can be undone. The keystrokes of one number are one change:
  * `continues` tells them from the row and the draft as they were.
  */
-export function recount(row, cell, change, { continues, last = [...row.path, "tally"] } = {}) {
+export function recount(
+  row,
+  cell,
+  change,
+  { continues = null, last = [...row.path, "tally"] } = {},
+) {
   row.form.change((draft) => {
     const before = getIn(draft, row.path);
     const selected = { row: row.path.at(-1), cell };
@@ -103,15 +108,15 @@ function Row({ row, selected }) {
       ${
         totalOf(value) > 0 &&
         html`
-        <button
-          type="button"
-          class="rest"
-          disabled=${!unseen}
-          onClick=${() => recount(row, "0", withRestSound)}
-        >
-          ${_("I saw the rest, and they are undamaged ({count})", { count: unseen })}
-        </button>
-      `
+          <button
+            type="button"
+            class="rest"
+            disabled=${!unseen}
+            onClick=${() => recount(row, "0", withRestSound)}
+          >
+            ${_("I saw the rest, and they are undamaged ({count})", { count: unseen })}
+          </button>
+        `
       }
     </div>
   `;
@@ -202,7 +207,7 @@ export function CellBar({ storey }) {
         >
           ${_("Undo")}
         </button>
-        <button type="button" disabled=${isEmpty} onClick=${() => describeOne(row, cell)}>
+        <button type="button" disabled=${isEmpty} onClick=${() => describeOneMember(row, cell)}>
           ${_("Describe one")}
         </button>
       </div>

@@ -10,7 +10,8 @@ export const isBranch = (value) => typeof value === "object" && value !== null &
 export const getIn = (tree, path) => path.reduce((node, key) => node?.[key], tree);
 
 /** A copy with this value at the path; undefined removes the key, or the item from its list. */
-export function setIn(tree, [key, ...rest], value) {
+export function setIn(tree, path, value) {
+  const [key, ...rest] = path;
   const child = rest.length ? setIn(tree?.[key], rest, value) : value;
   if (Array.isArray(tree)) {
     return [...tree.slice(0, key), ...(child === undefined ? [] : [child]), ...tree.slice(key + 1)];

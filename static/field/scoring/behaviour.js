@@ -3,7 +3,12 @@
 import { under } from "./rounding.js";
 import { columnCapacity } from "./section.js";
 
-/** τ times the area: Maeda and Kang (2009), Table 3. It is 0 without the sizes. */
+/** @import { Axis, Behaviour, Member, Mode, PreciseTables, Rules } from "./types.js" */
+
+/**
+ * τ times the area: Maeda and Kang (2009), Table 3. It is 0 without the sizes.
+ * @type {(member: Member, tables: PreciseTables) => number}
+ */
 function plainStrengthKn(member, tables) {
   const stressMpa =
     member.kind === "wall"
@@ -12,7 +17,10 @@ function plainStrengthKn(member, tables) {
   return (stressMpa * (member.size_x_mm ?? 0) * (member.size_y_mm ?? 0)) / 1000;
 }
 
-/** F of Maeda and Kang's appendix. */
+/**
+ * F of Maeda and Kang's appendix.
+ * @type {(member: Member, axis: Axis, mode: Mode, tables: PreciseTables) => number}
+ */
 function ductilityIndex(member, axis, mode, tables) {
   const [heightMm, depthMm] = [member.reinforcement?.clear_height_mm, member[`size_${axis}_mm`]];
   if (member.kind === "column" && heightMm && depthMm && under(heightMm, 2 * depthMm))
@@ -20,7 +28,10 @@ function ductilityIndex(member, axis, mode, tables) {
   return mode === "flexure" ? tables.ductile_f : tables.brittle_f;
 }
 
-/** The mode is the more brittle of the one entered and the one derived; with neither, shear. */
+/**
+ * The mode is the more brittle of the one entered and the one derived; with neither, shear.
+ * @type {(member: Member, axis: Axis, rules: Rules) => Behaviour}
+ */
 export function behaviour(member, axis, { r_index: modes, precise_r: tables }) {
   const capacity = columnCapacity(member, axis);
   const known = [member.failure_mode, capacity?.mode];

@@ -8,12 +8,23 @@ import { score } from "./scores.js";
 import { AXES, acts, cellKey, countOf, isVertical, tallyCells } from "./tally.js";
 import { decide, evidenceOf } from "./verdict.js";
 
+/**
+ * @import { Cell, DamageClass, Definition, Evidence, Finding, Json, Kind, RIndex, Rules, Tag, Tally
+ *   } from "./types.js"
+ */
+/** @typedef {{storey: Tally, kind: Kind, before: DamageClass, cells: Cell[]}} Group */
+/** @typedef {Group & {classes: number, after: DamageClass}} Move */
+
+/** @type {Kind[]} */
 const KINDS = ["column", "wall", "beam", "infill"];
 const MAX_LISTED = 3;
 /** How many cells the trials may read in all, so that a huge survey cannot freeze the tablet. */
 const WORK_LIMIT = 300_000;
 
-/** The evidence with each storey's cells replaced by what `cellsOf` gives. */
+/**
+ * The evidence with each storey's cells replaced by what `cellsOf` gives.
+ * @type {(evidence: Evidence, cellsOf: (storey: Tally) => Cell[], rules: Rules) => Evidence}
+ */
 function rescored({ survey, tallies, p25 }, cellsOf, rules) {
   const changed = tallies.map((storey) => {
     const cells = cellsOf(storey);
@@ -22,14 +33,21 @@ function rescored({ survey, tallies, p25 }, cellsOf, rules) {
   return evidenceOf(survey, changed, p25, rules);
 }
 
-/** R with the unrated columns and walls all sound, and all as bad as the worst one seen. */
+/**
+ * R with the unrated columns and walls all sound, and all as bad as the worst one seen.
+ * @type {(evidence: Evidence, rules: Rules) => Finding | null}
+ */
 function rRange(evidence, rules) {
-  if (!evidence.r) return null;
   const vertical = evidence.tallies.flatMap(({ cells }) => cells.filter(isVertical));
   const worst = worstClass(vertical.map(({ damage }) => damage));
+  if (!evidence.r || !worst) return null;
+  /** @type {(damage: DamageClass) => number} */
   const guessed = (damage) => {
+    /** @type {(cell: Cell) => Cell} */
     const rate = (cell) => (isVertical(cell) && !cell.damage ? { ...cell, damage } : cell);
-    return rescored(evidence, ({ cells }) => cells.map(rate), rules).r.value;
+    const { r } = rescored(evidence, ({ cells }) => cells.map(rate), rules);
+    // Rating more members never takes R away.
+    return /** @type {RIndex} */ (r).value;
   };
   // The present R can lie outside the two: it takes the rated members as a sample of the rest.
   const values = [evidence.r.value, guessed("0"), guessed(worst)];
@@ -41,13 +59,17 @@ function rRange(evidence, rules) {
   return finding(rules, allRated ? "r_all_rated" : "r_range_narrow", { r: low });
 }
 
+/** @type {(...cells: Cell[]) => number} */
 function byKey(...cells) {
   const [a, b] = cells.map(cellKey);
   const index = a.findIndex((value, at) => value !== b[at]);
   return a[index] < b[index] ? -1 : 1;
 }
 
-/** Each storey's members of one kind and class; the most damaged first. */
+/**
+ * Each storey's members of one kind and class; the most damaged first.
+ * @type {(tallies: Tally[]) => Group[]}
+ */
 function groupsOf(tallies) {
   const groups = tallies.flatMap((storey) =>
     KINDS.flatMap((kind) =>
@@ -62,16 +84,22 @@ function groupsOf(tallies) {
       }),
     ),
   );
+  /** @type {(a: Group, b: Group) => number} */
   const order = (a, b) =>
     severity(b.before) - severity(a.before) || KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
   return groups.filter(({ cells }) => cells.length).sort(order);
 }
 
-/** Along each axis, first the members that lower R the most, then those for the precise R. */
+/**
+ * Along each axis, first the members that lower R the most, then those for the precise R.
+ * @type {(cells: Cell[], after: DamageClass, evidence: Evidence, rules: Rules) =>
+ *   Generator<Cell[]>}
+ */
 function* ordersOf(cells, after, { survey, precise }, rules) {
   const factors = rules.r_index.reduction_tables[survey.options.reduction_table];
   for (const byStrength of precise ? [false, true] : [false]) {
     for (const axis of AXES) {
+      /** @type {(cell: Cell) => number} */
       const effect = (cell) => {
         if (cell.kind === "infill" || !acts(cell, axis)) return 0;
         const lost = reduction(cell, axis, factors) - reduction(cell, axis, factors, after);
@@ -83,7 +111,10 @@ function* ordersOf(cells, after, { survey, precise }, rules) {
   }
 }
 
-/** Moves of one class first. */
+/**
+ * Moves of one class first.
+ * @type {(evidence: Evidence, rules: Rules) => Generator<Move>}
+ */
 function* movesOf(evidence, rules) {
   const groups = groupsOf(evidence.tallies);
   for (let classes = 1; classes < CLASSES.length; classes += 1) {
@@ -95,7 +126,10 @@ function* movesOf(evidence, rules) {
   }
 }
 
-/** A storey's cells once `count` members have made the move. */
+/**
+ * A storey's cells once `count` members have made the move.
+ * @type {(move: Move, count: number) => Cell[]}
+ */
 function moved({ storey, cells, after }, count) {
   let left = count;
   const transfers = cells.flatMap((cell) => {
@@ -109,7 +143,10 @@ function moved({ storey, cells, after }, count) {
   return [...storey.cells, ...transfers];
 }
 
-/** The least count up to `most` that flips. Bisection is sound: worse damage is never milder. */
+/**
+ * The least count up to `most` that flips. Bisection is sound: worse damage is never milder.
+ * @type {(flips: (count: number) => boolean, most: number) => number | null}
+ */
 function fewestThat(flips, most) {
   if (most < 1 || !flips(most)) return null;
   let [low, high] = [0, most];
@@ -123,6 +160,7 @@ function fewestThat(flips, most) {
 
 /**
  * The changes among like members of one storey that tighten the tag in the fewest steps of class.
+ * @type {(evidence: Evidence, definition: Definition) => Finding[]}
  */
 function stricterChanges(evidence, definition) {
   const { rules } = definition;
@@ -130,8 +168,10 @@ function stricterChanges(evidence, definition) {
   if (tag === "red") return [];
   const workPerTrial = sum(evidence.tallies.map(({ cells }) => cells.length));
   let [work, fewest, best] = [0, Infinity, new Map()];
+  /** @type {(move: Move, count: number) => Tag | null} */
   const tagAfter = (move, count) => {
     work += workPerTrial;
+    /** @type {(storey: Tally) => Cell[]} */
     const cellsOf = (storey) => (storey === move.storey ? moved(move, count) : storey.cells);
     return decide(rescored(evidence, cellsOf, rules), definition).tag;
   };
@@ -156,6 +196,9 @@ function stricterChanges(evidence, definition) {
   return [...best.values()].slice(0, MAX_LISTED);
 }
 
+/**
+ * @type {(survey: Json, definition: Definition) => {r_range: Finding | null, stricter: Finding[]}}
+ */
 export function confidence(survey, definition) {
   const { evidence } = score(survey, definition);
   return {

@@ -7,14 +7,21 @@ import { score } from "./scores.js";
 import { decide } from "./verdict.js";
 import { findWarnings } from "./warnings.js";
 
+/** @import { Definition, FieldFinding, Json, Warning } from "./types.js" */
+
 export { confidence } from "./confidence.js";
 
-/** The result of a valid survey, less the detailed evaluation and the aftershock check. */
+/**
+ * The result of a valid survey, less the detailed evaluation and the aftershock check.
+ * @param {Json} survey
+ * @param {Definition} definition
+ */
 export function assess(survey, definition) {
   const { rules } = definition;
   const { evidence, lacking, awaitsAftershock } = score(survey, definition);
   const { tag, reasons, withheld } = decide(evidence, definition);
   const { p25 } = evidence;
+  /** @type {(parts: Warning) => FieldFinding} */
   const warning = ([code, params, path]) => pointing(rules, code, path ? [path] : [], params);
   return {
     tag,

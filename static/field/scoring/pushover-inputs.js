@@ -2,17 +2,23 @@
 
 import { _ } from "../../shared/i18n.js";
 import { withDefaults } from "./defaults.js";
-import { missingValues } from "./section.js";
+import { SIZES, missingValues } from "./section.js";
 import { AXES, isVertical } from "./tally.js";
 
+/** @import { Definition, Json, Member, Storey, Survey } from "./types.js" */
+/** @typedef {{message: string, fields: string[], params: {storey?: number}}} Need */
+
+/** @type {(message: string, field: string, storey?: number) => Need} */
 const need = (message, field, storey) => ({ message, fields: [field], params: { storey } });
 
+/** @type {(member: Member) => string[]} */
 function missingOf(member) {
   if (member.kind === "column") return missingValues(member);
   if (member.kind !== "wall" || member.strength_kn) return [];
-  return ["size_x_mm", "size_y_mm"].filter((key) => !member[key]);
+  return SIZES.filter((key) => !member[key]);
 }
 
+/** @type {(storey: Storey, path: string) => Generator<Need>} */
 function* storeyNeeds({ level: storey, members, height_m: heightM }, path) {
   const directions = members.filter(isVertical).map(({ direction }) => direction);
   if (!directions.includes("both") && !AXES.every((axis) => directions.includes(axis))) {
@@ -30,11 +36,13 @@ function* storeyNeeds({ level: storey, members, height_m: heightM }, path) {
   }
 }
 
+/** @type {(survey: Survey, aboveGround: Storey[]) => Generator<Need>} */
 function* buildingNeeds(survey, aboveGround) {
   const { storey_count: count, plan_x_m: planX, plan_y_m: planY } = survey;
   if (!count || aboveGround.some(({ level }) => level > count)) {
     yield need(_("It needs the number of storeys, with all that are listed."), "storey_count");
   }
+  /** @type {(level: number) => boolean} */
   const isListed = (level) => aboveGround.some((storey) => storey.level === level);
   const absent = Array.from({ length: count ?? 1 }, (_unused, index) => index + 1).filter(
     (level) => !isListed(level),
@@ -51,12 +59,14 @@ function* buildingNeeds(survey, aboveGround) {
       planX ? "plan_y_m" : "plan_x_m",
     );
   }
-  const lacking = ["sds_g", "sd1_g"].find((key) => !survey.site?.[key]);
+  const lacking = /** @type {const} */ (["sds_g", "sd1_g"]).find((key) => !survey.site?.[key]);
   if (lacking) yield need(_("It needs both of the site's accelerations."), `site.${lacking}`);
 }
 
+/** @type {(given: Json, definition: Definition) => Need[]} */
 export function pushoverNeeds(given, definition) {
   const survey = withDefaults(given, definition);
+  /** @type {(storey: Storey) => boolean} */
   const isAboveGround = ({ level }) => level > 0;
   return [
     ...buildingNeeds(survey, survey.storeys.filter(isAboveGround)),

@@ -12,6 +12,16 @@ import {
   verticalAlong,
 } from "./tally.js";
 
+/**
+ * @import { Axis, Cell, DamageClass, DamageLevel, Factors, Policy, RIndex, Rules, StoreyR, Tally
+ *   } from "./types.js"
+ */
+/**
+ * @template T
+ * @typedef {(storey: Tally, axis: Axis, factors: Factors, rules: Rules) => T | null} Measure
+ */
+
+/** @type {(r: number, policy: Policy) => DamageLevel} */
 function damageLevel(r, policy) {
   if (!under(r, policy.r_slight_from)) return "slight";
   if (!under(r, policy.r_minor_from)) return "minor";
@@ -19,10 +29,14 @@ function damageLevel(r, policy) {
   return over(r, 0) ? "severe" : "collapse";
 }
 
-/** η; 1 for members that were not rated. */
+/**
+ * η; 1 for members that were not rated.
+ * @type {(cell: Cell, axis: Axis, factors: Factors, damage?: DamageClass | null) => number}
+ */
 export const reduction = (cell, axis, factors, damage = cell.damage) =>
   damage ? factors[cell.kind][cell[axis].mode][damage] : 1;
 
+/** @type {(cells: Cell[], sound: number, axis: Axis, factors: Factors) => number} */
 function residualRatio(cells, sound, axis, factors) {
   const residual = sum(
     cells.map((cell) => cell.count * cell.weight * reduction(cell, axis, factors)),
@@ -30,6 +44,7 @@ function residualRatio(cells, sound, axis, factors) {
   return (100 * (sound + residual)) / (sound + sum(cells.map((cell) => cell.count * cell.weight)));
 }
 
+/** @type {Measure<{value: number, coverage: number, upper_bound: boolean}>} */
 function storeyR(storey, axis, factors, rules) {
   const vertical = verticalAlong(storey, axis);
   const [rated, sound] = [ratedOf(vertical), addedSound(vertical, rules)];
@@ -42,7 +57,11 @@ function storeyR(storey, axis, factors, rules) {
   return { value, coverage: storey.coverage, upper_bound: sound > 0 };
 }
 
-/** The best over F of F times the strength of the members at least that ductile. */
+/**
+ * The best over F of F times the strength of the members at least that ductile.
+ * @type {<T extends {ductility: number}>(members: T[], strengthOf: (member: T) => number) =>
+ *   number}
+ */
 const capacity = (members, strengthOf) =>
   Math.max(
     ...[...new Set(members.map(({ ductility }) => ductility))].map(
@@ -50,7 +69,10 @@ const capacity = (members, strengthOf) =>
     ),
   );
 
-/** Eq 1, which weighs members by strength. Null where no member of some kind has a strength. */
+/**
+ * Eq 1, which weighs members by strength. Null where no member of some kind has a strength.
+ * @type {Measure<{value: number}>}
+ */
 function storeyPreciseR(storey, axis, factors) {
   const members = [];
   for (const kind of VERTICAL) {
@@ -69,7 +91,11 @@ function storeyPreciseR(storey, axis, factors) {
   return { value: 100 * (left / capacity(members, ({ totalKn }) => totalKn)) };
 }
 
-/** A measure of each rated storey, in each direction that has a column or wall. */
+/**
+ * A measure of each rated storey, in each direction that has a column or wall.
+ * @type {<T extends {value: number}>(tallies: Tally[], table: string, rules: Rules,
+ *   measure: Measure<T>) => (T & StoreyR)[]}
+ */
 function byStorey(tallies, table, rules, measure) {
   const factors = rules.r_index.reduction_tables[table];
   return tallies
@@ -84,7 +110,10 @@ function byStorey(tallies, table, rules, measure) {
     );
 }
 
-/** The lowest R; among equals, the lowest storey's, then x's. Null where nothing is rated. */
+/**
+ * The lowest R; among equals, the lowest storey's, then x's. Null where nothing is rated.
+ * @type {(tallies: Tally[], table: string, rules: Rules) => RIndex | null}
+ */
 export function rIndex(tallies, table, rules) {
   const storeys = byStorey(tallies, table, rules, storeyR);
   if (!storeys.length) return null;
@@ -96,6 +125,7 @@ export function rIndex(tallies, table, rules) {
   };
 }
 
+/** @type {(tallies: Tally[], table: string, rules: Rules) => StoreyR | null} */
 export function preciseR(tallies, table, rules) {
   const storeys = byStorey(tallies, table, rules, storeyPreciseR);
   return storeys.length ? lowestBy(storeys, ({ value }) => value) : null;

@@ -1,18 +1,26 @@
 // Every finding that makes a tag yellow or red, as [code, tag, params].
 
+import { entriesOf } from "./entries.js";
 import { over, shown, shownDown, shownUp } from "./rounding.js";
 import { applies } from "./structures.js";
 import { AXES, VERTICAL, countOf, fromClass, inClass, shareOf, verticalAlong } from "./tally.js";
 
-/** The stricter tag whose limit the value is over, and that limit. */
+/** @import { Evidence, Hazards, Reason, Rules, Structure, Survey, Tag, Tally } from "./types.js" */
+
+/**
+ * The stricter tag whose limit the value is over, and that limit.
+ * @type {(value: number, yellow: number, red: number) => {tag: Tag, limit: number} | null}
+ */
 function exceeded(value, yellow, red) {
   if (!over(value, yellow)) return null;
   return over(value, red) ? { tag: "red", limit: red } : { tag: "yellow", limit: yellow };
 }
 
+/** @type {(hazards: Hazards, rules: Rules) => Generator<Reason>} */
 function* ofHazards(hazards, { tag: tables, policy }) {
-  for (const [name, tags] of Object.entries(tables.hazard_tags)) {
-    if (tags[hazards[name]]) yield [`${name}_${hazards[name]}`, tags[hazards[name]]];
+  for (const [name, tags] of entriesOf(tables.hazard_tags)) {
+    const answer = hazards[name];
+    if (answer && tags[answer]) yield [`${name}_${answer}`, tags[answer]];
   }
   const { tilt_rad: tilt = 0, settlement_m: settlement = 0 } = hazards;
   const tilted = exceeded(tilt, policy.tilt_yellow_rad, policy.tilt_red_rad);
@@ -27,14 +35,16 @@ function* ofHazards(hazards, { tag: tables, policy }) {
     yield ["settlement", sunk.tag, { settlement_m: shownUp(settlement, 3), limit_m: sunk.limit }];
 }
 
+/** @type {(grade: number | undefined, rules: Rules) => Generator<Reason>} */
 function* ofGrade(grade, { tag: { grade_tags: tags } }) {
-  if (tags[grade]) yield ["damage_grade", tags[grade], { grade }];
+  if (grade && tags[grade]) yield ["damage_grade", tags[grade], { grade }];
 }
 
+/** @type {(storey: Tally, rules: Rules) => Generator<Reason>} */
 function* ofWidespreadDamage(storey, rules) {
   for (const direction of AXES) {
     const cells = verticalAlong(storey, direction);
-    for (const [damage, tag] of Object.entries(rules.tag.widespread_tags)) {
+    for (const [damage, tag] of entriesOf(rules.tag.widespread_tags)) {
       const share = shareOf(countOf(fromClass(cells, damage)), cells, rules);
       if (!over(share, rules.tag.widespread_share)) continue;
       const percent = shownUp(100 * share, 1);
@@ -44,10 +54,11 @@ function* ofWidespreadDamage(storey, rules) {
   }
 }
 
+/** @type {(storey: Tally, rules: Rules, structure: Structure) => Generator<Reason>} */
 function* ofStorey(storey, rules, structure) {
   const { tag: tables, policy } = rules;
-  for (const [kind, tags] of Object.entries(tables.member_tags)) {
-    for (const [damage, tag] of Object.entries(tags)) {
+  for (const [kind, tags] of entriesOf(tables.member_tags)) {
+    for (const [damage, tag] of entriesOf(tags)) {
       const count = inClass(storey, kind, damage);
       if (count) yield [`${kind}_damage`, tag, { storey: storey.level, damage, count }];
     }
@@ -74,6 +85,7 @@ function* ofStorey(storey, rules, structure) {
   if (applies("widespread_damage", structure, rules)) yield* ofWidespreadDamage(storey, rules);
 }
 
+/** @type {(reasons: Reason[], rules: Rules) => Generator<Reason>} */
 function* ofCombination(reasons, { tag: tables, policy }) {
   const yellow = reasons.filter(([, tag]) => tag === "yellow").map(([code]) => code);
   const items = Object.keys(tables.combining).filter((name) =>
@@ -82,7 +94,10 @@ function* ofCombination(reasons, { tag: tables, policy }) {
   if (items.length >= policy.yellows_for_red) yield ["combination", "red", { items }];
 }
 
-/** The structural hazard has its own reason, so its level is named only beside P25. */
+/**
+ * The structural hazard has its own reason, so its level is named only beside P25.
+ * @type {(evidence: Evidence, rules: Rules) => Generator<Reason>}
+ */
 function* ofDamageLevel(evidence, { tag: { level_tags: tags }, labels }) {
   const { p25, level } = evidence;
   const ratios = {
@@ -107,13 +122,17 @@ function* ofDamageLevel(evidence, { tag: { level_tags: tags }, labels }) {
   }
 }
 
+/** @type {(judgement: Survey["judgement"]) => Generator<Reason>} */
 function* ofJudgement(judgement) {
-  if (!["yellow", "red"].includes(judgement?.tag)) return;
+  if (judgement?.tag !== "yellow" && judgement?.tag !== "red") return;
   const text = judgement.reason?.trim();
   yield text ? ["judgement", judgement.tag, { text }] : ["judgement_without_reason", judgement.tag];
 }
 
-/** The red ones first. */
+/**
+ * The red ones first.
+ * @type {(evidence: Evidence, rules: Rules) => Reason[]}
+ */
 export function findReasons(evidence, rules) {
   const { survey, tallies } = evidence;
   const seen = [

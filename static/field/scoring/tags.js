@@ -1,2 +1,7 @@
-/** 0 for "not determined"; then green 1, yellow 2 and red 3. */
-export const strictness = (tag) => ["green", "yellow", "red"].indexOf(tag) + 1;
+/** @import { Tag } from "./types.js" */
+
+/**
+ * 0 for "not determined"; then green 1, yellow 2 and red 3.
+ * @type {(tag: Tag | null | undefined) => number}
+ */
+export const strictness = (tag) => (tag ? ["green", "yellow", "red"].indexOf(tag) + 1 : 0);

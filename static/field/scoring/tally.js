@@ -4,33 +4,57 @@ import { behaviour } from "./behaviour.js";
 import { hasWideShearCrack, memberClass, severity } from "./damage.js";
 import { sum } from "./rounding.js";
 
+/**
+ * @import { Axis, Cell, DamageClass, Kind, Member, Rules, Structure, Survey, Tally
+ *   } from "./types.js"
+ */
+
+/** @type {Axis[]} */
 export const AXES = ["x", "y"];
+/** @type {Kind[]} */
 export const VERTICAL = ["column", "wall"];
 
+/** @type {(cell: {kind: Kind}) => boolean} */
 export const isVertical = (cell) => VERTICAL.includes(cell.kind);
 
+/** @type {(cell: {direction: Axis | "both"}, axis: Axis) => boolean} */
 export const acts = ({ direction }, axis) => direction === axis || direction === "both";
 
+/** @type {(cells: {count: number}[]) => number} */
 export const countOf = (cells) => sum(cells.map((cell) => cell.count));
 
+/** @type {(cells: Cell[]) => Cell[]} */
 export const ratedOf = (cells) => cells.filter((cell) => cell.damage);
 
+/** @type {(storey: Tally, axis: Axis) => Cell[]} */
 export const verticalAlong = ({ cells }, axis) =>
   cells.filter((cell) => isVertical(cell) && acts(cell, axis));
 
-/** Those in this class or a worse one. */
+/**
+ * Those in this class or a worse one.
+ * @type {(cells: Cell[], damage: DamageClass) => Cell[]}
+ */
 export const fromClass = (cells, damage) =>
   cells.filter((cell) => severity(cell.damage) >= severity(damage));
 
-/** Ours: how many count as sound so that half are rated. One crack condemns no storey. */
+/**
+ * Ours: how many count as sound so that half are rated. One crack condemns no storey.
+ * @type {(cells: Cell[], rules: Rules) => number}
+ */
 export const addedSound = (cells, rules) =>
   Math.max(0, rules.r_index.min_coverage * countOf(cells) - countOf(ratedOf(cells)));
 
-/** Of those rated, or of half of those listed where fewer are rated. */
+/**
+ * Of those rated, or of half of those listed where fewer are rated.
+ * @type {(count: number, cells: Cell[], rules: Rules) => number}
+ */
 export const shareOf = (count, cells, rules) =>
   count && count / (countOf(ratedOf(cells)) + addedSound(cells, rules));
 
-/** `weight` is C, the relative strength. */
+/**
+ * `weight` is C, the relative strength.
+ * @type {(member: Member, rules: Rules, structure: Structure) => Cell}
+ */
 const cellOf = (member, rules, structure) => ({
   kind: member.kind,
   direction: member.direction,
@@ -42,19 +66,26 @@ const cellOf = (member, rules, structure) => ({
   count: member.count,
 });
 
-/** What a cell's members have in common, in the order by which the server sorts cells. */
+/**
+ * What a cell's members have in common, in the order by which the server sorts cells.
+ * @type {(cell: Cell) => (string | number | boolean)[]}
+ */
 export const cellKey = ({ kind, direction, weight, x, y, damage, wideShearCrack }) => [
   kind,
   direction,
   weight,
   ...Object.values(x),
   ...Object.values(y),
-  damage,
+  damage ?? "",
   wideShearCrack,
 ];
 
-/** Like cells are merged. `listed` and `rated` count columns and walls. */
+/**
+ * Like cells are merged. `listed` and `rated` count columns and walls.
+ * @type {(level: number, given: Cell[]) => Tally}
+ */
 export function tallyCells(level, given) {
+  /** @type {Map<string, Cell>} */
   const merged = new Map();
   for (const cell of given) {
     const key = cellKey(cell).join();
@@ -66,7 +97,10 @@ export function tallyCells(level, given) {
   return { level, cells, listed, rated, coverage: listed ? rated / listed : 0 };
 }
 
-/** Lowest storey first. */
+/**
+ * Lowest storey first.
+ * @type {(survey: Survey, rules: Rules) => Tally[]}
+ */
 export const talliesOf = ({ storeys, structure }, rules) =>
   storeys
     .map(({ level, members }) =>
@@ -77,10 +111,14 @@ export const talliesOf = ({ storeys, structure }, rules) =>
     )
     .sort((a, b) => a.level - b.level);
 
+/** @type {(storey: Tally, kind: Kind, damage: DamageClass) => number} */
 export const inClass = (storey, kind, damage) =>
   countOf(storey.cells.filter((cell) => cell.kind === kind && cell.damage === damage));
 
-/** The lowest among the ground storey and the storeys that have a rated column or wall. */
+/**
+ * The lowest among the ground storey and the storeys that have a rated column or wall.
+ * @type {(tallies: Tally[]) => number}
+ */
 export function buildingCoverage(tallies) {
   if (!tallies.some(({ level }) => level === 1)) return 0;
   return Math.min(

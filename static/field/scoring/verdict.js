@@ -16,27 +16,36 @@ import {
 } from "./tally.js";
 
 /**
+ * @import { Definition, Evidence, Gap, Hazard, Reason, Rules, Survey, Tag, Tally
+ *   } from "./types.js"
+ */
+
+/**
  * All that the tag depends on. `level` is the worst of R's, the precise R's and the structural
  * hazard's; `worsePrecise` is the precise R where its level is worse than R's.
+ * @type {(survey: Survey, tallies: Tally[], p25: Evidence["p25"], rules: Rules) => Evidence}
  */
 export function evidenceOf(survey, tallies, p25, rules) {
-  const [r, precise] = [rIndex, preciseR].map((measure) =>
-    applies("r_index", survey.structure, rules)
-      ? measure(tallies, survey.options.reduction_table, rules)
-      : null,
-  );
-  const seen = rules.tag.structural_levels[survey.hazards.structural];
+  const hasR = applies("r_index", survey.structure, rules);
+  const r = hasR ? rIndex(tallies, survey.options.reduction_table, rules) : null;
+  const precise = hasR ? preciseR(tallies, survey.options.reduction_table, rules) : null;
+  const { structural } = survey.hazards;
+  const seen = structural && rules.tag.structural_levels[structural];
   const levels = [r?.damage_level, precise?.damage_level, seen];
   const level = rules.tag.damage_levels.findLast((one) => levels.includes(one)) ?? null;
-  const isWorse = precise && precise.damage_level !== r.damage_level && precise.value < r.value;
+  const isWorse =
+    r && precise && precise.damage_level !== r.damage_level && precise.value < r.value;
   return { survey, tallies, r, precise, worsePrecise: isWorse ? precise : null, p25, level };
 }
 
+/** @type {(survey: Survey, rules: Rules) => Hazard[]} */
 export const unansweredHazards = ({ hazards }, rules) =>
   rules.tag.required_hazards.filter((name) => !hazards[name]);
 
+/** @type {(storey: Tally) => number} */
 const crackedIn = ({ cells }) => countOf(fromClass(cells.filter(isVertical), "II"));
 
+/** @type {(storeys: Tally[], rules: Rules) => Generator<Gap>} */
 function* membersNeeded(storeys, { tag: { min_listed_members: limit }, policy }) {
   for (const { level: storey, listed } of storeys) {
     if (listed < limit) yield ["green_needs_members", ["storeys"], { storey, limit }];
@@ -57,6 +66,7 @@ function* membersNeeded(storeys, { tag: { min_listed_members: limit }, policy })
   for (const { params } of short) yield ["green_needs_rating", ["storeys"], params];
 }
 
+/** @type {(storeys: Tally[], rules: Rules) => Generator<Gap>} */
 function* accessNeeded(storeys, rules) {
   for (const storey of storeys) {
     const share = shareOf(crackedIn(storey), storey.cells.filter(isVertical), rules);
@@ -67,6 +77,7 @@ function* accessNeeded(storeys, rules) {
   }
 }
 
+/** @type {(evidence: Evidence, definition: Definition) => Generator<Gap>} */
 function* greenNeeds({ survey, tallies }, { rules, schema }) {
   if (survey.access === "none") yield ["green_needs_access", ["access"]];
   const names = unansweredHazards(survey, rules);
@@ -85,6 +96,8 @@ function* greenNeeds({ survey, tallies }, { rules, schema }) {
 /**
  * `withheld` is what green still needs, as [code, fields, params]; it is empty unless the tag is
  * null.
+ * @type {(evidence: Evidence, definition: Definition) => {tag: Tag | null, reasons: Reason[],
+ *   withheld: Gap[]}}
  */
 export function decide(evidence, definition) {
   const reasons = findReasons(evidence, definition.rules);

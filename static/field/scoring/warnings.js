@@ -1,20 +1,29 @@
 // What a reader should know whatever the tag, as [code, params, path]. A path names a field to
 // check.
 
-import { derivedClass, memberClass } from "./damage.js";
+import { derivedClass, severity } from "./damage.js";
+import { entriesOf } from "./entries.js";
 import { over, shown, shownDown, under } from "./rounding.js";
 import { derivedMode } from "./section.js";
 import { applies } from "./structures.js";
 import { AXES, acts } from "./tally.js";
 import { unansweredHazards } from "./verdict.js";
 
+/**
+ * @import { Definition, Evidence, Limits, Member, Plausibility, Rules, Storey, Survey, Tag, Warning
+ *   } from "./types.js"
+ */
+/** @typedef {{member: Member, where: {storey: number, row: number}, path: string}} PlacedMember */
+
+/** @type {(value: number, limits: Limits) => boolean} */
 const outside = (value, [low, high]) => under(value, low) || over(value, high);
 
+/** @type {(evidence: Evidence, rules: Rules) => Generator<Warning>} */
 function* ofVulnerability({ survey, p25, level }, rules) {
   const { labels } = rules;
   const isUnscored = applies("p25", survey.structure, rules) && (!p25 || p25.isBound);
   if (isUnscored && level && level !== "slight") yield ["damaged_without_p25", {}, "p25"];
-  if (!p25) return;
+  if (!p25 || !survey.p25) return;
   if (p25.band === "high_risk") {
     yield ["vulnerable_as_built", { score: shownDown(p25.value, 1) }];
     if (p25.fromGround) yield ["vulnerable_ground"];
@@ -25,6 +34,7 @@ function* ofVulnerability({ survey, p25, level }, rules) {
   if (printed !== projected) yield ["p25_resultants_differ", { printed, projected }];
 }
 
+/** @type {(evidence: Evidence, tag: Tag | null, rules: Rules) => Generator<Warning>} */
 function* ofInspection({ survey }, tag, rules) {
   if (survey.access === "exterior") yield ["exterior_only"];
   const [unanswered] = unansweredHazards(survey, rules);
@@ -32,13 +42,16 @@ function* ofInspection({ survey }, tag, rules) {
   if ((survey.judgement?.tag ?? tag) !== tag) yield ["judgement_not_applied"];
 }
 
+/** @type {(evidence: Evidence, rules: Rules) => Warning[]} */
 const ofFewMembers = ({ tallies }, { tag: { min_listed_members: limit } }) =>
   tallies
     .filter(({ rated, listed }) => rated && listed < limit)
     .map(({ level: storey }) => ["few_members", { storey, limit }]);
 
+/** @type {(evidence: Evidence) => Generator<Warning>} */
 function* ofResidualCapacity({ r, worsePrecise, tallies }) {
-  for (const { level: storey } of r ? tallies.filter(({ rated }) => rated) : []) {
+  if (!r) return;
+  for (const { level: storey } of tallies.filter(({ rated }) => rated)) {
     const rows = r.storeys.filter((row) => row.storey === storey);
     if (rows.some((row) => row.upper_bound)) yield ["r_upper_bound", { storey }];
     if (rows.length === 1) yield ["r_one_direction", { storey, direction: rows[0].direction }];
@@ -50,7 +63,10 @@ function* ofResidualCapacity({ r, worsePrecise, tallies }) {
   }
 }
 
-/** Each member, with its place as a sentence gives it and as a path. */
+/**
+ * Each member, with its place as a sentence gives it and as a path.
+ * @type {(storey: Storey, storeyIndex: number) => PlacedMember[]}
+ */
 const placed = ({ level, members }, storeyIndex) =>
   members.map((member, index) => ({
     member,
@@ -58,31 +74,34 @@ const placed = ({ level, members }, storeyIndex) =>
     path: `storeys[${storeyIndex}].members[${index}]`,
   }));
 
+/** @type {(survey: Survey, rules: Rules) => Generator<Warning>} */
 function* ofClasses(survey, rules) {
   for (const { member, where, path } of survey.storeys.flatMap(placed)) {
     const [entered, derived] = [member.damage, derivedClass(member, rules, survey.structure)];
     if (!entered || !derived || entered === derived) continue;
-    yield [
-      "class_differs",
-      { ...where, entered, derived, damage: memberClass(member, rules, survey.structure) },
-      `${path}.damage`,
-    ];
+    const damage = severity(entered) > severity(derived) ? entered : derived;
+    yield ["class_differs", { ...where, entered, derived, damage }, `${path}.damage`];
   }
 }
 
+/** @type {(survey: Survey, rules: Rules) => Generator<Warning>} */
 function* ofModes(survey, rules) {
   if (!applies("r_index", survey.structure, rules)) return;
   const labels = rules.labels.failure_mode;
   for (const { member, where, path } of survey.storeys.flatMap(placed)) {
     const entered = member.failure_mode;
-    const differs = (axis) => (derivedMode(member, axis) ?? entered) !== entered;
-    const direction = entered && AXES.find((axis) => acts(member, axis) && differs(axis));
-    if (!direction) continue;
-    const modes = { entered: labels[entered], derived: labels[derivedMode(member, direction)] };
-    yield ["mode_differs", { ...where, ...modes, direction }, `${path}.failure_mode`];
+    if (!entered) continue;
+    for (const direction of AXES.filter((axis) => acts(member, axis))) {
+      const derived = derivedMode(member, direction);
+      if (!derived || derived === entered) continue;
+      const modes = { entered: labels[entered], derived: labels[derived] };
+      yield ["mode_differs", { ...where, ...modes, direction }, `${path}.failure_mode`];
+      break;
+    }
   }
 }
 
+/** @type {(placed: PlacedMember, usual: Plausibility) => Generator<Warning>} */
 function* ofSizes({ member, where, path }, usual) {
   const { size_x_mm: x, size_y_mm: y, kind, direction } = member;
   if (!x || !y || kind === "beam") return;
@@ -94,19 +113,20 @@ function* ofSizes({ member, where, path }, usual) {
   }
 }
 
+/** @type {(survey: Survey, definition: Definition) => Generator<Warning>} */
 function* ofUnusualAnswers(survey, { rules: { plausibility: usual }, schema }) {
   const { storey_count: count, height_m: heightM } = survey;
   if (count && heightM && outside(heightM / count, usual.usual_storey_height_m)) {
     yield ["unusual_height", { height_m: shown(heightM / count, 2) }, "height_m"];
   }
   for (const [index, storey] of survey.storeys.entries()) {
-    if (storey.level > count)
+    if (count && storey.level > count)
       yield ["storey_above_roof", { storey: storey.level, count }, "storey_count"];
     for (const member of placed(storey, index)) yield* ofSizes(member, usual);
   }
-  for (const [key, [low, high]] of Object.entries(usual.usual_p25_values)) {
+  for (const [key, [low, high]] of entriesOf(usual.usual_p25_values)) {
     const value = survey.p25?.[key];
-    if (value == null || !outside(value, [low, high])) continue;
+    if (typeof value !== "number" || !outside(value, [low, high])) continue;
     yield [
       "unusual_p25_value",
       { item: schema.$defs.P25.properties[key].title, value, low, high },
@@ -117,12 +137,16 @@ function* ofUnusualAnswers(survey, { rules: { plausibility: usual }, schema }) {
   if (over(value, 1)) yield ["irregularity_over_one", { value }, "seismic_index.irregularity"];
 }
 
+/**
+ * @type {(evidence: Evidence, tag: Tag | null, awaitsAftershock: boolean, definition: Definition)
+ *   => Warning[]}
+ */
 export const findWarnings = (evidence, tag, awaitsAftershock, definition) => [
   ...ofVulnerability(evidence, definition.rules),
   ...ofInspection(evidence, tag, definition.rules),
   ...ofFewMembers(evidence, definition.rules),
   ...ofResidualCapacity(evidence),
-  ...(awaitsAftershock ? [["aftershock_not_run"]] : []),
+  .../** @type {Warning[]} */ (awaitsAftershock ? [["aftershock_not_run"]] : []),
   ...ofClasses(evidence.survey, definition.rules),
   ...ofModes(evidence.survey, definition.rules),
   ...ofUnusualAnswers(evidence.survey, definition),

@@ -88,10 +88,10 @@ export function AddScreen({ parameters, buildings }) {
       ${
         Number.isNaN(building[key]) &&
         html`
-        <span class="wrong" role="alert">
-          ${_("Enter a whole number, up to {limit}.", { limit: COUNT_LIMITS[key] })}
-        </span>
-      `
+          <span class="wrong" role="alert">
+            ${_("Enter a whole number, up to {limit}.", { limit: COUNT_LIMITS[key] })}
+          </span>
+        `
       }
     </label>
   `;
@@ -147,19 +147,19 @@ export function AddScreen({ parameters, buildings }) {
     ${
       duplicates.length > 0 &&
       html`
-      <section class="notice warning duplicates" role="alert">
-        <h2>${_("It may be listed already")}</h2>
-        <p>${_("If it is one of these, open that one instead of adding it again.")}</p>
-        <${BuildingList} buildings=${duplicates} />
-      </section>
-    `
+        <section class="notice warning duplicates" role="alert">
+          <h2>${_("It may be listed already")}</h2>
+          <p>${_("If it is one of these, open that one instead of adding it again.")}</p>
+          <${BuildingList} buildings=${duplicates} />
+        </section>
+      `
     }
     ${
       asked &&
       !isFindable &&
       html`
-      <p class="notice error" role="alert">${_("A building needs a position or an address.")}</p>
-    `
+        <p class="notice error" role="alert">${_("A building needs a position or an address.")}</p>
+      `
     }
     <div class="row actions">
       <button type="button" class="primary" onClick=${start("new")}>

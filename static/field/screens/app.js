@@ -59,14 +59,14 @@ function Welcome() {
       ${
         isOut &&
         html`
-        <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
-      `
+          <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
+        `
       }
       ${
         state.link === "offline" &&
         html`
-        <button type="button" onClick=${syncNow}>${_("Try again")}</button>
-      `
+          <button type="button" onClick=${syncNow}>${_("Try again")}</button>
+        `
       }
       <${LanguageSwitch} />
     </section>
@@ -102,8 +102,8 @@ function Header({ screen }) {
             ${_("Outbox")}${
               unsent > 0 &&
               html`
-              <span class="count">${unsent}</span>
-            `
+                <span class="count">${unsent}</span>
+              `
             }
           `,
         )}

@@ -51,84 +51,84 @@ export function Banners({ screen, buildings }) {
     ${
       state.saveFailed &&
       html`
-      <${Banner}
-        name="save-failed"
-        tone="error"
-        text=${_(
-          "Your last answers are not saved: the device refused to store them. Keep this page open, and free some space.",
-        )}
-      >
-        <button type="button" onClick=${flush}>${_("Try again")}</button>
-      <//>
-    `
+        <${Banner}
+          name="save-failed"
+          tone="error"
+          text=${_(
+            "Your last answers are not saved: the device refused to store them. Keep this page open, and free some space.",
+          )}
+        >
+          <button type="button" onClick=${flush}>${_("Try again")}</button>
+        <//>
+      `
     }
     ${
       buildings &&
       (isOverview || screen === "map") &&
       html`
-      <${Alerts} buildings=${buildings} />
-    `
+        <${Alerts} buildings=${buildings} />
+      `
     }
     ${
       isOverview &&
       state.setup &&
       state.link === "signed-out" &&
       html`
-      <${Banner}
-        name="signed-out"
-        text=${_(
-          "Your sign-in has ended. You can go on inspecting, and nothing is lost. Sign in as {user} to send it.",
-          { user: state.account.user },
-        )}
-      >
-        <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
-      <//>
-    `
+        <${Banner}
+          name="signed-out"
+          text=${_(
+            "Your sign-in has ended. You can go on inspecting, and nothing is lost. Sign in as {user} to send it.",
+            { user: state.account.user },
+          )}
+        >
+          <a class="button primary" href=${signInUrl()}>${_("Sign in")}</a>
+        <//>
+      `
     }
     ${
       isOverview &&
       !isSecureContext &&
       html`
-      <${Banner}
-        name="plain-http"
-        text=${_(
-          "This address is not secure (HTTP). You can inspect and send, but the app will not open without a connection, cannot be installed, and cannot use GPS. Ask the coordinator for the HTTPS address.",
-        )}
-      />
-    `
+        <${Banner}
+          name="plain-http"
+          text=${_(
+            "This address is not secure (HTTP). You can inspect and send, but the app will not open without a connection, cannot be installed, and cannot use GPS. Ask the coordinator for the HTTPS address.",
+          )}
+        />
+      `
     }
     ${
       isOverview &&
       Math.abs(state.clockSkewMs) > CLOCK_TOLERANCE_MS &&
       html`
-      <${Banner}
-        name="clock"
-        text=${_(
-          "This device's clock is {minutes} minutes away from the server's. Correct it, or your inspections will carry the wrong time.",
-          { minutes },
-        )}
-      />
-    `
+        <${Banner}
+          name="clock"
+          text=${_(
+            "This device's clock is {minutes} minutes away from the server's. Correct it, or your inspections will carry the wrong time.",
+            { minutes },
+          )}
+        />
+      `
     }
     ${
       isOverview &&
       state.syncProblem &&
       html`
-      <${Banner} name="sync-problem" text=${state.syncProblem} />
-    `
+        <${Banner} name="sync-problem" text=${state.syncProblem} />
+      `
     }
     ${
       isOverview &&
       state.newRelease &&
       html`
-      <${Banner}
-        name="new-release"
-        tone=""
-        text=${_("A new version of the app is ready. Your drafts and outbox are kept.")}
-      >
-        <button type="button" onClick=${restart}>${_("Restart the app")}</button>
-      <//>
-    `
+        <${Banner}
+          name="new-release"
+          tone=""
+          text=${_("A new version of the app is ready. Your drafts and outbox are kept.")}
+        >
+          <button type="button" onClick=${restart}>${_("Restart the app")}</button>
+        <//>
+      `
     }
   `;
 }

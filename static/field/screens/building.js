@@ -56,10 +56,10 @@ function Alert({ alert }) {
         ${
           kind !== "failed" &&
           html`
-          <${Fact} name=${_("The server's tag for your inspection")}>
-            <${TagBadge} tag=${scored} />
-          <//>
-        `
+            <${Fact} name=${_("The server's tag for your inspection")}>
+              <${TagBadge} tag=${scored} />
+            <//>
+          `
         }
         <${Fact} name=${_("The tag that stands")}><${TagBadge} tag=${standing} /><//>
       </dl>
@@ -67,10 +67,10 @@ function Alert({ alert }) {
       ${
         !repost &&
         html`
-        <div class="row">
-          <${Action} onClick=${() => amend(record, { read: key })}>${_("I have read this")}<//>
-        </div>
-      `
+          <div class="row">
+            <${Action} onClick=${() => amend(record, { read: key })}>${_("I have read this")}<//>
+          </div>
+        `
       }
     </section>
   `;
@@ -90,33 +90,33 @@ function Door({ building }) {
       ${
         building.decision &&
         html`
-        <p>${_("A reviewer decided: {reason}", { reason: building.decision.reason })}</p>
-      `
+          <p>${_("A reviewer decided: {reason}", { reason: building.decision.reason })}</p>
+        `
       }
       ${
         isWrong &&
         html`
-        <p class="notice warning">${_(ALERTS.door)}</p>
-      `
+          <p class="notice warning">${_(ALERTS.door)}</p>
+        `
       }
       ${
         (tag || isWrong) &&
         html`
-        <div class="row actions">
-          ${
-            tag &&
-            html`
-            <a class="button" href=${href("placard", building.id)}>${_(PRINT[tag])}</a>
-          `
-          }
-          ${
-            isWrong &&
-            html`
-            <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>
-          `
-          }
-        </div>
-      `
+          <div class="row actions">
+            ${
+              tag &&
+              html`
+                <a class="button" href=${href("placard", building.id)}>${_(PRINT[tag])}</a>
+              `
+            }
+            ${
+              isWrong &&
+              html`
+                <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>
+              `
+            }
+          </div>
+        `
       }
     </section>
   `;
@@ -139,8 +139,8 @@ function Actions({ building }) {
     ${
       earlier?.survey &&
       html`
-      <button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>
-    `
+        <button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>
+      `
     }
   `;
 }
@@ -170,11 +170,11 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
     ${
       saved &&
       html`
-      <div class="notice success banner" data-banner="saved" role="status">
-        <p>${_("The inspection is saved on this device.")}</p>
-        <a class="button primary" href=${href()}>${_("Next building")}</a>
-      </div>
-    `
+        <div class="notice success banner" data-banner="saved" role="status">
+          <p>${_("The inspection is saved on this device.")}</p>
+          <a class="button primary" href=${href()}>${_("Next building")}</a>
+        </div>
+      `
     }
     <div>
       <h1>${nameOf(building)}</h1>
@@ -183,33 +183,33 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
     ${
       building.reinspection_due_since &&
       html`
-      <p class="notice warning">
-        ${_(
-          "An aftershock came after the last inspection. This building is due for re-inspection.",
-        )}
-      </p>
-    `
+        <p class="notice warning">
+          ${_(
+            "An aftershock came after the last inspection. This building is due for re-inspection.",
+          )}
+        </p>
+      `
     }
     ${
       alert &&
       html`
-      <${Alert} alert=${alert} />
-    `
+        <${Alert} alert=${alert} />
+      `
     }
     <${Door} building=${building} />
     <div class="row actions"><${Actions} building=${building} /></div>
     ${
       inspections.length > 0 &&
       html`
-      <h2>${_("Inspections")}</h2>
-      <ul class="stack plain">
-        ${inspections.map(
-          (one) => html`
-            <${PastInspection} key=${one.id} inspection=${one} replaced=${replaced.has(one.id)} />
-          `,
-        )}
-      </ul>
-    `
+        <h2>${_("Inspections")}</h2>
+        <ul class="stack plain">
+          ${inspections.map(
+            (one) => html`
+              <${PastInspection} key=${one.id} inspection=${one} replaced=${replaced.has(one.id)} />
+            `,
+          )}
+        </ul>
+      `
     }
   `;
 }

@@ -86,17 +86,17 @@ function Account({ account }) {
       ${
         account.campaigns.length > 1 &&
         html`
-        <label class="labelled">
-          ${_("Campaign")}
-          <select name="campaign" value=${state.campaign} onChange=${choose}>
-            ${account.campaigns.map(
-              ({ slug, name }) => html`
-                <option value=${slug}>${name}</option>
-              `,
-            )}
-          </select>
-        </label>
-      `
+          <label class="labelled">
+            ${_("Campaign")}
+            <select name="campaign" value=${state.campaign} onChange=${choose}>
+              ${account.campaigns.map(
+                ({ slug, name }) => html`
+                  <option value=${slug}>${name}</option>
+                `,
+              )}
+            </select>
+          </label>
+        `
       }
       <div class="row">
         <a class="button" href=${state.campaign ? `/c/${state.campaign}/` : "/"}>
@@ -122,8 +122,8 @@ export const DeviceScreen = () => html`
   ${
     state.account &&
     html`
-    <${Account} account=${state.account} />
-  `
+      <${Account} account=${state.account} />
+    `
   }
   <section class="card stack">
     <h2>${_("Language")}</h2>
@@ -132,8 +132,8 @@ export const DeviceScreen = () => html`
   ${
     state.setup?.campaign.is_demo &&
     html`
-    <p><b>${_("This town and its data are invented.")}</b></p>
-  `
+      <p><b>${_("This town and its data are invented.")}</b></p>
+    `
   }
   <p class="help">${_("quaketag supports an engineer's judgement and does not replace it.")}</p>
   <p class="help">${_("Version {release}", config)}</p>

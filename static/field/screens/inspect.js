@@ -124,8 +124,8 @@ export function InspectScreen({ parameters: [id] }) {
     ${
       failed &&
       html`
-      <${NotQueued} record=${failed} />
-    `
+        <${NotQueued} record=${failed} />
+      `
     }
     <div class="row spread title">
       <h1>${nameOf(building)}</h1>
@@ -137,12 +137,12 @@ export function InspectScreen({ parameters: [id] }) {
     ${
       record.draft.survey.access === "none" &&
       html`
-      <p class="notice">
-        ${_(
-          "No access: record any hazard that you can see from where you are, then go to the tag and save.",
-        )}
-      </p>
-    `
+        <p class="notice">
+          ${_(
+            "No access: record any hazard that you can see from where you are, then go to the tag and save.",
+          )}
+        </p>
+      `
     }
     <${AtTheDoor.Provider}
       value=${{ onTheDoor: onTheDoor(building), readyMade: config.placard.ready_made }}

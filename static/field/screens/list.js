@@ -61,10 +61,10 @@ function BuildingRow({ building }) {
       ${
         (draft || isToDo(building)) &&
         html`
-        <button type="button" class="primary" onClick=${() => inspect(building)}>
-          ${draft ? _("Continue") : _("Inspect")}
-        </button>
-      `
+          <button type="button" class="primary" onClick=${() => inspect(building)}>
+            ${draft ? _("Continue") : _("Inspect")}
+          </button>
+        `
       }
     </li>
   `;
@@ -91,18 +91,18 @@ function FurtherAfield({ onFound }) {
       ${
         chosen.query.trim() &&
         html`
-        <${Action} failure=${failure} onClick=${find({ q: chosen.query })}>
-          ${_("Search the whole campaign")}
-        <//>
-      `
+          <${Action} failure=${failure} onClick=${find({ q: chosen.query })}>
+            ${_("Search the whole campaign")}
+          <//>
+        `
       }
       ${
         state.position &&
         html`
-        <${Action} failure=${failure} onClick=${find({ latitude, longitude })}>
-          ${_("Find other buildings near me")}
-        <//>
-      `
+          <${Action} failure=${failure} onClick=${find({ latitude, longitude })}>
+            ${_("Find other buildings near me")}
+          <//>
+        `
       }
     </div>
   `;
@@ -141,11 +141,11 @@ export function ListScreen({ buildings }) {
     ${
       drafts.length > 0 &&
       html`
-      <section class="drafts">
-        <h2>${_("Unfinished")}</h2>
-        <${BuildingList} buildings=${drafts} />
-      </section>
-    `
+        <section class="drafts">
+          <h2>${_("Unfinished")}</h2>
+          <${BuildingList} buildings=${drafts} />
+        </section>
+      `
     }
     <div class="list-tools">
       <div class="views" role="group" aria-label=${_("Show")}>
@@ -166,11 +166,11 @@ export function ListScreen({ buildings }) {
       !state.position &&
       isSecureContext &&
       html`
-      <p class="row help">
-        ${_("With your position, the nearest buildings come first.")}
-        <button type="button" onClick=${watchPosition}>${_("Use my position")}</button>
-      </p>
-    `
+        <p class="row help">
+          ${_("With your position, the nearest buildings come first.")}
+          <button type="button" onClick=${watchPosition}>${_("Use my position")}</button>
+        </p>
+      `
     }
     ${
       listed.length
@@ -190,10 +190,10 @@ export function ListScreen({ buildings }) {
     ${
       listed.length > limit.rows &&
       html`
-      <button type="button" onClick=${() => setLimit({ rows: limit.rows + PAGE })}>
-        ${_("Show more")}
-      </button>
-    `
+        <button type="button" onClick=${() => setLimit({ rows: limit.rows + PAGE })}>
+          ${_("Show more")}
+        </button>
+      `
     }
     <${FurtherAfield} onFound=${() => choose({ view: "all" })} />
   `;
@@ -225,23 +225,23 @@ export function MapScreen({ buildings }) {
       ${
         building &&
         html`
-        <${BuildingList} buildings=${[building]} />
-      `
+          <${BuildingList} buildings=${[building]} />
+        `
       }
       ${
         selected &&
         !building &&
         html`
-        <button type="button" class="primary" onClick=${addHere}>
-          ${_("Add a building here")}
-        </button>
-      `
+          <button type="button" class="primary" onClick=${addHere}>
+            ${_("Add a building here")}
+          </button>
+        `
       }
       ${
         !selected &&
         html`
-        <p class="help">${_("Tap a building to open it, or an empty place to add one.")}</p>
-      `
+          <p class="help">${_("Tap a building to open it, or an empty place to add one.")}</p>
+        `
       }
     </div>
   `;

@@ -26,6 +26,7 @@ const loadLeaflet = () =>
     throw error;
   }));
 
+/** @type {(place: {latitude: number, longitude: number}) => L.LatLngTuple} */
 const point = ({ latitude, longitude }) => [latitude, longitude];
 const place = ({ lat, lng }) => ({ latitude: lat, longitude: lng });
 const icon = (className) => L.divIcon({ className, iconSize: [PIN_PX, PIN_PX] });
@@ -92,7 +93,7 @@ function drawPins({ map, markers }, { pins, onPin }) {
 /** `spot` is ringed. `onTap` gets the position of a tap where there is no pin. */
 export function BuildingMap(props) {
   const element = useRef();
-  const latest = useRef();
+  const latest = useRef(props);
   latest.current = props;
   const [view, setView] = useState(null);
   const [hidden, setHidden] = useState(0);
@@ -143,20 +144,20 @@ export function BuildingMap(props) {
         view &&
         state.position &&
         html`
-        <button type="button" class="centre" onClick=${centre}>${_("Where I am")}</button>
-      `
+          <button type="button" class="centre" onClick=${centre}>${_("Where I am")}</button>
+        `
       }
       ${
         hidden > 0 &&
         html`
-        <p class="crowded">${_("Zoom in to see more buildings.")}</p>
-      `
+          <p class="crowded">${_("Zoom in to see more buildings.")}</p>
+        `
       }
       ${
         failed &&
         html`
-        <p class="crowded">${_("The map could not be loaded.")}</p>
-      `
+          <p class="crowded">${_("The map could not be loaded.")}</p>
+        `
       }
     </div>
   `;

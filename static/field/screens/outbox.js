@@ -118,34 +118,34 @@ export function OutboxScreen({ buildings }) {
     ${
       drafts > 0 &&
       html`
-      <p class="notice warning">
-        ${_("Unfinished inspections are not sent. You have {count} in the list of buildings.", {
-          count: drafts,
-        })}
-      </p>
-    `
+        <p class="notice warning">
+          ${_("Unfinished inspections are not sent. You have {count} in the list of buildings.", {
+            count: drafts,
+          })}
+        </p>
+      `
     }
     ${
       unsent.length > 0 &&
       html`
-      <section class="card banner">
-        <p>
-          ${_(
-            "No network at all? Save the outbox to a file, and give it to the coordinator. Sending it later as well does no harm.",
-          )}
-        </p>
-        <${FileButtons} records=${unsent} />
-      </section>
-      ${list("unsent", unsent)}
-    `
+        <section class="card banner">
+          <p>
+            ${_(
+              "No network at all? Save the outbox to a file, and give it to the coordinator. Sending it later as well does no harm.",
+            )}
+          </p>
+          <${FileButtons} records=${unsent} />
+        </section>
+        ${list("unsent", unsent)}
+      `
     }
     <${Elsewhere} />
     ${
       sent.length > 0 &&
       html`
-      <h2>${_("Sent")}</h2>
-      ${list("sent", sent.slice(-SHOWN_SENT).reverse())}
-    `
+        <h2>${_("Sent")}</h2>
+        ${list("sent", sent.slice(-SHOWN_SENT).reverse())}
+      `
     }
   `;
 }

@@ -25,7 +25,10 @@ export const ALERTS = {
   door: N_("The placard on the door is not the building's tag."),
 };
 
-/** In the campaign's time zone, where the browser knows it. */
+/**
+ * In the campaign's time zone, where the browser knows it.
+ * @param {Intl.DateTimeFormatOptions} options
+ */
 export function timeText(
   iso,
   options = { dateStyle: "medium", timeStyle: "short" },
@@ -60,8 +63,8 @@ export function BuildingBadge({ building }) {
       ${
         provisional &&
         html`
-        <small>${_("Provisional")}</small>
-      `
+          <small>${_("Provisional")}</small>
+        `
       }
     `;
   let text = latest ? _("Not determined") : _("Not visited");
@@ -95,10 +98,10 @@ export function Action({ onClick, failure, children, ...attributes }) {
     ${
       stage === "failed" &&
       html`
-      <p class="notice error" role="alert">
-        ${failure ?? _("This could not be saved on the device. Free some space, and try again.")}
-      </p>
-    `
+        <p class="notice error" role="alert">
+          ${failure ?? _("This could not be saved on the device. Free some space, and try again.")}
+        </p>
+      `
     }
   `;
 }

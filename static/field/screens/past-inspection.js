@@ -32,8 +32,8 @@ export function PastInspection({ inspection, replaced }) {
         ${
           ["scored", "provisional"].includes(status) &&
           html`
-          <${TagBadge} tag=${inspection.tag} />
-        `
+            <${TagBadge} tag=${inspection.tag} />
+          `
         }
       </div>
       <p class="help">
@@ -52,14 +52,14 @@ export function PastInspection({ inspection, replaced }) {
       ${
         inspection.reasons.length > 0 &&
         html`
-        <ul class="reasons">
-          ${inspection.reasons.map(
-            (one) => html`
-              <li>${sentence(one)}</li>
-            `,
-          )}
-        </ul>
-      `
+          <ul class="reasons">
+            ${inspection.reasons.map(
+              (one) => html`
+                <li>${sentence(one)}</li>
+              `,
+            )}
+          </ul>
+        `
       }
       ${texts.map(
         ([name, text]) =>
@@ -76,20 +76,20 @@ export function PastInspection({ inspection, replaced }) {
         record &&
         photosOf(record).length > 0 &&
         html`
-        <div class="row">
-          ${photosOf(record).map(
-            (photo) => html`
-              <${Thumbnail} key=${photo.id} photo=${photo} />
-            `,
-          )}
-        </div>
-      `
+          <div class="row">
+            ${photosOf(record).map(
+              (photo) => html`
+                <${Thumbnail} key=${photo.id} photo=${photo} />
+              `,
+            )}
+          </div>
+        `
       }
       ${
         record &&
         html`
-        <${RecordStatus} record=${record} />
-      `
+          <${RecordStatus} record=${record} />
+        `
       }
     </li>
   `;

@@ -22,8 +22,8 @@ export function Thumbnail({ photo }) {
       ${
         url &&
         html`
-        <img src=${url} alt=${text} />
-      `
+          <img src=${url} alt=${text} />
+        `
       }
     </span>
   `;
@@ -64,8 +64,8 @@ export function Photos({ recordId, member }) {
       ${
         photo.member !== member &&
         html`
-        <small>${photo.member}</small>
-      `
+          <small>${photo.member}</small>
+        `
       }
       <${Confirmed} question=${_("The photo will be lost.")} onClick=${() => removePhoto(photo)}>
         ${_("Remove")}
@@ -78,10 +78,10 @@ export function Photos({ recordId, member }) {
       ${
         shown.length > 0 &&
         html`
-        <ul class="photo-list">
-          ${shown.map(item)}
-        </ul>
-      `
+          <ul class="photo-list">
+            ${shown.map(item)}
+          </ul>
+        `
       }
       <div class="row">
         <label class="button picker">
@@ -95,15 +95,15 @@ export function Photos({ recordId, member }) {
         ${
           busy &&
           html`
-          <span role="status">${_("Saving the photo…")}</span>
-        `
+            <span role="status">${_("Saving the photo…")}</span>
+          `
         }
       </div>
       ${
         problem &&
         html`
-        <p class="notice error" role="alert">${problem}</p>
-      `
+          <p class="notice error" role="alert">${problem}</p>
+        `
       }
     </div>
   `;

@@ -91,21 +91,21 @@ function Placard({ building, content, catalogues }) {
         ${
           restrictions.length > 0 &&
           html`
-          <section class="restrictions">
-            <h3>${say(notes.restrictions)}</h3>
-            ${restrictions.map(
-              (text) => html`
-                <p>${text}</p>
-              `,
-            )}
-          </section>
-        `
+            <section class="restrictions">
+              <h3>${say(notes.restrictions)}</h3>
+              ${restrictions.map(
+                (text) => html`
+                  <p>${text}</p>
+                `,
+              )}
+            </section>
+          `
         }
         ${
           content.provisional &&
           html`
-          <p class="unconfirmed">${say(notes.provisional)}</p>
-        `
+            <p class="unconfirmed">${say(notes.provisional)}</p>
+          `
         }
         <footer>
           <div>
@@ -113,37 +113,37 @@ function Placard({ building, content, catalogues }) {
             ${
               date &&
               html`
-              <p>
-                <b>${say(notes.date)}</b>
-                ${" "}${momentText(date)}
-              </p>
-            `
+                <p>
+                  <b>${say(notes.date)}</b>
+                  ${" "}${momentText(date)}
+                </p>
+              `
             }
             ${
               campaign.contact &&
               html`
-              <p>
-                <b>${say(notes.contact)}</b>
-                ${" "}${campaign.contact}
-              </p>
-            `
+                <p>
+                  <b>${say(notes.contact)}</b>
+                  ${" "}${campaign.contact}
+                </p>
+              `
             }
             <p>${say(notes.do_not_remove)}</p>
             ${
               campaign.is_demo &&
               html`
-              <p>${say(notes.demo)}</p>
-            `
+                <p>${say(notes.demo)}</p>
+              `
             }
           </div>
           ${
             building.qr &&
             html`
-            <figure>
-              <${QrCode} rows=${building.qr} />
-              <figcaption>${say(notes.scan)}</figcaption>
-            </figure>
-          `
+              <figure>
+                <${QrCode} rows=${building.qr} />
+                <figcaption>${say(notes.scan)}</figcaption>
+              </figure>
+            `
           }
         </footer>
       </div>
@@ -180,25 +180,25 @@ export function PlacardScreen({ parameters: [id], buildings }) {
         ${
           content &&
           html`
-          <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
-        `
+            <button type="button" class="primary" onClick=${() => print()}>${_("Print")}</button>
+          `
         }
       </span>
     </div>
     ${
       !content &&
       html`
-      <p class="notice warning">
-        ${_("This building has no tag, so there is no placard to print.")}
-      </p>
-    `
+        <p class="notice warning">
+          ${_("This building has no tag, so there is no placard to print.")}
+        </p>
+      `
     }
     ${
       content &&
       catalogues?.length === placard.languages.length &&
       html`
-      <${Placard} building=${building} content=${content} catalogues=${catalogues} />
-    `
+        <${Placard} building=${building} content=${content} catalogues=${catalogues} />
+      `
     }
   `;
 }

@@ -24,23 +24,23 @@ function Refusal({ record }) {
       ${
         problems.length > 0 &&
         html`
-        <ul>
-          ${problems.map(
-            (one) => html`
-              <li>${one.path}: ${one.message}</li>
-            `,
-          )}
-        </ul>
-      `
+          <ul>
+            ${problems.map(
+              (one) => html`
+                <li>${one.path}: ${one.message}</li>
+              `,
+            )}
+          </ul>
+        `
       }
       <div class="row">
         ${
           record.draft &&
           html`
-          <${Action} class="primary" onClick=${async () => go(["inspect", await reopen(record)])}>
-            ${_("Correct it")}
-          <//>
-        `
+            <${Action} class="primary" onClick=${async () => go(["inspect", await reopen(record)])}>
+              ${_("Correct it")}
+            <//>
+          `
         }
         <${Action} onClick=${again}>${_("Send again")}<//>
         <${Confirmed}
@@ -81,17 +81,17 @@ export function RecordStatus({ record }) {
       ${
         owed.length > 0 &&
         html`
-        ${" · "}
-        <span class="owed">${_("Photos still to send: {owed} of {total}", counts)}</span>
-      `
+          ${" · "}
+          <span class="owed">${_("Photos still to send: {owed} of {total}", counts)}</span>
+        `
       }
       ${!owed.length && photos.length > 0 && ` · ${_("Photos received: {total}", counts)}`}
     </p>
     ${
       record.state === "refused" &&
       html`
-      <${Refusal} record=${record} />
-    `
+        <${Refusal} record=${record} />
+      `
     }
     ${owed.map(
       (photo) =>

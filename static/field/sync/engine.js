@@ -1,7 +1,7 @@
 // When to talk to the server: at once when there is news, and by itself after a failure.
 
 import { _ } from "../../shared/i18n.js";
-import { adopt } from "../data/account.js";
+import { adoptAccount } from "../data/account.js";
 import { ownRecords } from "../data/records.js";
 import { state, update } from "../data/state.js";
 import { NoAnswer, Refused, openSession } from "./link.js";
@@ -18,7 +18,7 @@ let fruitlessRounds = 0;
 async function round() {
   const session = await openSession();
   update({ link: "online", clockSkewMs: Date.now() - Date.parse(session.time) });
-  await adopt(session);
+  await adoptAccount(session);
   const { sent, error } = await sendOutbox(session.user);
   if (sent) fruitlessRounds = 0;
   if (state.campaign) await receive();

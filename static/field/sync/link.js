@@ -13,7 +13,8 @@ export class NoAnswer extends Error {}
 export class Refused extends Error {
   constructor(status, problem) {
     super(problem.message);
-    Object.assign(this, { status, problem });
+    this.status = status;
+    this.problem = problem;
   }
 }
 
@@ -21,8 +22,11 @@ let csrfToken = "";
 
 export const campaignPath = ({ campaign }, path) => `campaigns/${campaign}/${path}`;
 
-/** The JSON of a success. With `user`, the server refuses it if another is signed in. */
-export async function ask(method, path, { user, body } = {}) {
+/**
+ * The JSON of a success. With `user`, the server refuses it if another is signed in.
+ * @type {(method: string, path: string, sent?: {user?: string, body?: any}) => Promise<any>}
+ */
+export async function requestJson(method, path, { user, body } = {}) {
   const content =
     body === undefined || body instanceof Blob
       ? body
@@ -40,6 +44,7 @@ export async function ask(method, path, { user, body } = {}) {
   );
   let answer, data;
   try {
+    /** @type {RequestInit} */
     const options = {
       method,
       headers,
@@ -66,13 +71,13 @@ export async function ask(method, path, { user, body } = {}) {
 
 /** Success is not enough: the answer must name what was sent. */
 export async function deliver(method, path, { id, ...options }) {
-  const answer = await ask(method, path, options);
+  const answer = await requestJson(method, path, options);
   if (answer.id !== id) throw new NoAnswer();
   return answer;
 }
 
 export async function openSession() {
-  const session = await ask("GET", "field/session/");
+  const session = await requestJson("GET", "field/session/");
   if (!session.csrf_token || !Array.isArray(session.campaigns)) throw new NoAnswer();
   csrfToken = session.csrf_token;
   return session;

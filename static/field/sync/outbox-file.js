@@ -1,4 +1,4 @@
-// The outbox as a file, for when there is no network at all. docs/sync.md describes its format.
+// The outbox as a file, for when there is no network. docs/developers/api.md gives its format.
 
 import { photoBlob } from "../data/photos.js";
 import { photosOf } from "../data/records.js";

@@ -3,15 +3,16 @@
 import { keepBuildings, survivorOf } from "../data/buildings.js";
 import { saveSetting } from "../data/database.js";
 import { change, discard, isUnsent, ownRecords } from "../data/records.js";
-import { config, here, ownerKey, state, update } from "../data/state.js";
-import { NoAnswer, ask, campaignPath } from "./link.js";
+import { config, currentOwner, ownerKey, state, update } from "../data/state.js";
+import { NoAnswer, requestJson, campaignPath } from "./link.js";
 
 const IDS_A_REQUEST = 50;
 /** Delivered records are kept this far back, so that a later change of their tag is still told. */
 const KEPT_RECORDS = 500;
 const FOUND_KEPT_MS = 3 * 24 * 3600 * 1000;
 
-const get = (owner, path) => ask("GET", campaignPath(owner, `field/${path}`), { user: owner.user });
+const get = (owner, path) =>
+  requestJson("GET", campaignPath(owner, `field/${path}`), { user: owner.user });
 
 /** The setup or the worklist, downloaded only if it differs from the one held. */
 async function refreshed(owner, name) {
@@ -34,7 +35,7 @@ async function download(owner, query) {
 
 /** Keep buildings beyond the worklist, found by `q` or near a position, for the next few days. */
 export async function lookUp(query) {
-  const owner = here();
+  const owner = currentOwner();
   const { buildings } = await download(owner, query);
   await keepBuildings(ownerKey(owner), {
     buildings: buildings.map((one) => ({ ...one, found_at: Date.now() })),
@@ -100,7 +101,7 @@ function differences(stamps) {
 }
 
 export async function receive() {
-  const owner = here();
+  const owner = currentOwner();
   const isCurrent = () => ownerKey(owner) === ownerKey();
   await refreshed(owner, "setup");
   if (!isCurrent()) return;

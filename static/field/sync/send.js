@@ -108,10 +108,12 @@ export async function sendOutbox(user) {
       [sent, inARow] = [sent + 1, 0];
     } catch (failure) {
       if (!(failure instanceof NoAnswer || failure instanceof Refused)) throw failure;
-      if (failure.status === 401 || failure.problem?.code === "wrong_user") throw failure;
-      if (step.final.includes(failure.problem?.code)) {
-        await step.refuse(failure.problem);
-        continue;
+      if (failure instanceof Refused) {
+        if (failure.status === 401 || failure.problem.code === "wrong_user") throw failure;
+        if (step.final.includes(failure.problem.code)) {
+          await step.refuse(failure.problem);
+          continue;
+        }
       }
       failures.set(step.key, (failures.get(step.key) ?? 0) + 1);
       [inARow, error] = [inARow + 1, failure];

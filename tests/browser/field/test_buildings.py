@@ -46,7 +46,7 @@ def test_the_nearest_come_first_and_search_folds_turkish(page, link, town):
     texts = ["İıIi ÇĞÖŞÜ", "Straße  Ørsted Łódź", "ｶﾞｯｺｳ　１２", "がっこう", "ΟΔΟΣ Œuvre"]
     fold_all = """async (texts) => {
         const main = document.querySelector("script[type=module]").src;
-        return texts.map((await import(new URL("data/places.js", main))).fold);
+        return texts.map((await import(new URL("data/places.js", main))).searchKey);
     }"""
     assert page.evaluate(fold_all, texts) == [fold(text) for text in texts]
 
