@@ -20,12 +20,20 @@ VENDOR_FILES = {
     "uplot/dist/uPlot.esm.js": "uplot.js",
     "uplot/dist/uPlot.min.css": "uplot.css",
 }
+# Beside each module, where the type checker finds its types.
+VENDOR_TYPES = {
+    "htm.d.ts": 'export { default } from "htm";',
+    "idb.d.ts": 'export * from "idb";',
+    "preact.d.ts": 'export * from "preact";',
+    "preact-hooks.d.ts": 'export * from "preact/hooks";',
+    "uplot.d.ts": 'export { default } from "uplot";',
+}
 ASSET_FOLDERS = ("locale", "static", "templates")
 
 
-def install_browser_libraries(root: Path, *, for_development: bool) -> None:
+def install_browser_libraries(root: Path) -> None:
     arguments = ["install", "--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund"]
-    arguments += ["--loglevel=error", "--include=dev" if for_development else "--omit=dev"]
+    arguments += ["--loglevel=error", "--omit=dev"]
     if npm(arguments, cwd=root) != 0:
         raise RuntimeError("npm could not install the libraries that package.json lists.")
 
@@ -40,6 +48,8 @@ def install_browser_libraries(root: Path, *, for_development: bool) -> None:
         (vendor / target).write_text(text, encoding="utf-8")
         package = source.partition("/")[0]
         shutil.copyfile(modules / package / "LICENSE", vendor / "licences" / f"{package}.txt")
+    for name, text in VENDOR_TYPES.items():
+        (vendor / name).write_text(text, encoding="utf-8")
 
 
 def compile_translations(root: Path) -> None:
@@ -51,7 +61,7 @@ def compile_translations(root: Path) -> None:
 class AssetsHook(BuildHookInterface):  # type: ignore[misc]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
-        install_browser_libraries(root, for_development=version == "editable")
+        install_browser_libraries(root)
         compile_translations(root)
         if version != "editable":
             for folder in ASSET_FOLDERS:

@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -39,16 +38,6 @@ class Bench:
         draft = self.draft
         self.page.reload()
         return self.open(draft=draft, **start)
-
-    def run(self, module, function, calls, shared=None):
-        """Call a function of the tablet's scoring with each list of arguments, then `shared`."""
-        script = """async ([module, name, text]) => {
-            const run = (await import(`/static/field/scoring/${module}.js`))[name];
-            const [calls, shared] = JSON.parse(text);
-            return JSON.stringify(calls.map((args) => run(...args, shared)));
-        }"""
-        text = json.dumps([calls, shared])
-        return json.loads(self.page.evaluate(script, [module, function, text]))
 
     @property
     def draft(self):
