@@ -1,4 +1,4 @@
-# See docs/operations.md. The domain and the secrets come from a .env file beside this one.
+# See docs/administrators/operations.md. The domain and secrets come from .env, beside this file.
 name: quaketag
 
 x-service: &service

@@ -1,4 +1,4 @@
-"""The settings of sessions, lockout, rate limits and the TLS proxy. See docs/security.md."""
+"""Sessions, lockout, rate limits and the TLS proxy. See docs/administrators/security.md."""
 
 from datetime import timedelta
 

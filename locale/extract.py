@@ -38,7 +38,8 @@ _TEMPLATE_CALL = re.compile(rf"\b(?:_|n?p?gettext)\({_QUOTED}(?:, {_QUOTED})*(?:
 _SCRIPT_CALL = re.compile(rf"(?<![\w$])N?_\(\s*({_DOUBLE_QUOTED})\s*[,)]")
 _HEADER = """\
 # {name} for quaketag.
-# Model-written. Have a local engineer check it before placards are posted: see docs/languages.md.
+# Model-written. Have a local engineer check it before placards are posted.
+# See docs/officials/languages.md.
 msgid ""
 msgstr ""
 "Project-Id-Version: quaketag\\n"

@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.buildings import area_under_roc, scores_of
 
-PAGE = Path(__file__).parents[1] / "docs/validation-buildings.md"
+PAGE = Path(__file__).parents[1] / "docs/engineers/validation.md"
 
 
 @pytest.mark.parametrize(

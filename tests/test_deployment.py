@@ -87,7 +87,8 @@ def test_the_manual_lists_exactly_the_variables_that_are_read():
         for path in (ROOT / package).rglob("*.py"):
             read |= set(re.findall(r'"(QUAKETAG_[A-Z_]+|[A-Z]+_URL)"', path.read_text()))
     read |= {name for file in FILES for name in compose.variables_of(file)}
-    table = (ROOT / "docs/operations.md").read_text().partition("## Environment variables")[2]
+    page = (ROOT / "docs/administrators/operations.md").read_text()
+    table = page.partition("## Environment variables")[2]
     rows = dict(re.findall(r"^\| `([A-Z_]+)` \| (.*?) \|", table, re.M))
     assert set(rows) == read - INTERNAL
 

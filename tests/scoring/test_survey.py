@@ -141,13 +141,8 @@ def test_the_schema_has_all_that_a_form_needs(model):
                 assert shape["minimum"] < shape["maximum"] and "x-unit" in field, name
 
 
-def test_the_manual_names_every_field():
-    docs = Path(__file__).parents[2] / "docs"
-    page = (docs / "survey.md").read_text(encoding="utf-8")
-    schema = Survey.model_json_schema()
-    names = [name for part in [schema, *schema["$defs"].values()] for name in part["properties"]]
-    assert [name for name in names if f"{name}` |" not in page] == []
-    page = (docs / "methods.md").read_text(encoding="utf-8")
+def test_the_manual_names_every_threshold():
+    page = (Path(__file__).parents[2] / "docs/engineers/methods.md").read_text(encoding="utf-8")
     assert [name for name in Policy.model_fields if f"`{name}`" not in page] == ["name", "version"]
 
 

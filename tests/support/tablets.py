@@ -1,4 +1,4 @@
-"""Clients that sync as docs/sync.md says, and a check of a server against what it told them."""
+"""Clients that sync as docs/developers/api.md says, and a check of what a server told them."""
 
 import http.client
 import json

@@ -1,4 +1,4 @@
-"""What an import refuses. docs/import-export.md states the same figures."""
+"""What an import refuses. docs/officials/import-export.md states the same figures."""
 
 MIB = 2**20
 

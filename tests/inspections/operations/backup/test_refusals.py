@@ -56,7 +56,7 @@ def framed(name, content, **header):
 
 
 def sealed(contents, extra=b""):
-    """With a right checksum, as docs/backup.md describes it."""
+    """With a right checksum, as docs/administrators/backup.md describes it."""
     body = b"".join(framed(name, content) for name, content in contents.items()) + extra
     return body + framed("SHA256", f"{hashlib.sha256(body).hexdigest()}\n".encode()) + bytes(1024)
 
