@@ -2,21 +2,40 @@
 
 export const config = JSON.parse(document.getElementById("config").textContent);
 
+/**
+ * @typedef {object} State
+ * @property {string[]} route
+ * @property {string} language
+ * @property {{user: string, name: string, campaigns: any[]} | null} account Who signed in last.
+ * @property {string | null} campaign
+ * @property {any} setup The form's definition and the placard's wording.
+ * @property {any} worklist `{digest, whole, stamps, at}`: what the server last listed for this tablet.
+ * @property {Map<string, any>} buildings
+ * @property {Map<string, any>} records Drafts, queued, refused and sent, of every user of this tablet.
+ * @property {Map<string, any>} photos
+ * @property {"unknown" | "online" | "offline" | "signed-out"} link
+ * @property {boolean} syncing
+ * @property {any} syncProblem
+ * @property {boolean} saving
+ * @property {boolean} saveFailed
+ * @property {boolean | null} persistent
+ * @property {number} clockSkewMs
+ * @property {any} position
+ * @property {boolean} offlineReady
+ * @property {any} newRelease
+ */
+
+/** @type {State} */
 export const state = {
   route: [],
   language: "en",
-  /** {user, name, campaigns}: who signed in last. */
   account: null,
   campaign: null,
-  /** The form's definition and the placard's wording. */
   setup: null,
-  /** {digest, whole, stamps, at}: what the server last listed for this tablet. */
   worklist: null,
   buildings: new Map(),
-  /** Drafts, queued, refused and sent records, of every user of this tablet. */
   records: new Map(),
   photos: new Map(),
-  /** "unknown", "online", "offline" or "signed-out". */
   link: "unknown",
   syncing: false,
   syncProblem: null,
@@ -31,6 +50,7 @@ export const state = {
 
 const listeners = new Set();
 
+/** @param {Partial<State>} changes */
 export function update(changes = {}) {
   Object.assign(state, changes);
   listeners.forEach((listener) => listener());
