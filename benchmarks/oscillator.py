@@ -4,6 +4,9 @@ All three run the same building through the same steps of `wave_s`, at factors t
 yield to near collapse. OpenSees has no material with our rules, so it uses its nearest,
 Hysteretic, on the same backbone. Each is timed in CPU time, in alternating rounds, and its best
 round counts. The kernel's time includes its Python wrapper; OpenSees's is one `analyze` call.
+
+The kernel is timed twice: with a full batch of factors, among which its time is divided, and for
+one oscillator alone, which pays for the whole run.
 """
 
 import argparse
@@ -15,6 +18,7 @@ from collections.abc import Callable
 
 import numpy as np
 import openseespy.opensees as opensees
+from numpy.typing import ArrayLike
 
 from response_sim import Oscillator, builtin_record, capacity
 from response_sim.excitation import ground_steps
@@ -82,13 +86,14 @@ def measure() -> dict[str, float]:
     ground_m_s2 = (recorded_m_s2 * factors[middle]).tolist()
     steps = len(ground_m_s2)
 
-    def run_kernel() -> None:
-        for _ in range(KERNEL_RUNS_PER_ROUND):
-            shaker.shake(state, intensities)
+    def kernel_run_s(at: ArrayLike) -> float:
+        runs = (shaker.shake(state, at) for _ in range(KERNEL_RUNS_PER_ROUND))
+        return cpu_seconds(lambda: deque(runs, 0)) / KERNEL_RUNS_PER_ROUND
 
-    kernel_s, plain_s, opensees_s = [], [], []
+    kernel_s, alone_s, plain_s, opensees_s = [], [], [], []
     for _ in range(ROUNDS):
-        kernel_s.append(cpu_seconds(run_kernel) / (KERNEL_RUNS_PER_ROUND * WIDTH))
+        kernel_s.append(kernel_run_s(intensities) / WIDTH)
+        alone_s.append(kernel_run_s(intensities[middle]))
         plain_s.append(cpu_seconds(lambda: deque(respond(OSCILLATOR, ground_m_s2, dt_s), 0)))
         build_opensees_model(ground_m_s2, dt_s)
         opensees_s.append(cpu_seconds(lambda: opensees.analyze(steps, dt_s)))
@@ -100,8 +105,10 @@ def measure() -> dict[str, float]:
     plain_peak = max(abs(spring.ductility) for spring in respond(OSCILLATOR, ground_m_s2, dt_s))
     return {
         "times_faster_than_opensees": min(opensees_s) / min(kernel_s),
+        "alone_times_faster_than_opensees": min(opensees_s) / min(alone_s),
         "times_faster_than_plain": min(plain_s) / min(kernel_s),
         "kernel_ns_per_step": min(kernel_s) / steps * 1e9,
+        "alone_ns_per_step": min(alone_s) / steps * 1e9,
         "plain_ns_per_step": min(plain_s) / steps * 1e9,
         "opensees_ns_per_step": min(opensees_s) / steps * 1e9,
         "kernel_peak_ductility": float(peaks[middle]),
@@ -122,7 +129,7 @@ def main() -> None:
         print(json.dumps(figures))
         return
     for name, value in figures.items():
-        print(f"{name.replace('_', ' '):<28}{value:>12,.5g}")
+        print(f"{name.replace('_', ' '):<34}{value:>12,.5g}")
 
 
 if __name__ == "__main__":
