@@ -103,6 +103,12 @@ function findOrAdd(list, matches, make) {
 
 const sameContent = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
+/** Unseen columns and walls imply a total, so that rating one of them does not add a member. */
+const withTotal = (row) =>
+  isUpright(row) && row.counts[UNSEEN]
+    ? { ...row, counts: omit(row.counts, [UNSEEN]), expected: rowTotal(row) }
+    : row;
+
 /** A survey's members as rows. Their sections are added to `columnTypes`. */
 export function rowsOf(members, columnTypes) {
   const rows = [];
@@ -128,5 +134,5 @@ export function rowsOf(members, columnTypes) {
     if (isDescribed) row.described.push(pick(given, own));
     else row.counts[cell] = cellCount(row, cell) + (given.count ?? 1);
   }
-  return rows;
+  return rows.map(withTotal);
 }

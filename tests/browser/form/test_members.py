@@ -93,6 +93,17 @@ def test_a_later_visit_asks_the_totals_that_the_first_left_out(bench):
     assert [(m["direction"], m["count"]) for m in members(bench)] == [("x", 3), ("y", 5)]
 
 
+def test_a_correction_keeps_the_total_so_a_tap_rates_an_unseen_member(bench):
+    first = [columns(2, "III"), {"kind": "column", "count": 14}]
+    page = bench.correct({"structure": "rc", "storeys": [{"level": 1, "members": first}]})
+    go_to(page, "members")
+    for _ in range(3):
+        cell(page, 0, "III").tap()
+    assert members(bench) == [columns(5, "III"), {"kind": "column", "count": 11}]
+    expect(total(page, 0)).to_have_value("16")
+    expect(page.locator(".steps .tag")).to_have_text("Red")
+
+
 def test_a_total_that_is_no_count_is_led_back_to(bench):
     page = tally(bench)
     for text in ("1x", "2.5"):
