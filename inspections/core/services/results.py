@@ -178,6 +178,8 @@ def findings_over(result: Result, floor: int) -> set[tuple[object, ...]]:
     return {
         (each["code"], each["params"].get("storey"), each["params"].get("damage"), strictness)
         for each in result.data["reasons"]
+        # This one only says where another reason's P25 band came from.
+        if each["code"] != "damaged_on_weak_ground"
         for strictness in range(floor + 1, STRICTNESS[each["tag"]] + 1)
     }
 

@@ -9,13 +9,18 @@ from django.db.models import QuerySet
 from inspections.campaigns.services import policy_upgrade
 from inspections.campaigns.services.policies import confirm_policy, propose_policy
 from inspections.core.services import results
+from inspections.core.services.decisions import decide
 from inspections.jobs import runner
 from inspections.lib.errors import Stale
 from inspections.models.buildings import Building
 from inspections.models.campaigns import PolicyVersion
 from inspections.models.decisions import Posting
 from inspections.models.policy_changes import PolicyChange
+from inspections.models.results import Result
+from tests.scoring.builders import codes, columns, p25_building
 from tests.support.town import run_jobs
+
+SOFT_SOIL = {"soil": "Z4"}
 
 
 def start_upgrade(town):
@@ -76,3 +81,16 @@ def test_no_change_of_policy_cuts_an_upgrade_short(town):
         confirm_policy(change=change, actor=None)
     run_jobs()
     assert confirm_policy(change=change, actor=None).name == "Local"
+
+
+def test_a_new_sentence_about_an_old_finding_undoes_no_decision(town):
+    building = town.inspect(survey=p25_building(columns(4, "II"), columns(12, "0"), p25=SOFT_SOIL))
+    data = Result.objects.get().data
+    assert codes(data["reasons"]) == ["damaged_and_vulnerable", "damaged_on_weak_ground"]
+    QuerySet(Result).update(data=data | {"reasons": data["reasons"][:1]})
+    ruling = {"kind": "override", "tag": "green", "reason": "It stands on piles."}
+    decide(building=building, reviewer=town.user("reviewer"), revision=building.revision, **ruling)
+    start_upgrade(town)
+    run_jobs()
+    building.refresh_from_db()
+    assert (building.tag, Result.objects.count()) == ("green", 2)
