@@ -125,7 +125,7 @@ def test_the_audit_trail_goes_back_page_by_page(town, monkeypatch):
 
 def test_every_action_in_a_campaigns_trail_has_words():
     sources = (path.read_text() for path in Path(inspections.__file__).parent.rglob("*.py"))
-    recorded = r'audit\.record\(\s*"(\w+\.\w+)"(?!,\s*campaign=None)|action="(\w+\.\w+)"'
+    recorded = r'record_event\(\s*"(\w+\.\w+)"(?!,\s*campaign=None)|action="(\w+\.\w+)"'
     actions = {"".join(found) for text in sources for found in re.findall(recorded, text)}
     assert "member.set" in actions
     assert actions - LABELS.keys() == set()
