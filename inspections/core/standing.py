@@ -261,13 +261,16 @@ def _review_reason(history: History, tag: str, holding: list[Report | Posting]) 
     removed = strictest(
         decision.previous_tag for decision in history.decisions_in_force if not decision.tag
     )
+    # A visit that gives no tag leaves a yellow or red up, and disagrees with nothing.
+    left_up = history.assessed_tag if history.assessed_tag in RESTRICTING else ""
     applies = {
         ReviewReason.CONFLICT: len(determined) > 1,
         # Removing a tag accepts no milder one: this may be a visit from before the damage.
         ReviewReason.MILDER: bool(determined - {history.assessed_tag})
         or any(STRICTNESS[each] < STRICTNESS[removed] for each in determined),
         ReviewReason.DISAGREEMENT: any(
-            report.posted_tag not in ("", report.outcomes[-1].tag) for report in open_reports
+            report.posted_tag not in ("", report.outcomes[-1].tag or left_up)
+            for report in open_reports
         ),
         ReviewReason.NOT_DETERMINED: tag == Tag.GREEN and "" in tags,
         ReviewReason.FRAGILE_GREEN: tag == Tag.GREEN

@@ -70,14 +70,15 @@ def content_of(tag: str, basis: Basis) -> Content:
     visits = [source for source in sources if source.inspection]
     access = {visit.access for visit in visits}
     exterior_only = bool(visits) and "full" not in access
+    meaning = TAG_WORDING[tag]["meaning"] if tag else ""
     notes = []
     if tag == Tag.GREEN:
         notes += [code for code in WEAKNESSES if code in {w.code for w in basis.weaknesses}][:1]
+        # A reviewer's green does not say that the damage was slight.
+        if not visits or any(visit.overridden for visit in visits):
+            meaning, notes = NOTES["decided_green"], [f"decided_{code}" for code in notes]
     if exterior_only:
         notes.append("exterior_only" if "exterior" in access else "no_access")
-    meaning = TAG_WORDING[tag]["meaning"] if tag else ""
-    if tag == Tag.GREEN and (not visits or any(visit.overridden for visit in visits)):
-        meaning = NOTES["decided_green"]
     return Content(
         meaning=meaning,
         notes=[NOTES[note] for note in notes],

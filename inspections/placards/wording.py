@@ -53,6 +53,10 @@ NOTES: dict[str, str] = {
         "The earthquake did this building little harm, but it is vulnerable as built,"
         " because of the ground under it."
     ),
+    "decided_vulnerable_as_built": N_("This building is vulnerable as built."),
+    "decided_vulnerable_ground": N_(
+        "This building is vulnerable as built, because of the ground under it."
+    ),
     "provisional": N_("Provisional: the office has not yet confirmed this tag."),
     "do_not_remove": N_("Do not remove or cover this placard. Only the authority may change it."),
     "date": N_("Date"),

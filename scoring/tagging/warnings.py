@@ -26,7 +26,7 @@ register(
         ),
         "r_upper_bound": N_(
             "On storey {storey}, under half of the columns and walls were rated, so some unseen "
-            "ones count as undamaged. R is an upper bound: rate more of them."
+            "ones count as undamaged. R is an upper bound on what was seen: rate more of them."
         ),
         "precise_r_worse": N_(
             "The precise R is {precise} % on storey {storey} in direction {direction}: a worse "

@@ -108,6 +108,13 @@ STORIES = {
     "strengthened": Story(
         [visit("green", survey=WEAK), visit("green", survey=p25_building())], "green"
     ),
+    "weak and damaged, but decided green": Story(
+        [visit("yellow", survey=WEAK | {"damage_grade": 3}), override("green")],
+        "green",
+        [],
+        ("decided_vulnerable_as_built",),
+        decided=True,
+    ),
     "weak, but not green": Story([visit("green", survey=WEAK), override("yellow")], "yellow"),
 }
 # The tablet's form turns such a placard into a judgement, so this one never starts there.

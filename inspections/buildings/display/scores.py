@@ -19,7 +19,7 @@ def r_chart(r_index: RIndex, precise: PreciseR | None, policy: Policy) -> BarCha
         Bar(
             label=place_name(row["storey"], row["direction"]),
             width=along(row["value"]),
-            value=f"{'≤ ' if row['upper_bound'] else ''}{score(row['value'])}",
+            value=score(row["value"]),
             note=_(DAMAGE_LEVEL_LABELS[row["damage_level"]]),
             style="governs" if (row["storey"], row["direction"]) == lowest else "",
             limits=limits,

@@ -89,11 +89,12 @@ export function placardOf(building) {
   const visits = sources.filter(({ inspection }) => inspection);
   const had = (access) => visits.some((visit) => visit.access === access);
   const isGreen = tag === "green";
+  const isDecided = isGreen && (!visits.length || visits.some((visit) => visit.overridden));
+  const weakness = WEAKNESSES.find((one) => weaknesses.some(({ code }) => code === one));
   const notes = [
-    isGreen && WEAKNESSES.find((one) => weaknesses.some(({ code }) => code === one)),
+    isGreen && weakness && (isDecided ? `decided_${weakness}` : weakness),
     visits.length > 0 && !had("full") && (had("exterior") ? "exterior_only" : "no_access"),
   ];
-  const isDecided = isGreen && (!visits.length || visits.some((visit) => visit.overridden));
   const dates = sources.map(({ date }) => date).sort((a, b) => Date.parse(a) - Date.parse(b));
   return {
     tag,

@@ -32,7 +32,7 @@ export const TagBadge = ({ tag }) =>
 
 /** Rounded down, so that a value just under a limit is never shown as the limit. */
 export const percent = (r) =>
-  (r.upper_bound ? "≤ " : "") + _("{number} %", { number: shownDown(r.value, 1) });
+  _("{number} %", { number: shownDown(r.value, 1) });
 
 const RFigure = ({ r }) => html`
   <div>

@@ -165,3 +165,14 @@ def test_the_upgrade_finds_what_each_earlier_decision_weighed(town):
     decisions.update(weighed_inspections=[], weighed_postings=[])
     import_module(f"inspections.migrations.{name}").list_what_was_weighed(apps, None)
     assert decisions.values_list("weighed_inspections", "weighed_postings").get() == expected
+
+
+def test_a_red_left_up_at_a_locked_door_is_no_disagreement(town):
+    building = town.inspect("red", posted_tag="red")
+
+    locked = inspection(building=building.uuid, survey={"access": "none"}, posted_tag="red")
+    town.api().post(f"{town.api_url}inspections/", locked)
+    run_jobs()
+
+    building.refresh_from_db()
+    assert (building.inspection_count, building.tag, building.review_reason) == (2, "red", "")
