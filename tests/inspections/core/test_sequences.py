@@ -109,8 +109,11 @@ def test_a_locked_door_does_not_take_restrictions_off_the_placard(town):
     red = inspection("red", restrictions="Keep off the stairs.")
     town.send(red)
     follow(town, red, None)
+    assert placard_of(town.building(red)).restrictions == ["Keep off the stairs."]
+
+    # They were written for a red, and could contradict a yellow.
     building = ruling(town, town.building(red), "override", tag="yellow")
-    assert placard_of(building).restrictions == ["Keep off the stairs."]
+    assert placard_of(building).restrictions == []
     assert building.governing_result.inspection == stored(red)
 
 
