@@ -28,6 +28,7 @@ SURVEY = {
     "height_m": 12,
     "plan_x_m": 24,
     "plan_y_m": 14,
+    "access": "full",
     "hazards": dict.fromkeys(REQUIRED_HAZARDS, "none"),
     "storeys": [
         {"level": level, "height_m": 3, "members": [member(row) for row in range(20)]}
