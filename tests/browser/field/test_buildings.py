@@ -61,6 +61,8 @@ def test_a_building_is_added_by_gps_or_a_tap_with_a_warning_of_duplicates(page, 
     page.get_by_role("link", name="Add a building").click()
     page.get_by_role("button", name="Add and inspect").click()
     expect(page.get_by_role("alert")).to_have_text("A building needs a position or an address.")
+    # The app takes no fix older than 15 s, which a busy machine may have spent by now.
+    stand(page, 110)
     page.get_by_role("button", name="Use my position").click()
     expect(page.locator(".duplicates strong")).to_have_text(["Bakery"])
     page.fill("[name=name]", "Bakery annex")
