@@ -22,6 +22,7 @@ from inspections.models import (
     scenarios,
     sync,
     tokens,
+    undos,
 )
 
 __all__ = [
@@ -46,4 +47,5 @@ __all__ = [
     "scenarios",
     "sync",
     "tokens",
+    "undos",
 ]

@@ -13,10 +13,12 @@ from django.utils.translation import gettext_lazy as _
 from config.lan import local_network
 from inspections.lib.links import qr_svg, shareable_url
 from inspections.models.audit import AuditEntry
+from inspections.models.undos import Undo
 
 MAX_VALUE_LENGTH = 200
 
 LABELS = {
+    **{f"{kind}.undone": kind.label for kind in Undo.Kind},
     "aftershock.asked": _("Aftershock check asked for"),
     "aftershock.campaign_check_set": _("Campaign's aftershock check set"),
     "aftershock.retried": _("Aftershock check retried"),
