@@ -22,7 +22,7 @@ _TABLES = [
 
 def install() -> None:
     """Install missing triggers, unless the schema is only partly made."""
-    if not set(_TABLES) <= set(connection.introspection.table_names()):
+    if not _has_schema():
         return
     if set(triggers.TRIGGERS) <= _installed_triggers():
         # Emptying SQLite's tables one by one leaves deltas behind.
@@ -37,6 +37,14 @@ def install() -> None:
         for statement in statements:
             cursor.execute(statement)
         rebuild()
+
+
+def _has_schema() -> bool:
+    if not set(_TABLES) <= set(connection.introspection.table_names()):
+        return False
+    with connection.cursor() as cursor:
+        columns = connection.introspection.get_table_description(cursor, Building._meta.db_table)
+    return set(triggers.WATCHED) <= {column.name for column in columns}
 
 
 def make_way_for(migrations: list[Migration]) -> None:

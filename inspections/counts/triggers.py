@@ -4,7 +4,7 @@ from inspections.counts.definitions import COUNTED_COLUMNS
 
 _BUILDINGS = "inspections_building"
 _INSPECTIONS = "inspections_inspection"
-_WATCHED = (*COUNTED_COLUMNS, "merged_into_id", "search_text")
+WATCHED = (*COUNTED_COLUMNS, "merged_into_id", "retired_at", "search_text")
 
 TRIGGERS = {
     "quaketag_building_added": _BUILDINGS,
@@ -16,12 +16,12 @@ TRIGGERS = {
 
 
 def note_buildings(row: str, sign: int, has_new_text: str, source: str = "") -> str:
-    """SQL that notes buildings as deltas. A merged duplicate is not counted."""
+    """SQL that notes buildings as deltas. A merged or retired one is not counted."""
     return (
         "INSERT INTO inspections_buildingdelta"
         f" (building_id, sign, has_new_text, {', '.join(COUNTED_COLUMNS)})"
         f" SELECT {row}.id, {sign}, {has_new_text}, {_columns(row, COUNTED_COLUMNS)} {source}"
-        f" WHERE {row}.merged_into_id IS NULL;"
+        f" WHERE {row}.merged_into_id IS NULL AND {row}.retired_at IS NULL;"
     )
 
 
@@ -33,10 +33,11 @@ def _columns(row: str, names: tuple[str, ...]) -> str:
     return ", ".join(f"{row}.{name}" for name in names)
 
 
-_RENAMED = "(OLD.search_text <> NEW.search_text OR OLD.merged_into_id IS NOT NULL)"
+_WAS_LEFT_OUT = "OLD.merged_into_id IS NOT NULL OR OLD.retired_at IS NOT NULL"
+_RENAMED = f"(OLD.search_text <> NEW.search_text OR {_WAS_LEFT_OUT})"
 _ON_CHANGE = note_buildings("OLD", -1, "FALSE") + note_buildings("NEW", 1, _RENAMED)
-_OLD, _NEW = _columns("OLD", _WATCHED), _columns("NEW", _WATCHED)
-_UPDATE = f"UPDATE OF {', '.join(_WATCHED)}"
+_OLD, _NEW = _columns("OLD", WATCHED), _columns("NEW", WATCHED)
+_UPDATE = f"UPDATE OF {', '.join(WATCHED)}"
 
 
 def sqlite_statements() -> list[str]:

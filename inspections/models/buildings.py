@@ -81,8 +81,8 @@ def _index(name: str, *fields: str, unless: models.Q | None = None, **where: boo
 
 class BuildingQuerySet(models.QuerySet["Building"]):
     def live(self) -> "BuildingQuerySet":
-        """The buildings that were not merged into another."""
-        return self.filter(merged_into=None)
+        """The buildings that were neither merged into another nor retired."""
+        return self.filter(merged_into=None, retired_at=None)
 
     def change(self, **fields: Any) -> int:
         """Update with a new revision but no audit row, where one event covers many buildings."""
@@ -127,6 +127,13 @@ class Building(models.Model):
     merged_into = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="merged", db_index=False
     )
+    # The details that this duplicate gave to the record it was merged into. Release 1 kept none.
+    lent_details = models.JSONField(null=True, blank=True)
+    # An unmerge left it unknown which door a placard went on. Holds until one is recorded again.
+    door_in_doubt_since = models.DateTimeField(null=True, blank=True)
+    retired_at = models.DateTimeField(null=True, blank=True)
+    # Where the register number waits while the building is retired, so that another may take it.
+    retired_number = models.CharField(max_length=100, blank=True)
 
     # Derived from the building's history by services.standing, and written nowhere else.
     tag = tag_field()
@@ -172,6 +179,7 @@ class Building(models.Model):
             _index("assignee_feed", "assignee", "feed_position", assignee__isnull=False),
             _index("position", "campaign", "latitude", "longitude", latitude__isnull=False),
             _index("merged", "merged_into", merged_into__isnull=False),
+            _index("retired", "campaign", "id", retired_at__isnull=False),
             _index("use", "campaign", "use", "id", unless=models.Q(use="")),
             _index("visit", "campaign", "visit", "id", unless=models.Q(visit=Visit.TAGGED)),
             _index("review", "campaign", "review_reason", "id", unless=models.Q(review_reason="")),
@@ -181,7 +189,7 @@ class Building(models.Model):
         ]
 
     def __str__(self) -> str:
-        number = self.external_id or str(self.uuid)[:8]
+        number = self.external_id or self.retired_number or str(self.uuid)[:8]
         return self.name or self.address or gettext("Building %(number)s") % {"number": number}
 
     def get_absolute_url(self) -> str:

@@ -27,6 +27,8 @@ LABELS = {
     "building.merged": _("Buildings merged"),
     "building.reimported": _("Building updated from the register"),
     "building.reinspection_due": _("Re-inspection due"),
+    "building.restored": _("Building restored"),
+    "building.retired": _("Building retired"),
     "building.staged": _("Repair or demolition recorded"),
     "buildings.assigned": _("Buildings assigned"),
     "buildings.imported": _("Register imported"),

@@ -5,6 +5,7 @@ from django.db.models import Q
 
 from inspections.core.documents import InspectionDocument
 from inspections.core.services.events import record_event
+from inspections.core.services.retiring import restore_buildings
 from inspections.lib.bulk import by_uuid, insert_objects
 from inspections.lib.text import fold
 from inspections.models.buildings import Building
@@ -30,7 +31,10 @@ def set_search_text_and_district(campaign: Campaign, buildings: Sequence[Buildin
 def buildings_named_in(
     campaign: Campaign, documents: Sequence[InspectionDocument]
 ) -> dict[UUID, Building]:
-    """Find or create the documents' buildings. Blanks are filled, and nothing overwritten."""
+    """Find or create the documents' buildings. Blanks are filled, and nothing overwritten.
+
+    A retired one is restored, so that its new inspection is not hidden.
+    """
     reported = {
         document.building.id: _unsaved_building(campaign, document) for document in documents
     }
@@ -38,6 +42,8 @@ def buildings_named_in(
     # In one order everywhere, so that racing batches cannot deadlock.
     for uuid in sorted(found):
         _fill_blanks(campaign, found[uuid], reported[uuid])
+    if retired := [building.pk for building in found.values() if building.retired_at]:
+        restore_buildings(lock_buildings(retired), None)
     new = [reported[uuid] for uuid in sorted(reported.keys() - found.keys())]
     set_search_text_and_district(campaign, new)
     insert_objects(new)
@@ -45,7 +51,7 @@ def buildings_named_in(
 
 
 def lock_buildings(ids: Collection[int]) -> list[Building]:
-    """Lock the live buildings that these are, or were merged into, until the transaction ends."""
+    """Lock these buildings, or those that they were merged into, until the transaction ends."""
     locked: dict[int, Building] = {}
     wanted = set(ids)
     while wanted:
