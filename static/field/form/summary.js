@@ -31,8 +31,7 @@ export const TagBadge = ({ tag }) =>
   html`<span class="tag tag-${tag ?? "none"}">${_(TAGS[tag ?? "none"].name)}</span>`;
 
 /** Rounded down, so that a value just under a limit is never shown as the limit. */
-export const percent = (r) =>
-  _("{number} %", { number: shownDown(r.value, 1) });
+export const percent = (r) => _("{number} %", { number: shownDown(r.value, 1) });
 
 const RFigure = ({ r }) => html`
   <div>
