@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from inspections.models.campaigns import Campaign, Role
+from inspections.people.selectors import tokens_of
 from inspections.people.services.invitations import DEFAULT_DAYS, MAX_DAYS, MAX_PLACES
 from inspections.web.guards import rates
 
@@ -78,13 +79,28 @@ class NewPasswordForm(forms.Form):
         return again
 
 
-class ChangePasswordForm(NewPasswordForm):
-    current = _password_field(_("Current password"), "current-password")
-    field_order = ["current"]
+class ReplacePasswordForm(NewPasswordForm):
+    keep_tokens = forms.BooleanField(
+        label=_("Keep my API tokens working"),
+        help_text=_("Otherwise they are revoked. Keep them only if nobody else had your password."),
+        required=False,
+    )
 
     def __init__(self, user: User, data: Any = None) -> None:
         super().__init__(data)
         self.user = user
+        if not tokens_of(user).exists():
+            del self.fields["keep_tokens"]
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        return {"password": given["password"], "keep_tokens": given.get("keep_tokens", False)}
+
+
+class ChangePasswordForm(ReplacePasswordForm):
+    current = _password_field(_("Current password"), "current-password")
+    field_order = ["current"]
 
     def clean_current(self) -> str:
         current: str = self.cleaned_data["current"]

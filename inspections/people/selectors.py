@@ -28,6 +28,16 @@ def member_by_id(campaign: Campaign, user_id: int) -> Membership:
     return found
 
 
+def last_removal(campaign: Campaign, user: User) -> datetime | None:
+    """When this person was last removed from the campaign, by its audit trail."""
+    removals = campaign.audit.filter(building=None, action="member.removed")
+    # Compared here, since SQLite would read a user name of digits, or "null", as JSON.
+    for before, removed_at in removals.order_by("-pk").values_list("before", "created_at"):
+        if before and before["user"] == user.username:
+            return removed_at
+    return None
+
+
 def matching_members(campaign: Campaign, query: str) -> list[Membership]:
     """Find members by name, in Python: a campaign has thousands of people at most."""
     words = fold(query).split()

@@ -10,7 +10,7 @@ from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.management.terminal import ask_for_password
 from inspections.models.campaigns import Role
 from inspections.people.services.members import create_user, set_membership, set_password
-from inspections.people.services.tokens import issue_token
+from inspections.people.services.tokens import issue_token, revoke_tokens
 
 
 class Command(BaseQuaketagCommand):
@@ -26,6 +26,9 @@ class Command(BaseQuaketagCommand):
         parser.add_argument(
             "--token", action="store_true", help="print an API token; no password is needed"
         )
+        parser.add_argument(
+            "--revoke-tokens", action="store_true", help="end the API tokens that they have now"
+        )
 
     def handle(self, *, name: str, role: str, token: bool, **options: Any) -> None:
         campaign = campaign_named(options["campaign"])
@@ -40,6 +43,8 @@ class Command(BaseQuaketagCommand):
                 user = create_user(username=name, password=password)
             elif password and not user.check_password(password):
                 set_password(user=user, password=password)
+            if options["revoke_tokens"]:
+                revoke_tokens(tokens=user.tokens.all(), actor=None)
             member = user.memberships.filter(campaign=campaign).first()
             set_membership(
                 campaign=campaign,

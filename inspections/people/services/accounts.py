@@ -12,7 +12,7 @@ from inspections.lib.errors import NotFound
 from inspections.models.campaigns import Campaign
 from inspections.models.links import PasswordReset
 from inspections.people.services.members import set_password
-from inspections.people.services.tokens import revoke_token
+from inspections.people.services.tokens import revoke_token, revoke_tokens
 
 
 @transaction.atomic
@@ -32,10 +32,13 @@ def rename(*, user: User, full_name: str) -> None:
 
 
 @transaction.atomic
-def change_password(*, user: User, password: str, keep_session: str | None) -> None:
-    """Change the password, and sign the user's other devices out."""
-    set_password(user=user, password=password)
-    user.devices.exclude(session_key=keep_session or "").delete()
+def change_password(
+    *, user: User, password: str, keep_session: str | None, keep_tokens: bool = False
+) -> None:
+    """Change the password, sign the user's other devices out, and revoke their tokens."""
+    set_password(user=user, password=password, keep_session=keep_session)
+    if not keep_tokens:
+        revoke_tokens(tokens=user.tokens.all(), actor=user)
     record_event("password.changed", campaign=None, actor=user)
 
 
@@ -53,8 +56,7 @@ def end_access(*, user: User, id: UUID, actor: User, campaign: Campaign | None =
 @transaction.atomic
 def end_all_access(*, user: User, actor: User | None, campaign: Campaign | None = None) -> None:
     user.devices.all().delete()
-    for token in user.tokens.filter(revoked_at=None):
-        revoke_token(token=token, actor=actor)
+    revoke_tokens(tokens=user.tokens.all(), actor=actor)
     PasswordReset.objects.filter(user=user).delete()
     record_event(
         "member.cut_off_everywhere", campaign=campaign, actor=actor, before={"user": user.username}

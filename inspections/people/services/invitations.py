@@ -10,9 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
-from inspections.lib.errors import NotFound
+from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.campaigns import Campaign, Membership, Team
 from inspections.models.links import Invitation
+from inspections.people.selectors import last_removal
 from inspections.people.services.members import name_taken, new_user, save_new_user, set_membership
 from inspections.people.services.tokens import hashed
 
@@ -71,18 +72,35 @@ def invitation_closed() -> NotFound:
     )
 
 
+def reason_to_refuse_joining(*, invitation: Invitation, user: User) -> str | None:
+    removed_at = last_removal(invitation.campaign, user)
+    if removed_at is None or removed_at < invitation.created_at:
+        return None
+    return _(
+        "You were removed from this campaign after this invitation was made. "
+        "Ask your coordinator for a new one."
+    )
+
+
 @transaction.atomic
-def join(*, invitation: Invitation, user: User) -> Membership:
+def join(*, invitation: Invitation, user: User, keep_session: str | None = None) -> Membership:
     """Accept an invitation. A member keeps the role that they have, and takes no place."""
     campaign = invitation.campaign
     if membership := campaign.memberships.filter(user=user).first():
         return membership
+    if reason := reason_to_refuse_joining(invitation=invitation, user=user):
+        raise Forbidden(reason)
     if not Invitation.objects.open().filter(pk=invitation.pk).update(joined=F("joined") + 1):
         raise invitation_closed()
     accepted = {"user": user.username, **_audit_details(invitation)}
     record_event("invitation.accepted", campaign=campaign, actor=user, after=accepted)
     return set_membership(
-        campaign=campaign, user=user, role=invitation.role, team=invitation.team, actor=user
+        campaign=campaign,
+        user=user,
+        role=invitation.role,
+        team=invitation.team,
+        actor=user,
+        keep_session=keep_session,
     )
 
 

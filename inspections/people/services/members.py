@@ -7,10 +7,12 @@ from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
 from inspections.core.services.events import record_event
-from inspections.dispatch.services import unassign
+from inspections.dispatch.services import assign, unassign
 from inspections.lib.errors import Invalid, NotFound, check_fields
 from inspections.models.campaigns import Campaign, Membership, Role, Team
 from inspections.models.links import PasswordReset
+from inspections.people.selectors import last_removal
+from inspections.people.services.tokens import revoke_tokens
 
 
 def create_user(*, username: str, password: str | None, full_name: str = "") -> User:
@@ -39,9 +41,15 @@ def name_taken() -> Invalid:
     return Invalid.field("username", _("Somebody already has this user name. Choose another."))
 
 
-def set_password(*, user: User, password: str | None) -> None:
+def set_password(*, user: User, password: str | None, keep_session: str | None = None) -> None:
     _hash_password(user, password)
     user.save()
+    end_old_password(user=user, keep_session=keep_session)
+
+
+def end_old_password(*, user: User, keep_session: str | None = None) -> None:
+    """Sign the user's devices out, and close any link that would replace the new password."""
+    user.devices.exclude(session_key=keep_session or "").delete()
     PasswordReset.objects.filter(user=user).delete()
 
 
@@ -63,9 +71,17 @@ def set_membership(
     also_reviews: bool = False,
     team: Team | None = None,
     actor: User | None = None,
+    keep_session: str | None = None,
 ) -> Membership:
+    """Add or change a member. One who was removed comes back without the tokens and devices that
+    they had then, other than `keep_session`: those may be why they were removed."""
     membership = Membership.objects.filter(campaign=campaign, user=user).first()
     before = _audit_details(membership) if membership else None
+    old_team_id = membership.team_id if membership else None
+    if membership is None and (removed_at := last_removal(campaign, user)):
+        revoke_tokens(tokens=user.tokens.filter(created_at__lte=removed_at), actor=actor)
+        old_devices = user.devices.filter(created_at__lte=removed_at)
+        old_devices.exclude(session_key=keep_session or "").delete()
     membership = membership or Membership(campaign=campaign, user=user)
     membership.role, membership.team = role, team
     membership.also_reviews = also_reviews and role == Role.COORDINATOR
@@ -74,6 +90,8 @@ def set_membership(
         record_event("member.set", campaign=campaign, actor=actor, before=before, after=after)
         if before:
             _give_up_duties(campaign, user, actions_of(membership), actor)
+            if membership.team_id != old_team_id:
+                _bring_buildings(membership, old_team_id, actor)
     return membership
 
 
@@ -101,6 +119,7 @@ def remove_member(*, membership: Membership, actor: User) -> None:
         "member.removed", campaign=campaign, actor=actor, before=_audit_details(membership)
     )
     membership.delete()
+    PasswordReset.objects.filter(campaign=campaign, user=user).delete()
     _give_up_duties(campaign, user, frozenset(), actor)
 
 
@@ -114,14 +133,26 @@ def _check_change(membership: Membership, *, stays_coordinator: bool) -> None:
         raise Invalid(_("A campaign needs a coordinator. Make somebody else one first."))
 
 
+def _bring_buildings(membership: Membership, old_team_id: int | None, actor: User | None) -> None:
+    """Move a person's own buildings from their old team to their new one."""
+    campaign, user = membership.campaign, membership.user
+    if Action.INSPECT in actions_of(membership):
+        theirs = {"assignee": user, "team": old_team_id}
+        campaign.assignment_batches.filter(**theirs).update(team=membership.team)
+        buildings = campaign.buildings.filter(**theirs)
+        assign(campaign=campaign, buildings=buildings, actor=actor, assignee=user)
+
+
 def _give_up_duties(
     campaign: Campaign, user: User, may: frozenset[Action], actor: User | None
 ) -> None:
     """No building waits for someone who cannot inspect, and no link outlives its maker's right."""
     if Action.INSPECT not in may:
+        campaign.assignment_batches.filter(assignee=user).update(assignee=None, team=None)
         unassign(campaign=campaign, buildings=campaign.buildings.filter(assignee=user), actor=actor)
     if Action.MANAGE not in may:
         campaign.invitations.open().filter(created_by=user).update(revoked_at=timezone.now())
+        PasswordReset.objects.filter(campaign=campaign, created_by=user).delete()
 
 
 def _audit_details(membership: Membership) -> dict[str, object]:

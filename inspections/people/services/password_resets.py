@@ -13,7 +13,6 @@ from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.campaigns import Membership, Role
 from inspections.models.links import PasswordReset
 from inspections.people.services import accounts
-from inspections.people.services.members import set_password
 from inspections.people.services.tokens import hashed
 
 LIFETIME = timedelta(hours=24)
@@ -73,12 +72,13 @@ def reset_closed() -> NotFound:
 
 
 @transaction.atomic
-def finish_reset(*, reset: PasswordReset, password: str) -> None:
-    """Every device is signed out and every token revoked."""
+def finish_reset(*, reset: PasswordReset, password: str, keep_tokens: bool = False) -> None:
+    """Set the new password, and sign every device out."""
     user, campaign = reset.user, reset.campaign
     if not PasswordReset.objects.filter(sha256=reset.sha256).delete()[0]:
         raise reset_closed()
-    set_password(user=user, password=password)
-    accounts.end_all_access(user=user, actor=user)
+    accounts.change_password(
+        user=user, password=password, keep_session=None, keep_tokens=keep_tokens
+    )
     accounts.unlock(user=user, actor=user)
     record_event("password.reset", campaign=campaign, actor=user, after={"user": user.username})

@@ -1,10 +1,11 @@
 from django.contrib.auth.models import User
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
 from inspections.dispatch.services import BATCH_SIZE
 from inspections.lib.errors import Invalid, check_fields
+from inspections.lib.text import caseless
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Team
 
@@ -41,10 +42,14 @@ def remove_team(*, team: Team, actor: User | None) -> None:
 
 
 def _name(team: Team, name: str) -> None:
-    team.name = " ".join(name.split())
+    """A lock, and no constraint, keeps names apart: older campaigns may have "A" beside "a"."""
+    old_name, team.name = team.name, " ".join(name.split())
     check_fields(team)
-    try:
-        with transaction.atomic():
-            team.save()
-    except IntegrityError:
-        raise Invalid.field("name", _("This campaign already has a team of that name.")) from None
+    if team.name == old_name:
+        return
+    campaign = Campaign.objects.select_for_update(no_key=True).get(pk=team.campaign_id)
+    for other in campaign.teams.exclude(pk=team.pk):
+        if caseless(other.name) == caseless(team.name):
+            taken = _("This campaign already has a team called %(name)s.")
+            raise Invalid.field("name", taken % {"name": other.name})
+    team.save()

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from inspections.core.services.events import record_event
@@ -26,6 +27,11 @@ def issue_token(*, user: User, name: str = "") -> tuple[Token, str]:
 def revoke_token(*, token: Token, actor: User | None) -> None:
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         record_event("token.revoked", campaign=None, actor=actor, before={"id": str(token.uuid)})
+
+
+def revoke_tokens(*, tokens: QuerySet[Token], actor: User | None) -> None:
+    for token in tokens.filter(revoked_at=None):
+        revoke_token(token=token, actor=actor)
 
 
 def use_token(secret: str) -> Token | None:

@@ -36,8 +36,8 @@ def account(request: SignedInRequest) -> HttpResponse:
         return _done(request, _("Your name was saved."))
     if password.is_valid():
         with refusals_shown_on(password):
-            new, this_device = password.cleaned_data["password"], request.session.session_key
-            accounts.change_password(user=user, password=new, keep_session=this_device)
+            this_device = request.session.session_key
+            accounts.change_password(user=user, keep_session=this_device, **password.choices)
             update_session_auth_hash(request, user)
             return _done(request, _("Your password was changed, and other devices signed out."))
     if posted(request, "end"):

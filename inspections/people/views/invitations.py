@@ -18,7 +18,7 @@ from django.views.decorators.http import require_http_methods
 from inspections.core.access import Action
 from inspections.models.campaigns import Membership, Role
 from inspections.people.display import link_to
-from inspections.people.forms import ROLE_HELP, InvitationForm, NewAccountForm, NewPasswordForm
+from inspections.people.forms import ROLE_HELP, InvitationForm, NewAccountForm, ReplacePasswordForm
 from inspections.people.services import invitations, password_resets
 from inspections.web.guards import rates
 from inspections.web.views.base import (
@@ -67,7 +67,8 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         raise invitations.invitation_closed()
     user = request.user
     if user.is_authenticated and posted(request, "join"):
-        return _to_work(invitations.join(invitation=invitation, user=user))
+        here = request.session.session_key
+        return _to_work(invitations.join(invitation=invitation, user=user, keep_session=here))
     form = NewAccountForm(posted(request, "create"))
     if form.is_valid():
         rates.spend("joining", rates.address_of(request))
@@ -81,6 +82,8 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         "invitation": invitation,
         "role_help": ROLE_HELP[Role(invitation.role)],
         "membership": invitation.campaign.memberships.filter(user=user.pk).first(),
+        "refused_because": user.is_authenticated
+        and invitations.reason_to_refuse_joining(invitation=invitation, user=user),
     }
     return form_page(request, "people/join.html", context)
 
@@ -92,10 +95,10 @@ def reset_password(request: HttpRequest, secret: str) -> HttpResponse:
     if reset is None:
         rates.spend("bad_links", rates.address_of(request))
         raise password_resets.reset_closed()
-    form = NewPasswordForm(posted(request))
+    form = ReplacePasswordForm(reset.user, posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
-            password_resets.finish_reset(reset=reset, password=form.cleaned_data["password"])
+            password_resets.finish_reset(reset=reset, **form.choices)
             _sign_in(request, reset.user)
             messages.success(request, _("Your password was changed."))
             return _to_work(reset.campaign.memberships.get(user=reset.user))

@@ -14,6 +14,7 @@ from inspections.people.display import link_to
 from inspections.people.forms import MemberForm, TeamForm
 from inspections.people.selectors import devices_of, locked_names, member_by_id, tokens_of
 from inspections.people.services import accounts, password_resets
+from inspections.people.services.invitations import revoke_invitation
 from inspections.people.services.members import change_member, remove_member
 from inspections.people.services.teams import create_team, remove_team, rename_team
 from inspections.web.views.base import (
@@ -93,6 +94,7 @@ def member(request: CampaignRequest, id: int) -> HttpResponse:
         "member": member,
         "devices": devices_of(user),
         "tokens": tokens_of(user),
+        "open_invitations": request.campaign.invitations.open().count(),
         "locked": bool(locked_names([user.username])),
         "no_reset_because": password_resets.reason_to_refuse_reset(user=user, actor=request.user),
     }
@@ -118,6 +120,9 @@ def _act(request: CampaignRequest, member: Membership) -> HttpResponse:
             return render(request, "people/reset_link.html", context)
         case "remove":
             remove_member(membership=member, actor=actor)
+            if request.POST.get("revoke_invitations"):
+                for invitation in campaign.invitations.open():
+                    revoke_invitation(invitation=invitation, actor=actor)
             messages.success(request, _("They are no longer a member of this campaign."))
             return redirect("campaigns") if user == actor else redirect("people", campaign.slug)
         case _unknown:

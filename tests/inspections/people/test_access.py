@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.auth.models import User
+from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
@@ -13,6 +14,7 @@ from inspections.models.links import PasswordReset
 from inspections.people.services.members import set_membership
 from inspections.people.tasks import clear_what_has_expired
 from inspections.web.guards import sessions
+from tests.support.documents import inspection
 from tests.support.town import PASSWORD, Town
 
 ACCOUNT = "/accounts/me/"
@@ -164,4 +166,33 @@ def test_a_reset_link_stops_working(town, end):
         PasswordReset.objects.update(expires_at=timezone.now())
     else:
         (user if end == "member gone" else town.user("coordinator")).memberships.all().delete()
+    assert Client().post(url, NEW_PASSWORD).status_code == 404
+
+
+@pytest.mark.parametrize("keep", [False, True])
+@pytest.mark.parametrize("way", ["account page", "reset link", "command"])
+def test_a_new_password_ends_tokens_unless_they_are_kept(town, way, keep, monkeypatch):
+    user, token, tablet = town.user("inspector"), town.api("inspector"), device(town)
+    fields = NEW_PASSWORD | ({"keep_tokens": "on"} if keep else {})
+    if way == "account page":
+        device(town).post(ACCOUNT, fields | {"action": "password", "current": PASSWORD})
+    elif way == "reset link":
+        Client().post(ask_for_reset(town, user).json()["url"], fields)
+    else:
+        monkeypatch.setattr("getpass.getpass", lambda prompt: NEW_PASSWORD["password"])
+        call_command("changepassword", user.username, revoke_tokens=not keep)
+    assert not user.devices.filter(pk=tablet.session.session_key).exists()
+    assert works(token) == keep
+
+    # 401 is the answer at which a tablet keeps its outbox and asks for a sign-in.
+    unsent = (f"{town.api_url}inspections/", inspection("red"), "application/json")
+    assert tablet.post(*unsent).status_code == 401
+    tablet.post("/accounts/login/", {"username": user.username, **NEW_PASSWORD})
+    assert tablet.post(*unsent).status_code == 201
+
+
+def test_a_former_coordinators_password_link_does_not_return_with_them(town):
+    url, maker = ask_for_reset(town, town.user("inspector")).json()["url"], town.user("coordinator")
+    for role in ("viewer", "coordinator"):
+        set_membership(campaign=town.campaign, user=maker, role=role)
     assert Client().post(url, NEW_PASSWORD).status_code == 404

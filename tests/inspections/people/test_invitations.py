@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.auth.models import User
+from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
@@ -9,6 +10,7 @@ from config import lan
 from inspections.lib.errors import NotFound
 from inspections.models.links import Invitation
 from inspections.people.services import invitations
+from inspections.people.services.members import set_membership
 from inspections.people.services.teams import create_team
 from tests.support.town import PASSWORD, Town
 
@@ -121,3 +123,48 @@ def test_another_campaigns_team_and_invitation_are_out_of_reach(town):
     assert api.post(url, {"role": "viewer", "team": team.pk}).status_code == 400
     assert api.delete(f"{url}{Invitation.objects.get().uuid}/").status_code == 404
     assert town.client().get(f"{town.url}people/invitations/{secret}/").status_code == 404
+
+
+def remove(town, user, **more):
+    answer = town.client().post(f"{town.url}people/{user.pk}/", {"action": "remove", **more})
+    assert answer.status_code == 302
+
+
+@pytest.mark.parametrize("name", ["ana", "1234", "null"])
+def test_a_removed_member_needs_an_invitation_made_since(town, name):
+    old, client = link(town, places=5), Client()
+    join_as_new(old, name, client)
+    remove(town, User.objects.get(username=name))
+    assert "You were removed" in client.get(old).text
+    assert client.post(old, {"action": "join"}).status_code == 403
+    assert client.get(town.api_url).status_code == 404
+    assert join_as_new(old, "colleague").status_code == 302
+    assert Invitation.objects.get().joined == 2
+    client.post(link(town), {"action": "join"})
+    assert client.get(town.api_url).status_code == 200
+
+
+def test_a_removal_can_close_the_way_back_under_another_name(town):
+    url = link(town, places=5)
+    remove(town, town.user("inspector"), revoke_invitations="on")
+    assert join_as_new(url, "alias").status_code == 404
+
+
+@pytest.mark.parametrize("way_back", ["invitation", "command"])
+def test_a_removed_members_old_ways_in_stay_closed_when_they_return(town, way_back):
+    user, elsewhere = town.user("inspector"), Town("other")
+    set_membership(campaign=elsewhere.campaign, user=user, role="viewer")
+    token, lost_tablet = town.api("inspector"), town.client("inspector")
+    resets = f"{town.api_url}members/{user.pk}/password-resets/"
+    set_membership(campaign=elsewhere.campaign, user=town.user("coordinator"), role="coordinator")
+    password_link = town.api("coordinator").post(resets).json()["url"]
+    remove(town, user)
+    assert token.get(elsewhere.api_url).status_code == 200
+    new_token, new_tablet = town.api("inspector"), town.client("inspector")
+    if way_back == "invitation":
+        new_tablet.post(link(town), {"action": "join"})
+    else:
+        call_command("add_user", user.username, campaign="town", role="inspector")
+    ways = [token, lost_tablet, new_token, new_tablet]
+    assert [way.get(town.api_url).status_code for way in ways] == [401, 401, 200, 200]
+    assert Client().get(password_link).status_code == 404

@@ -10,7 +10,7 @@ from inspections.dispatch.services import assign
 from inspections.people.display import LABELS
 from inspections.people.services import teams
 from inspections.people.services.accounts import rename
-from tests.support.town import Town
+from tests.support.town import Town, run_jobs
 
 
 @pytest.fixture
@@ -32,6 +32,59 @@ def test_teams_are_added_and_renamed_but_not_twice(town, team):
     assert api.post(f"{town.api_url}teams/", {"name": "West"}).status_code == 201
     listed = api.get(f"{town.api_url}teams/").json()["results"]
     assert [each["name"] for each in listed] == ["East", "South", "West"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "status"),
+    [
+        ("North", "NORTH", 400),
+        ("Işık", "IŞIK", 400),
+        ("izmir", "İZMİR", 400),
+        ("Team i", "TEAM I", 400),
+        ("A班", "\N{FULLWIDTH LATIN SMALL LETTER A}班", 400),
+        ("Ekip Ç", "Ekip C\N{COMBINING CEDILLA}", 400),
+        ("Ekip Ç", "Ekip C", 201),
+    ],
+)
+def test_teams_differ_by_more_than_case(town, first, second, status):
+    api, url = town.api("coordinator"), f"{town.api_url}teams/"
+    made = api.post(url, {"name": first}).json()
+    assert api.post(url, {"name": second}).status_code == status
+    assert api.put(f"{url}{made['id']}/", {"name": first.upper()}).status_code == 200
+
+
+def test_older_teams_that_differ_only_in_case_stay_until_renamed(town, team):
+    twin, api = town.campaign.teams.create(name="north"), town.api("coordinator")
+    url = f"{town.api_url}teams/{twin.pk}/"
+    statuses = [api.put(url, {"name": name}).status_code for name in ("north", "NORTH", "South")]
+    assert statuses == [200, 400, 200]
+
+
+@pytest.mark.parametrize("queued", [False, True])
+def test_a_persons_buildings_follow_them_from_team_to_team(town, team, queued, monkeypatch):
+    south = teams.create_team(campaign=town.campaign, name="South", actor=None)
+    user, api = town.user("inspector"), town.api("coordinator")
+    url, buildings = f"{town.api_url}members/{user.pk}/", town.campaign.buildings
+    teams_own = town.inspect()
+    give(town, teams_own, team=team)
+    theirs = buildings.filter(pk__in=[town.inspect().pk, town.inspect().pk])
+    if queued:
+        monkeypatch.setattr("inspections.dispatch.services.BATCH_SIZE", 1)
+    assign(campaign=town.campaign, buildings=theirs, actor=None, assignee=user)
+    for team_id in (team.pk, south.pk, None):
+        api.patch(url, {"team": team_id})
+        run_jobs()
+        assert list(theirs.values_list("assignee", "team")) == [(user.pk, team_id)] * 2
+    assert buildings.get(pk=teams_own.pk).team == team
+
+
+def test_buildings_on_their_way_to_a_removed_member_do_not_arrive(town, monkeypatch):
+    monkeypatch.setattr("inspections.dispatch.services.BATCH_SIZE", 1)
+    user, _first = town.user("inspector"), town.inspect()
+    give(town, town.inspect(), assignee=user)
+    town.api("coordinator").delete(f"{town.api_url}members/{user.pk}/")
+    run_jobs()
+    assert not town.campaign.buildings.filter(assignee=user).exists()
 
 
 def test_a_removed_teams_buildings_change_for_those_who_sync(town, team, monkeypatch):
