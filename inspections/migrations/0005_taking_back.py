@@ -1,7 +1,11 @@
+import uuid
+
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
+
+import inspections.models.base
 
 
 class Migration(migrations.Migration):
@@ -11,6 +15,38 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Assignment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("recipient", models.CharField(blank=True, max_length=310)),
+                ("building_ids", inspections.models.base.PackedJSONField()),
+                ("size", models.PositiveIntegerField()),
+                ("taken_from_others", models.PositiveIntegerField(default=0)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("made_at", models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Handover",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("earlier_team_id", models.BigIntegerField(null=True)),
+                ("earlier_assignee_id", models.BigIntegerField(null=True)),
+                ("was_own_team", models.BooleanField()),
+            ],
+        ),
         migrations.CreateModel(
             name="Skipped",
             fields=[
@@ -24,7 +60,11 @@ class Migration(migrations.Migration):
                 (
                     "why",
                     models.CharField(
-                        choices=[("inspected", "Inspected since"), ("changed", "Changed since")],
+                        choices=[
+                            ("inspected", "Inspected since"),
+                            ("changed", "Changed since"),
+                            ("unknown", "An earlier release kept no note of what it was before"),
+                        ],
                         max_length=10,
                     ),
                 ),
@@ -32,6 +72,21 @@ class Migration(migrations.Migration):
             options={
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="Submission",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("form", models.CharField(max_length=64)),
+                ("content", models.CharField(max_length=64)),
+                ("answer", models.BinaryField(null=True)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
         ),
         migrations.CreateModel(
             name="Undo",
@@ -67,6 +122,11 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.AddField(
+            model_name="assignmentbatch",
+            name="undoes",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
             model_name="building",
             name="door_in_doubt_since",
             field=models.DateTimeField(blank=True, null=True),
@@ -86,12 +146,150 @@ class Migration(migrations.Migration):
             name="retired_number",
             field=models.CharField(blank=True, max_length=100),
         ),
+        migrations.AddField(
+            model_name="building",
+            name="retirement_asked_at",
+            field=models.DateTimeField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="scenariobuilding",
+            name="after_repair",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AlterField(
+            model_name="building",
+            name="review_reason",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("fragile_green", "Green, but close to changing"),
+                    ("not_determined", "Green, but another inspection could not confirm it"),
+                    ("scoring_failed", "An inspection could not be scored"),
+                    ("disagreement", "The inspector and the computation disagree"),
+                    ("conflict", "Inspections disagree"),
+                    ("milder", "A milder result awaits review"),
+                    ("retirement", "Said to have been added by mistake"),
+                ],
+                max_length=14,
+            ),
+        ),
+        migrations.AlterField(
+            model_name="scenariobuilding",
+            name="unranked",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("no_position", "No position on the map"),
+                    ("outside_grid", "Outside the ShakeMap"),
+                    ("uninspected", "Not inspected"),
+                    ("not_rc", "Not reinforced concrete"),
+                    ("not_analysable", "Too little is known to analyse it"),
+                    ("no_shaking", "The ShakeMap gives no shaking here"),
+                    ("demolished", "Demolished"),
+                    ("repaired", "Repaired since its inspection"),
+                ],
+                max_length=14,
+            ),
+        ),
         migrations.AddIndex(
             model_name="building",
             index=models.Index(
                 condition=models.Q(("retired_at__isnull", False)),
                 fields=["campaign", "id"],
                 name="building_retired",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="actor",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="assignee",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="campaign",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="assignments",
+                to="inspections.campaign",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="scenario",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="inspections.scenario",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="team",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="inspections.team",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignmentbatch",
+            name="assignment",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="batches",
+                to="inspections.assignment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="revisit",
+            name="assignment",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="revisits",
+                to="inspections.assignment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="handover",
+            name="assignment",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="handovers",
+                to="inspections.assignment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="handover",
+            name="building",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="inspections.building",
             ),
         ),
         migrations.AddField(
@@ -104,6 +302,10 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="inspections.building",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="submission",
+            constraint=models.UniqueConstraint(fields=("form", "content"), name="submission_once"),
         ),
         migrations.AddField(
             model_name="undo",
@@ -141,6 +343,17 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="skipped",
+                to="inspections.undo",
+            ),
+        ),
+        migrations.AddField(
+            model_name="assignment",
+            name="undo",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
                 to="inspections.undo",
             ),
         ),

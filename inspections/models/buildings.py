@@ -60,6 +60,7 @@ class ReviewReason(models.TextChoices):
     DISAGREEMENT = "disagreement", _("The inspector and the computation disagree")
     CONFLICT = "conflict", _("Inspections disagree")
     MILDER = "milder", _("A milder result awaits review")
+    RETIREMENT = "retirement", _("Said to have been added by mistake")
 
 
 class Stage(models.TextChoices):
@@ -132,6 +133,8 @@ class Building(models.Model):
     # An unmerge left it unknown which door a placard went on. Holds until one is recorded again.
     door_in_doubt_since = models.DateTimeField(null=True, blank=True)
     retired_at = models.DateTimeField(null=True, blank=True)
+    # Someone who may not review asked to retire it while it was yellow or red.
+    retirement_asked_at = models.DateTimeField(null=True, blank=True)
     # Where the register number waits while the building is retired, so that another may take it.
     retired_number = models.CharField(max_length=100, blank=True)
 

@@ -53,6 +53,7 @@ class Skipped(AppendOnly):
     class Why(models.TextChoices):
         INSPECTED = "inspected", _("Inspected since")
         CHANGED = "changed", _("Changed since")
+        UNKNOWN = "unknown", _("An earlier release kept no note of what it was before")
 
     undo = models.ForeignKey(Undo, models.PROTECT, related_name="skipped")
     building = models.ForeignKey(

@@ -30,6 +30,7 @@ LABELS = {
     "building.restored": _("Building restored"),
     "building.retired": _("Building retired"),
     "building.staged": _("Repair or demolition recorded"),
+    "building.unmerged": _("Merge undone"),
     "buildings.assigned": _("Buildings assigned"),
     "buildings.imported": _("Register imported"),
     "buildings.unassigned": _("Buildings taken back"),

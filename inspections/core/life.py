@@ -1,0 +1,152 @@
+"""What repair, demolition, merging and retirement mean for a tag, as pure rules."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from operator import attrgetter
+from typing import TYPE_CHECKING
+from uuid import UUID
+
+from inspections.models.base import STRICTNESS, Tag
+from inspections.models.buildings import ReviewReason, Stage, Visit
+from inspections.models.decisions import Decision
+
+if TYPE_CHECKING:
+    from inspections.core.standing import History, Outcome, Report, Standing
+
+# Of two merged records' stages, the later in this order is kept.
+_STAGE_ORDER = ("", Stage.UNDER_REPAIR, Stage.REPAIRED, Stage.TO_DEMOLISH, Stage.DEMOLISHED)
+
+
+@dataclass(frozen=True)
+class Staged:
+    """A stage was recorded. `id` orders it among stages and merges."""
+
+    id: int
+    uuid: UUID
+    at: datetime
+    building_id: int
+    stage: str
+
+
+@dataclass(frozen=True)
+class Merged:
+    id: int
+    uuid: UUID
+    at: datetime
+    survivor_id: int
+    duplicate_id: int
+
+
+@dataclass
+class Life:
+    """What a building's history holds besides its inspections, decisions and placards."""
+
+    stage: str = ""
+    retired_at: datetime | None = None
+    retirement_asked_at: datetime | None = None
+    door_in_doubt_since: datetime | None = None
+    # Read only where a reviewer has decided: they matter nowhere else.
+    stages: list[Staged] = field(default_factory=list)
+
+
+def stage_after_merge(one: str, other: str) -> str:
+    return max(one, other, key=_STAGE_ORDER.index)
+
+
+def stage_from(building_id: int, stages: Iterable[Staged], merges: Iterable[Merged]) -> str:
+    """A building's stage, from the events that have not been taken back."""
+    stage_of: dict[int, str] = defaultdict(str)
+    events: list[Staged | Merged] = [*stages, *merges]
+    for event in sorted(events, key=attrgetter("id")):
+        if isinstance(event, Staged):
+            stage_of[event.building_id] = event.stage
+        else:
+            pair = stage_of[event.survivor_id], stage_of[event.duplicate_id]
+            stage_of[event.survivor_id] = stage_after_merge(*pair)
+    return stage_of[building_id]
+
+
+def settle_past_damage(history: History) -> None:
+    """Treat as weighed each new scoring of damage that a reviewer has signed as gone."""
+    for report in history.reports:
+        weighed = [outcome for outcome in report.outcomes if outcome.settled_by_id]
+        if not weighed or not (gone_at := _gone_at(history, report, weighed[-1])):
+            continue
+        report.outcomes = [
+            outcome
+            if outcome.settled_by_id or (outcome.created_at and outcome.created_at < gone_at)
+            else replace(outcome, settled_by_id=weighed[-1].settled_by_id)
+            for outcome in report.outcomes
+        ]
+
+
+def _gone_at(history: History, report: Report, weighed: Outcome) -> datetime | None:
+    """When its tag was removed, or it was repaired or demolished and a reviewer relaxed the tag."""
+    in_force = history.decisions_in_force
+    if any(decision.inspection_id == report.id for decision in in_force):
+        return None
+    decisions = [each for each in history.decisions if report.id in each.weighed_inspections]
+    moments = [each.created_at for each in decisions if each.kind == Decision.Kind.REMOVE]
+    rulings = [each for each in in_force if each in decisions]
+    if all(STRICTNESS[ruling.tag] < STRICTNESS[weighed.tag] for ruling in rulings):
+        records = {report.building_id, *(ruling.building_id for ruling in rulings)}
+        moments += [
+            staged.at
+            for staged in history.life.stages
+            if staged.stage in (Stage.REPAIRED, Stage.DEMOLISHED)
+            and staged.building_id in records
+            and staged.at > report.received_at
+        ]
+    return min(moments, default=None)
+
+
+def bars_green(history: History) -> bool:
+    """Whether it is demolished, or its tag was removed and only another record has a green."""
+    if history.life.stage == Stage.DEMOLISHED:
+        return True
+    removed = {d.building_id for d in history.decisions_in_force if d.kind == Decision.Kind.REMOVE}
+    return bool(removed - _records_with_an_open_green(history.reports))
+
+
+def _records_with_an_open_green(reports: Sequence[Report]) -> set[int | None]:
+    return {
+        report.building_id
+        for report in reports
+        if any(each.tag == Tag.GREEN and not each.settled_by_id for each in report.outcomes)
+    }
+
+
+def is_door_in_doubt(history: History) -> bool:
+    """Whether no placard has gone up since an unmerge left it unknown which door has which."""
+    since = history.life.door_in_doubt_since
+    posted = [
+        *(posting.posted_at or posting.created_at for posting in history.postings),
+        *(min(r.inspected_at, r.received_at) for r in history.reports if r.posted_tag),
+    ]
+    return since is not None and all(moment < since for moment in posted)
+
+
+def awaits_retirement(history: History) -> bool:
+    """Whether someone asked to retire it, and no reviewer has decided on it since."""
+    asked_at = history.life.retirement_asked_at
+    return asked_at is not None and all(each.created_at < asked_at for each in history.decisions)
+
+
+def with_life(standing: Standing, history: History) -> Standing:
+    """The standing that the inspections, decisions and placards give, amended by `history.life`."""
+    if history.life.retired_at:
+        return replace(standing, tag="", needs_posting=False, review_reason="")
+    if not standing.tag and bars_green(history):
+        is_gone = history.life.stage == Stage.DEMOLISHED
+        if is_gone or _records_with_an_open_green(history.reports):
+            needs_posting = standing.needs_posting or bool(standing.posted_tag)
+            standing = replace(standing, visit=Visit.TAG_REMOVED, needs_posting=needs_posting)
+    if is_door_in_doubt(history):
+        standing = replace(standing, needs_posting=True)
+    if awaits_retirement(history) and not standing.review_reason:
+        standing = replace(standing, review_reason=ReviewReason.RETIREMENT)
+    return standing
