@@ -14,6 +14,7 @@ from inspections.models.base import STRICTNESS as STRICTNESS
 from inspections.models.base import Tag
 from inspections.models.buildings import ReviewReason, Visit
 from inspections.models.decisions import Decision, Posting
+from inspections.models.undos import Undo
 
 # A green must be earned by the answers, so a green placard holds nothing.
 RESTRICTING = (Tag.YELLOW, Tag.RED)
@@ -30,6 +31,7 @@ class Outcome:
     no_access: bool = False
     fragile: bool = False
     settled_by_id: int | None = None
+    settled_earlier_by: Sequence[int] | None = None
 
 
 @dataclass
@@ -43,15 +45,42 @@ class Report:
     supersedes: UUID | None = None
     posted_tag: str = ""
     inspector_id: int | None = None
+    # Its placard counts as the inspector's verdict, but was not recorded on this door.
+    moved_from_id: int | None = None
     failed: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
 
 
 @dataclass
 class History:
+    """What counts for a building. `record` also has what was taken back: see taken_back.py."""
+
     reports: list[Report] = field(default_factory=list)
     decisions: list[Decision] = field(default_factory=list)
     postings: list[Posting] = field(default_factory=list)
+    undos: list[Undo] = field(default_factory=list)
+    # The undos that wait for a reviewer, because they would relax a yellow or red.
+    held: list[Undo] = field(default_factory=list)
+    # Overrides to yellow or red that rested on an inspection which has been withdrawn.
+    groundless: list[Decision] = field(default_factory=list)
+    recorded: "History | None" = None
+
+    @property
+    def record(self) -> "History":
+        return self.recorded or self
+
+    @property
+    def taken_back(self) -> set[UUID]:
+        return {undo.target for undo in self.undos}
+
+    @property
+    def tag(self) -> str:
+        holding = self.holding_placards
+        return _placard_tag(holding[0]) if holding else self.assessed_tag
+
+    @property
+    def awaits_reviewer_after_undo(self) -> bool:
+        return bool(self.held) or any(each in self.groundless for each in self.decisions_in_force)
 
     @property
     def decisions_in_force(self) -> list[Decision]:
@@ -106,7 +135,7 @@ class History:
         return any(
             min(report.inspected_at, report.received_at) > moment and report.outcomes[-1].tag
             for report in self.reports
-            if report.outcomes
+            if report.outcomes and report.uuid not in self.taken_back
         )
 
 
@@ -141,21 +170,38 @@ def derive_standing(history: History) -> Standing:
     holding = history.holding_placards
     tag = _placard_tag(holding[0]) if holding else history.assessed_tag
     governing = _governing(history, unsettled, tag)
-    posted_tag = on_the_door(_placards_posted(history))
+    posted_tag = on_the_door(_placards_posted(history.record))
     return Standing(
         tag=tag,
         computed_tag=strictest(report.outcomes[-1].tag for report in history.latest_reports),
         decided_tag=decided_tag,
         posted_tag=posted_tag,
-        needs_posting=posted_tag != tag and bool(tag or history.decisions),
+        needs_posting=posted_tag != tag
+        and (bool(tag or history.record.decisions) or is_posted_by_mistake(history, posted_tag)),
         visit=_visit(history, unsettled, tag),
         review_reason=_review_reason(history, tag, holding),
         governing_result_id=governing.id if governing else None,
         r_index=governing.r_index if governing else None,
         p25=governing.p25 if governing else None,
-        inspection_count=len(history.reports),
+        inspection_count=len({report.uuid for report in history.reports} - history.taken_back),
         first_visited_at=min((report.received_at for report in history.reports), default=None),
     )
+
+
+def is_posted_by_mistake(history: History, posted_tag: str) -> bool:
+    """Whether only what has been taken back accounts for a placard of this tag."""
+    if not (posted_tag and history.undos) or posted_tag in _tags_given(history):
+        return False
+    return posted_tag in _tags_given(history.record)
+
+
+def _tags_given(history: History) -> set[str]:
+    return {
+        *(outcome.tag for report in history.reports for outcome in report.outcomes),
+        *(report.posted_tag for report in history.reports),
+        *(decision.tag for decision in history.decisions),
+        *(posting.tag for posting in history.postings),
+    }
 
 
 def _not_superseded(reports: Sequence[Report]) -> list[Report]:
@@ -210,13 +256,25 @@ def _is_left_over(history: History, posting: Posting) -> bool:
 
 
 def _placards_posted(history: History) -> list[Posted]:
-    """Without those that a later visit in the same chain of corrections replaced."""
+    """Without those that a later visit in the same chain of corrections replaced.
+
+    A withdrawn inspection's placard is still up. A posting that is taken back was a wrong record,
+    unless its undo says that the placard is there.
+    """
+    never_up = {
+        undo.target
+        for undo in history.undos
+        if undo.kind == Undo.Kind.POSTING and not undo.details.get("on_the_door")
+    }
+    postings = [posting for posting in history.postings if posting.uuid not in never_up]
     earlier = {report.uuid: report.supersedes for report in history.reports}
-    visits = [report for report in history.reports if report.posted_tag]
+    visits = [
+        report for report in history.reports if report.posted_tag and not report.moved_from_id
+    ]
     replaced = {uuid for report in visits for uuid in _before(report.uuid, earlier)}
     return [
         *(_placard_of(visit, history) for visit in visits if visit.uuid not in replaced),
-        *(Posted(p.tag, p.posted_by_id, p.created_at, p.posted_at) for p in history.postings),
+        *(Posted(p.tag, p.posted_by_id, p.created_at, p.posted_at) for p in postings),
     ]
 
 
@@ -252,6 +310,8 @@ def _visit(history: History, unsettled: list[Outcome], tag: str) -> Visit:
 def _review_reason(history: History, tag: str, holding: list[Report | Posting]) -> str:
     if any(report.failed for report in history.reports):
         return ReviewReason.SCORING_FAILED
+    if history.awaits_reviewer_after_undo:
+        return ReviewReason.TAKEN_BACK
     # Until its inspection is scored, a placard may yet prove to be the computed tag.
     if any(isinstance(each, Posting) or each.outcomes for each in holding):
         return ReviewReason.DISAGREEMENT

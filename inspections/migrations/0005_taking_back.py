@@ -152,6 +152,17 @@ class Migration(migrations.Migration):
             field=models.DateTimeField(blank=True, null=True),
         ),
         migrations.AddField(
+            model_name="inspection",
+            name="moved_from",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="copies",
+                to="inspections.inspection",
+            ),
+        ),
+        migrations.AddField(
             model_name="scenariobuilding",
             name="after_repair",
             field=models.BooleanField(default=False),
@@ -167,6 +178,7 @@ class Migration(migrations.Migration):
                     ("scoring_failed", "An inspection could not be scored"),
                     ("disagreement", "The inspector and the computation disagree"),
                     ("conflict", "Inspections disagree"),
+                    ("taken_back", "Something behind the tag was taken back"),
                     ("milder", "A milder result awaits review"),
                     ("retirement", "Said to have been added by mistake"),
                 ],
@@ -197,6 +209,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("retired_at__isnull", False)),
                 fields=["campaign", "id"],
                 name="building_retired",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="inspection",
+            index=models.Index(
+                condition=models.Q(("moved_from__isnull", False)),
+                fields=["moved_from"],
+                name="inspection_moved",
             ),
         ),
         migrations.AddField(

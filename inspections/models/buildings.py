@@ -59,6 +59,7 @@ class ReviewReason(models.TextChoices):
     SCORING_FAILED = "scoring_failed", _("An inspection could not be scored")
     DISAGREEMENT = "disagreement", _("The inspector and the computation disagree")
     CONFLICT = "conflict", _("Inspections disagree")
+    TAKEN_BACK = "taken_back", _("Something behind the tag was taken back")
     MILDER = "milder", _("A milder result awaits review")
     RETIREMENT = "retirement", _("Said to have been added by mistake")
 

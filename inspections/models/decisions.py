@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 from django.contrib.auth.models import User
 from django.db import models
 from django.utils import timezone
@@ -16,6 +18,7 @@ class Decision(AppendOnly):
         OVERRIDE = "override", _("Overrode the computed tag")
         REMOVE = "remove", _("Removed the tag")
 
+    uuid = models.UUIDField(default=uuid4)
     building = models.ForeignKey(Building, models.PROTECT, related_name="decisions")
     kind = models.CharField(max_length=8, choices=Kind.choices)
     tag = tag_field()
@@ -38,6 +41,7 @@ class Decision(AppendOnly):
 class Posting(AppendOnly):
     """Someone went to the door and changed the placard, or took it down, without inspecting."""
 
+    uuid = models.UUIDField(default=uuid4, db_index=True)
     building = models.ForeignKey(Building, models.PROTECT, related_name="postings")
     tag = tag_field()
     posted_by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -32,6 +32,10 @@ class Inspection(AppendOnly):
     received_at = models.DateTimeField(default=timezone.now)
     # Not a foreign key: the earlier inspection may still be on another tablet.
     supersedes = models.UUIDField(null=True)
+    # The withdrawn inspection of which this is the copy on the right building.
+    moved_from = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="copies", db_index=False
+    )
     posted_tag = tag_field()
     posted_reason = models.TextField(blank=True)
     restrictions = models.TextField(blank=True)
@@ -42,7 +46,14 @@ class Inspection(AppendOnly):
         constraints = [
             models.UniqueConstraint(fields=["campaign", "uuid"], name="inspection_id_once")
         ]
-        indexes = [models.Index(fields=["campaign", "id"], name="inspection_list")]
+        indexes = [
+            models.Index(fields=["campaign", "id"], name="inspection_list"),
+            models.Index(
+                fields=["moved_from"],
+                condition=models.Q(moved_from__isnull=False),
+                name="inspection_moved",
+            ),
+        ]
 
     def __str__(self) -> str:
         return str(self.uuid)

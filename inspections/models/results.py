@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 from django.db import models
 from django.utils import timezone
 
@@ -10,6 +12,7 @@ from inspections.models.inspections import Inspection
 class Result(models.Model):
     """One scoring of an inspection. A later one is added beside it; the newest is current."""
 
+    uuid = models.UUIDField(default=uuid4)
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="results")
     policy = models.ForeignKey(PolicyVersion, models.PROTECT, related_name="+", db_index=False)
     program_version = models.CharField(max_length=30)
@@ -29,6 +32,8 @@ class Result(models.Model):
     settled_by = models.ForeignKey(
         Decision, models.PROTECT, null=True, related_name="settled", db_index=False
     )
+    # The ids of the decisions that did so before it. They count again if it is taken back.
+    settled_earlier_by = models.JSONField(null=True)
 
     def __str__(self) -> str:
         return self.tag or "not determined"

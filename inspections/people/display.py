@@ -38,6 +38,7 @@ LABELS = {
     "campaign.created": _("Campaign started"),
     "districts.imported": _("Districts imported"),
     "forms.imported": _("Paper forms imported"),
+    "inspection.moved": _("Inspection moved here"),
     "inspection.received": _("Inspection received"),
     "invitation.accepted": _("Invitation accepted"),
     "invitation.made": _("Invitation made"),

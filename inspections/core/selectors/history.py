@@ -1,13 +1,16 @@
 from collections.abc import Collection, Iterable, Sequence
+from typing import cast
 
 from django.db.models import Max
 
 from inspections.core.standing import History, Outcome, Report
+from inspections.core.taken_back import KINDS, what_counts
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
+from inspections.models.undos import Undo
 
 
 def family_ids(building: Building) -> list[int]:
@@ -16,7 +19,7 @@ def family_ids(building: Building) -> list[int]:
 
 
 def histories(buildings: Sequence[Building]) -> dict[int, History]:
-    """Each live building's history, in a fixed number of queries."""
+    """What counts of each live building's history, in a fixed number of queries."""
     by_id = {building.pk: History() for building in buildings}
     merged = Building.objects.filter(merged_into__in=by_id).values_list("pk", "merged_into")
     owner = by_id | {pk: by_id[survivor] for pk, survivor in merged if survivor}
@@ -25,14 +28,15 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
     inspections = Inspection.objects.filter(building__in=owner).order_by("pk")
     for visit in inspections.values_list(
         *("building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"),
-        "inspector",
+        *("inspector", "moved_from"),
     ):
         reports[visit[1]] = Report(*visit[1:])
         owner[visit[0]].reports.append(reports[visit[1]])
 
     results = Result.objects.filter(inspection__in=reports).order_by("pk")
     for row in results.values_list(
-        "inspection", "pk", "tag", "r_index", "p25", "no_access", "fragile", "settled_by"
+        *("inspection", "pk", "tag", "r_index", "p25", "no_access", "fragile"),
+        *("settled_by", "settled_earlier_by"),
     ):
         reports[row[0]].outcomes.append(Outcome(*row[1:]))
 
@@ -47,7 +51,9 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
         owner[decision.building_id].decisions.append(decision)
     for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
         owner[posting.building_id].postings.append(posting)
-    return by_id
+    for undo in Undo.objects.filter(building__in=owner, kind__in=KINDS).order_by("pk"):
+        owner[cast(int, undo.building_id)].undos.append(undo)
+    return {pk: what_counts(record) for pk, record in by_id.items()}
 
 
 def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:

@@ -14,6 +14,7 @@ from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
+from inspections.models.undos import Undo
 
 Status = Literal["pending", "scored", "failed"]
 
@@ -24,9 +25,16 @@ def current_results(inspection_ids: Collection[int]) -> dict[int, Result]:
     return {result.inspection_id: result for result in results}
 
 
+def withdrawals(campaign_id: int | OuterRef) -> QuerySet[Undo]:
+    """An inspection has two where a reviewer confirmed the first."""
+    return Undo.objects.filter(campaign=campaign_id, kind=Undo.Kind.INSPECTION)
+
+
 def with_outcome(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
-    """Prefetch what `status_of` and `result_of` need."""
-    return inspections.select_related("building", "inspector").prefetch_related(
+    """Prefetch what `status_of` and `result_of` need, and say whether each is `withdrawn`."""
+    withdrawn = Exists(withdrawals(OuterRef("campaign")).filter(target=OuterRef("uuid")))
+    marked = inspections.annotate(withdrawn=withdrawn)
+    return marked.select_related("building", "inspector").prefetch_related(
         # Jobs first: one that ends in between has left its result by then.
         "jobs",
         Prefetch("results", Result.objects.order_by("pk")),
@@ -35,6 +43,11 @@ def with_outcome(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
 
 def result_of(inspection: Inspection) -> Result | None:
     return max(inspection.results.all(), key=lambda result: result.pk, default=None)
+
+
+def is_withdrawn(inspection: Inspection) -> bool:
+    """Of an inspection that was read `with_outcome`."""
+    return bool(vars(inspection)["withdrawn"])
 
 
 def status_of(inspection: Inspection) -> Status:
@@ -71,10 +84,14 @@ def checks_of(inspection_ids: Collection[int]) -> dict[int, list[AftershockCheck
 
 
 def failed_checks(campaign_id: int) -> QuerySet[AftershockCheck]:
-    """The failed checks, except those that a later check has replaced."""
+    """The failed checks, except those that a later check replaced or that are withdrawn."""
+    withdrawn = withdrawals(campaign_id).filter(target=OuterRef("inspection__uuid"))
     later = AftershockCheck.objects.filter(inspection=OuterRef("inspection"), pk__gt=OuterRef("pk"))
     return AftershockCheck.objects.filter(
-        ~Exists(later), campaign=campaign_id, status=AftershockCheck.Status.FAILED
+        ~Exists(later),
+        ~Exists(withdrawn),
+        campaign=campaign_id,
+        status=AftershockCheck.Status.FAILED,
     ).order_by("pk")
 
 

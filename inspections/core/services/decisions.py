@@ -1,7 +1,7 @@
 """What people, not computations, decide about a tag."""
 
 from datetime import datetime
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -13,16 +13,21 @@ from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
+from inspections.core.services.late_arrivals import queue_late_arrivals
 from inspections.core.services.standing import refresh_standing
+from inspections.core.services.undo import may_review, record_undo
 from inspections.core.standing import History
 from inspections.jobs.queue import enqueue
-from inspections.lib.errors import Invalid, Stale
+from inspections.lib.bulk import update_rows
+from inspections.lib.errors import Forbidden, IdReused, Invalid, Stale
 from inspections.models.base import Tag
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
+from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
+from inspections.models.undos import Undo
 
 
 @transaction.atomic
@@ -50,6 +55,7 @@ def decide(
         raise Invalid.field("kind", _("This building has no tag to remove."))
     history = histories([locked])[locked.pk]
     accepted_id, tag = _ruling(history, kind, inspection_id, tag)
+    record = history.record
     decision = Decision.objects.create(
         building=locked,
         kind=kind,
@@ -58,13 +64,12 @@ def decide(
         inspection_id=accepted_id,
         reason=reason.strip(),
         restrictions=restrictions.strip(),
-        replaces=[decision.pk for decision in history.decisions_in_force],
-        weighed_inspections=[report.id for report in history.reports],
-        weighed_postings=[posting.pk for posting in history.postings],
+        replaces=sorted({d.pk for d in (*history.decisions_in_force, *record.decisions_in_force)}),
+        weighed_inspections=[report.id for report in record.reports],
+        weighed_postings=[posting.pk for posting in record.postings],
         reviewer=reviewer,
     )
-    weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
-    weighed.update(settled_by=decision)
+    _settle(decision)
     if accepted_id and _needs_scoring_again(building.campaign_id, accepted_id):
         enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
     record_event(
@@ -77,6 +82,67 @@ def decide(
     )
     refresh_standing([locked], actor=reviewer)
     return decision
+
+
+def _settle(decision: Decision) -> None:
+    weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
+    results = list(weighed.only("settled_by", "settled_earlier_by").order_by("pk"))
+    for result in results:
+        last, earlier = result.settled_by_id, result.settled_earlier_by or []
+        result.settled_earlier_by = [*earlier, last] if last else None
+        result.settled_by = decision
+    update_rows(results, ["settled_by", "settled_earlier_by"])
+
+
+@transaction.atomic
+def undo_decision(*, decision: Decision, actor: User, reason: str) -> tuple[Undo, bool]:
+    """Take a decision back: what stood before it, and what it settled, counts again."""
+    if not may_review(decision.building.campaign, actor):
+        raise Forbidden(_("Only a reviewer can decide the tag."))
+    return _undo(Undo.Kind.DECISION, decision, actor, reason)
+
+
+@transaction.atomic
+def undo_posting(
+    *, posting: Posting, actor: User, reason: str, on_the_door: bool = False
+) -> tuple[Undo, bool]:
+    """Take back a posting as wrongly recorded or, if it is `on_the_door`, as wrongly put up."""
+    if posting.posted_by_id != actor.pk and not may_review(posting.building.campaign, actor):
+        raise Forbidden(_("Only whoever recorded a posting, or a reviewer, can take it back."))
+    return _undo(Undo.Kind.POSTING, posting, actor, reason, on_the_door=on_the_door)
+
+
+def _undo(
+    kind: Undo.Kind, act: Decision | Posting, actor: User, reason: str, **details: bool
+) -> tuple[Undo, bool]:
+    lock_buildings([act.building_id])
+    campaign = act.building.campaign
+    first = campaign.undos.filter(kind=kind, target=act.uuid).first()
+    undo, is_new = record_undo(
+        kind,
+        act.uuid,
+        campaign=campaign,
+        actor=actor,
+        reason=reason,
+        building=act.building,
+        # A reviewer who confirms says nothing new of the door.
+        details=first.details if first else details,
+        confirmable=True,
+    )
+    if is_new:
+        refresh_after_undo(act.building_id, actor)
+    return undo, is_new
+
+
+def refresh_after_undo(building_id: int, actor: User) -> None:
+    """Derive the tag anew, and catch up on what passed over inspections that now count again."""
+    [locked] = lock_buildings([building_id])
+    refresh_standing([locked], actor=actor)
+    history = histories([locked])[locked.pk]
+    ids = [r.id for r in history.counting_reports if r.uuid not in history.taken_back]
+    stale = [pk for pk in ids if _needs_scoring_again(locked.campaign_id, pk)]
+    enqueue("score", [Job(campaign_id=locked.campaign_id, inspection_id=pk) for pk in stale])
+    queue_late_arrivals(list(Inspection.objects.filter(pk__in=ids).defer("document")))
 
 
 def _needs_scoring_again(campaign_id: int, inspection_id: int) -> bool:
@@ -98,6 +164,8 @@ def _ruling(
         if tag not in Tag.values:
             raise Invalid.field("tag", _("Choose green, yellow or red."))
         return None, tag
+    if inspection_id in history.taken_back:
+        raise Invalid.field("inspection", _("That inspection has been withdrawn."))
     report = next((r for r in history.reports if r.uuid == inspection_id), None)
     if report is None:
         raise Invalid.field("inspection", _("Choose an inspection of this building."))
@@ -106,18 +174,28 @@ def _ruling(
     return report.id, report.outcomes[-1].tag
 
 
-def record_posting(*, building: Building, user: User, tag: str) -> None:
+def record_posting(*, building: Building, user: User, tag: str) -> Posting:
     """Note which placard is now on the door; the empty tag means that it was taken down."""
-    record_earlier_posting(building=building, user=user, tag=tag, posted_at=timezone.now())
+    return record_earlier_posting(building=building, user=user, tag=tag, posted_at=timezone.now())
 
 
 @transaction.atomic
 def record_earlier_posting(
-    *, building: Building, user: User, tag: str, posted_at: datetime | None
-) -> None:
+    *,
+    building: Building,
+    user: User,
+    tag: str,
+    posted_at: datetime | None,
+    uuid: UUID | None = None,
+) -> Posting:
     """As `record_posting`, for one that waited on a device, which may not say since when."""
     [locked] = lock_buildings([building.pk])
-    Posting.objects.create(building=locked, tag=tag, posted_by=user, posted_at=posted_at)
+    if uuid and Posting.objects.filter(uuid=uuid, building__campaign=locked.campaign_id).exists():
+        raise IdReused(_("Another posting is already stored under this id. Use a new id."))
+    # On the record that it named, to which it returns if a merge is undone.
+    posting = Posting.objects.create(
+        uuid=uuid or uuid4(), building=building, tag=tag, posted_by=user, posted_at=posted_at
+    )
     record_event(
         "placard.posted",
         campaign=building.campaign,
@@ -127,3 +205,4 @@ def record_earlier_posting(
         after={"tag": tag or None},
     )
     refresh_standing([locked], actor=user)
+    return posting

@@ -49,6 +49,7 @@ class _Sent:
     campaign: Campaign
     inspector: User
     received_at: datetime
+    moved_from: Inspection | None = None
 
 
 def receive(
@@ -74,6 +75,14 @@ def receive(
         else:
             receipts.append(_resent(item, earlier[item.document.id]))
     return receipts
+
+
+def store_copy(original: Inspection, raw: dict[str, Any]) -> Inspection:
+    """Store a withdrawn inspection again, as `raw` has it. Call with its building locked."""
+    campaign, document = original.campaign, validated(InspectionDocument, raw)
+    if _store_once([_Sent(raw, document, campaign, original.inspector, timezone.now(), original)]):
+        raise IdReused(_("Another inspection has the id that this one would get by moving."))
+    return campaign.inspections.get(uuid=document.id)
 
 
 def _read(raw: object, campaign: Campaign, inspector: User, at: datetime) -> _Sent | Receipt:
@@ -187,6 +196,7 @@ def _inspection(item: _Sent, building: Building) -> Inspection:
         inspected_at=in_utc(document.inspected_at, campaign),
         received_at=item.received_at,
         supersedes=document.supersedes,
+        moved_from=item.moved_from,
         posted_tag=document.posted_tag or "",
         posted_reason=document.posted_reason,
         restrictions=document.restrictions,

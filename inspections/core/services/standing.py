@@ -25,7 +25,8 @@ def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None
             changes.append(_tag_change(building, standing.tag, actor))
         for name, value in vars(standing).items():
             setattr(building, name, value)
-        if (due := building.reinspection_due_since) and history.tagged_since(due):
+        due, has_nothing = building.reinspection_due_since, not (standing.tag or history.reports)
+        if due and (history.tagged_since(due) or (history.undos and has_nothing)):
             building.reinspection_due_since = None
     record_events(changes, changed=buildings, fields=_FIELDS)
 

@@ -1,0 +1,176 @@
+"""What is left of a building's history once things are taken back. Nothing is stored here."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from uuid import UUID
+
+from inspections.core.standing import RESTRICTING, History, Outcome, Report, strictest
+from inspections.models.base import STRICTNESS, Tag
+from inspections.models.decisions import Decision, Posting
+from inspections.models.undos import Undo
+
+KINDS = (Undo.Kind.INSPECTION, Undo.Kind.POSTING, Undo.Kind.DECISION)
+
+
+def what_counts(record: History) -> History:
+    """The history without what was taken back, except where that would be a way round review.
+
+    What holds a yellow or red stays in, and is listed in `held`, until a reviewer takes it back
+    too or decides.
+    """
+    if not record.undos and not _is_settled_from_outside(record):
+        return record
+    history = _without(record, record.undos)
+    confirmed = {(undo.kind, undo.target) for undo in record.undos if undo.by_reviewer}
+    tag_with = {
+        undo: _keeping(record, [undo]).tag
+        for undo in record.undos
+        if (undo.kind, undo.target) not in confirmed
+    }
+    tag = strictest(tag_with.values())
+    if tag not in RESTRICTING or STRICTNESS[tag] <= STRICTNESS[history.tag]:
+        return history
+    held = [undo for undo in tag_with if tag_with[undo] == tag]
+    together = _keeping(record, held)
+    # Together they may bring back a decision that settles them.
+    return together if together.tag == tag else _keeping(record, held[:1])
+
+
+def _is_settled_from_outside(record: History) -> bool:
+    """By a decision on a building from which this one has been unmerged."""
+    own = {None, *(decision.pk for decision in record.decisions)}
+    return any(each.settled_by_id not in own for r in record.reports for each in r.outcomes)
+
+
+def _keeping(record: History, held: list[Undo]) -> History:
+    return replace(_without(record, [undo for undo in record.undos if undo not in held]), held=held)
+
+
+def _without(record: History, undos: Sequence[Undo]) -> History:
+    first = {(undo.kind, undo.target): undo for undo in reversed(undos)}
+    gone = {kind: {target for each, target in first if each == kind} for kind in KINDS}
+    withdrawn = {
+        report.id: first[Undo.Kind.INSPECTION, report.uuid]
+        for report in record.reports
+        if report.uuid in gone[Undo.Kind.INSPECTION]
+    }
+    kept = [each for each in record.decisions if each.uuid not in gone[Undo.Kind.DECISION]]
+    sound = {each.pk: each for each in kept if not _has_lost_its_grounds(each, record, withdrawn)}
+    # A reviewer's own yellow or red may rest on more than the inspections, so it only stops
+    # settling anything.
+    groundless = [
+        _bare(each)
+        for each in kept
+        if each.pk not in sound and each.kind == Decision.Kind.OVERRIDE and each.tag in RESTRICTING
+    ]
+    decisions = [*(_replacing_all_before(each, record) for each in sound.values()), *groundless]
+    return replace(
+        record,
+        reports=[
+            replace(
+                report,
+                supersedes=_past(report.supersedes, record, gone[Undo.Kind.INSPECTION]),
+                outcomes=list(_as_settled(report.outcomes, sound)),
+            )
+            for report in record.reports
+            if report.id not in withdrawn
+        ],
+        decisions=sorted(decisions, key=lambda decision: decision.pk),
+        postings=[
+            posting
+            for posting in record.postings
+            if posting.uuid not in gone[Undo.Kind.POSTING]
+            and not any(_only_showed(posting, undo, record) for undo in undos)
+        ],
+        groundless=groundless,
+        recorded=record,
+    )
+
+
+def _has_lost_its_grounds(
+    decision: Decision, record: History, withdrawn: Mapping[int, Undo]
+) -> bool:
+    """Whether it may have rested on an inspection that has since been withdrawn."""
+    weighed = [report for report in record.reports if report.id in decision.weighed_inspections]
+    lost = [
+        report
+        for report in weighed
+        if report.id in withdrawn and withdrawn[report.id].created_at >= decision.created_at
+    ]
+    if decision.inspection_id:
+        return decision.inspection_id in withdrawn
+    if not lost:
+        return False
+    left = [report for report in weighed if report.id not in withdrawn]
+    if not any(map(_tags_of, left)):
+        return True
+    allowed = STRICTNESS[decision.tag or Tag.GREEN]
+    overruled = [
+        decision.previous_tag,
+        *(tag for report in left for tag in _tags_of(report)),
+        *(each.tag for each in record.postings if each.pk in decision.weighed_postings),
+    ]
+    spoke_for_it = any(STRICTNESS[tag] <= allowed for report in lost for tag in _tags_of(report))
+    return spoke_for_it and STRICTNESS[strictest(overruled)] > allowed
+
+
+def _tags_of(report: Report) -> set[str]:
+    return {report.posted_tag, *(outcome.tag for outcome in report.outcomes)} - {""}
+
+
+def _bare(decision: Decision) -> Decision:
+    bare = copy(decision)
+    bare.replaces, bare.weighed_inspections, bare.weighed_postings = [], [], []
+    bare.previous_tag = ""
+    return bare
+
+
+def _replacing_all_before(decision: Decision, record: History) -> Decision:
+    """So that taking back the second of three decisions does not bring back the first."""
+    replaced = set(decision.replaces)
+    for earlier in reversed(record.decisions):
+        if earlier.pk in replaced:
+            replaced.update(earlier.replaces)
+    relinked = copy(decision)
+    relinked.replaces = sorted(replaced)
+    return relinked
+
+
+def _past(step: UUID | None, record: History, withdrawn: Collection[UUID]) -> UUID | None:
+    """The correction of a withdrawn inspection corrects what that one corrected."""
+    earlier = {each.uuid: each.supersedes for each in record.reports if each.uuid in withdrawn}
+    while step and step in earlier:
+        step = earlier.pop(step)
+    return step
+
+
+def _as_settled(outcomes: list[Outcome], sound: Mapping[int, Decision]) -> Iterator[Outcome]:
+    """Each result with the last decision that weighed it and still counts."""
+    previous: Outcome | None = None
+    for outcome in outcomes:
+        if outcome.settled_by_id and outcome.settled_by_id not in sound:
+            earlier = [pk for pk in outcome.settled_earlier_by or () if pk in sound]
+            # Scored again since, to the same tag. An override has not seen its findings.
+            same = previous.settled_by_id if previous and previous.tag == outcome.tag else None
+            if same and sound[same].kind != Decision.Kind.OVERRIDE:
+                earlier.append(same)
+            outcome = replace(outcome, settled_by_id=max(earlier, default=None))
+        yield outcome
+        previous = outcome
+
+
+def _only_showed(posting: Posting, undo: Undo, record: History) -> bool:
+    """Whether it put up the tag that the act gave, and so is no verdict of its own."""
+    if posting.created_at > undo.created_at:
+        return False
+    before = [each for each in record.decisions if each.created_at < posting.created_at]
+    if before and before[-1].uuid == undo.target:
+        return before[-1].tag == posting.tag
+    return any(
+        report.uuid == undo.target
+        and report.received_at < posting.created_at
+        and posting.tag in _tags_of(report)
+        and all(d.tag == posting.tag for d in before[-1:] if report.id in d.weighed_inspections)
+        for report in record.reports
+    )
