@@ -4,10 +4,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from inspections.lib.errors import Invalid
 from inspections.models.base import Tag
 from inspections.models.buildings import Stage, Use
+from inspections.web.undo import UndoForm
 
 NO_PLACARD = "none"
+_POSITION = ("latitude", "longitude")
 
 
 class CoordinateField(forms.FloatField):
@@ -35,6 +38,29 @@ class DetailsForm(forms.Form):
     )
     dwellings = forms.IntegerField(label=_("Dwellings"), min_value=0, required=False)
     occupants = forms.IntegerField(label=_("Occupants"), min_value=0, required=False)
+    clear_position = forms.BooleanField(label=_("Remove its position"), required=False)
+
+    def __init__(self, data: Any = None, *, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        if initial["latitude"] is None:
+            del self.fields["clear_position"]
+
+    def clean(self) -> None:
+        """Empty fields may only mean that the form was opened before the position arrived."""
+        given = self.cleaned_data
+        is_emptied = all(n in self.data and given.get(n, 0) is None for n in _POSITION)
+        if is_emptied and given.get("clear_position") is False:
+            message = _("Its position is %(latitude)s, %(longitude)s. Enter one, or remove it.")
+            self.add_error("latitude", message % self.initial)
+
+    @property
+    def details(self) -> dict[str, Any]:
+        sent = {name: value for name, value in self.cleaned_data.items() if name in self.data}
+        return sent | dict.fromkeys(_POSITION) if sent.pop("clear_position", False) else sent
+
+
+class RetirementForm(UndoForm):
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
 
 class PostingForm(forms.Form):
@@ -55,3 +81,9 @@ class StageForm(forms.Form):
         required=False,
         help_text=_("For example, the number of the permit or the order."),
     )
+
+
+def valid_data(form: forms.Form) -> dict[str, Any]:
+    if not form.is_valid():
+        raise Invalid.fields([(name, texts[0]) for name, texts in form.errors.items()])
+    return form.cleaned_data

@@ -2,19 +2,29 @@
 
 from collections.abc import Mapping
 from typing import Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.documents import BuildingDocument, validated
+from inspections.core.life import stage_from
+from inspections.core.selectors.history import family_ids
+from inspections.core.selectors.life import event_id, merges_of, stages_of
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
+from inspections.core.services.decisions import refresh_after_undo
 from inspections.core.services.events import record_event
-from inspections.lib.errors import Invalid
+from inspections.core.services.undo import record_undo
+from inspections.lib.areas import M_PER_DEGREE
+from inspections.lib.errors import Invalid, NotFound
+from inspections.models.audit import AuditEntry
 from inspections.models.base import Tag
 from inspections.models.buildings import Building, Stage
+from inspections.models.undos import Undo
 
 CORRECTABLE = ("name", "address", "latitude", "longitude", "use", "dwellings", "occupants")
+OFF_FOOTPRINT_M = 20
 
 
 @transaction.atomic
@@ -31,6 +41,8 @@ def correct_details(*, building: Building, user: User, details: Mapping[str, Any
     for name, value in changed.items():
         setattr(locked, name, value)
     moved = changed.keys() & {"latitude", "longitude"} and locked.latitude is not None
+    if moved and _is_off_its_footprint(locked):
+        present["footprint"], changed["footprint"] = locked.footprint, None
     # A district with no outline came from the register, and a position says nothing of it.
     if moved and locked.district and locked.district.geometry:
         locked.district_id = None
@@ -46,9 +58,20 @@ def correct_details(*, building: Building, user: User, details: Mapping[str, Any
     )
 
 
+def _is_off_its_footprint(building: Building) -> bool:
+    """Whether the map would go on drawing it at the old place."""
+    if not building.footprint:
+        return False
+    # Shapely is loaded only where it is needed.
+    from shapely.geometry import Point, shape
+
+    position = Point(building.longitude or 0, building.latitude or 0)
+    return bool(shape(building.footprint).distance(position) * M_PER_DEGREE > OFF_FOOTPRINT_M)
+
+
 @transaction.atomic
 def set_stage(*, building: Building, user: User, stage: str, note: str = "") -> None:
-    """Note how far repair or demolition has come. Only a reviewer's decision changes the tag."""
+    """Note how far repair or demolition has come. It relaxes no tag; a demolition ends a green."""
     if stage and stage not in Stage.values:
         raise Invalid.field("stage", _("Choose a stage of repair or demolition."))
     [locked] = lock_buildings([building.pk])
@@ -65,3 +88,31 @@ def set_stage(*, building: Building, user: User, stage: str, note: str = "") -> 
         after={"stage": stage or None, "note": note.strip()},
         changes={"stage": stage},
     )
+    refresh_after_undo(locked.pk, user)
+
+
+@transaction.atomic
+def undo_stage(
+    *, building: Building, stage_id: UUID, actor: User, reason: str
+) -> tuple[Undo, bool]:
+    """Take back a recorded stage. The building's stage is then what the others give."""
+    [locked] = lock_buildings([building.pk])
+    family = family_ids(locked)
+    recorded = AuditEntry.objects.filter(building__in=family, action="building.staged")
+    entry = next((each for each in recorded if event_id(each) == stage_id), None)
+    if entry is None:
+        raise NotFound(_("This building has no stage with that id."))
+    undo, is_new = record_undo(
+        Undo.Kind.STAGE,
+        stage_id,
+        campaign=building.campaign,
+        actor=actor,
+        reason=reason,
+        building=entry.building,
+        details={"stage": (entry.after or {})["stage"]},
+    )
+    if is_new:
+        locked.stage = stage_from(locked.pk, stages_of(family), merges_of(family))
+        locked.save(update_fields=["stage"])
+        refresh_after_undo(locked.pk, actor)
+    return undo, is_new

@@ -70,8 +70,11 @@ def stage_from(building_id: int, stages: Iterable[Staged], merges: Iterable[Merg
     return stage_of[building_id]
 
 
-def settle_past_damage(history: History) -> None:
-    """Treat as weighed each new scoring of damage that a reviewer has signed as gone."""
+def settle_past_damage(history: History) -> History:
+    """Treat as weighed each new scoring of damage that a reviewer has signed as gone.
+
+    The history is changed in place, and returned.
+    """
     for report in history.reports:
         weighed = [outcome for outcome in report.outcomes if outcome.settled_by_id]
         if not weighed or not (gone_at := _gone_at(history, report, weighed[-1])):
@@ -82,6 +85,7 @@ def settle_past_damage(history: History) -> None:
             else replace(outcome, settled_by_id=weighed[-1].settled_by_id)
             for outcome in report.outcomes
         ]
+    return history
 
 
 def _gone_at(history: History, report: Report, weighed: Outcome) -> datetime | None:

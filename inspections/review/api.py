@@ -16,11 +16,19 @@ from inspections.buildings.api.buildings import RELATED, BuildingSerializer
 from inspections.buildings.selectors import as_addressed
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
-from inspections.core.selectors.history import family_ids
-from inspections.core.services.decisions import decide, record_posting
+from inspections.core.selectors.history import decision_by_id, family_ids, posting_by_id
+from inspections.core.selectors.inspections import has_undo
+from inspections.core.services.decisions import (
+    check_may_undo_posting,
+    decide,
+    record_posting,
+    undo_decision,
+    undo_posting,
+)
 from inspections.lib.errors import Invalid, NotFound
 from inspections.models.buildings import Building, ReviewReason, Stage
 from inspections.models.decisions import Decision, Posting
+from inspections.models.undos import Undo
 from inspections.review.selectors import (
     QueuePage,
     likely_duplicates,
@@ -28,8 +36,10 @@ from inspections.review.selectors import (
     review_queue,
 )
 from inspections.review.services import merge
+from inspections.review.unmerging import unmerge
 from inspections.web.api.base import CampaignView
 from inspections.web.api.serializers import TagField
+from inspections.web.undo import UndoSerializer, undo_response
 
 
 class PlaceSerializer(serializers.Serializer[Any]):
@@ -116,7 +126,7 @@ class Merges(CampaignView):
 
     @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
-        """Merge a duplicate into this building, for good. The stricter tag stands."""
+        """Merge a duplicate into this building. The stricter tag stands."""
         survivor = building_by_id(self.campaign, id)
         given = self.valid_body()
         try:
@@ -133,7 +143,19 @@ class Merges(CampaignView):
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
 
 
+class Unmerge(CampaignView):
+    needs = {"POST": Action.REVIEW}
+    serializer_class = UndoSerializer
+
+    @extend_schema(responses={200: UndoSerializer, 201: UndoSerializer})
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Undo the merge of this record into another. Decisions on the pair are taken back."""
+        duplicate, reason = as_addressed(self.campaign, id), self.valid_body()["reason"]
+        return undo_response(*unmerge(duplicate=duplicate, reviewer=self.user, reason=reason))
+
+
 class DecisionSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(source="uuid", read_only=True)
     kind = serializers.ChoiceField(Decision.Kind.choices)
     inspection = serializers.UUIDField(
         source="inspection.uuid", required=False, allow_null=True, help_text="To accept."
@@ -146,6 +168,7 @@ class DecisionSerializer(serializers.Serializer[Any]):
     )
     previous_tag = TagField(read_only=True)
     reviewer = serializers.CharField(source="reviewer.username", read_only=True)
+    undone = serializers.BooleanField(read_only=True, default=False)
     created_at = serializers.DateTimeField(read_only=True)
 
 
@@ -156,7 +179,8 @@ class Decisions(ListModelMixin, CampaignView):
 
     def get_queryset(self) -> QuerySet[Decision]:
         family = family_ids(building_by_id(self.campaign, self.kwargs["id"]))
-        return Decision.objects.filter(building__in=family).select_related("inspection", "reviewer")
+        rows = Decision.objects.filter(building__in=family).select_related("inspection", "reviewer")
+        return rows.annotate(undone=has_undo(Undo.Kind.DECISION, "building__campaign"))
 
     def get(self, request: Request, slug: str, id: UUID) -> Response:
         """Reviewers' decisions on this building, oldest first."""
@@ -179,10 +203,32 @@ class Decisions(ListModelMixin, CampaignView):
         return Response(self.get_serializer(decision).data, status=201)
 
 
+class DecisionUndo(CampaignView):
+    needs = {"POST": Action.REVIEW}
+    serializer_class = UndoSerializer
+
+    @extend_schema(responses={201: UndoSerializer, 200: UndoSerializer})
+    def post(self, request: Request, slug: str, id: UUID, decision_id: UUID) -> Response:
+        """Take a decision back. What stood before it, and what it settled, counts again."""
+        decision = decision_by_id(building_by_id(self.campaign, id), decision_id)
+        return undo_response(
+            *undo_decision(decision=decision, actor=self.user, **self.valid_body())
+        )
+
+
 class PostingSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(source="uuid", read_only=True)
     tag = TagField(help_text="Null if the placard was taken down.")
     posted_by = serializers.CharField(source="posted_by.username", read_only=True)
+    undone = serializers.BooleanField(read_only=True)
     created_at = serializers.DateTimeField(read_only=True)
+
+
+class PostedSerializer(BuildingSerializer):
+    posting = serializers.UUIDField(help_text="The new posting's id.")
+
+    class Meta(BuildingSerializer.Meta):
+        fields = (*BuildingSerializer.Meta.fields, "posting")  # type: ignore[assignment]
 
 
 class Postings(ListModelMixin, CampaignView):
@@ -192,15 +238,40 @@ class Postings(ListModelMixin, CampaignView):
 
     def get_queryset(self) -> QuerySet[Posting]:
         family = family_ids(building_by_id(self.campaign, self.kwargs["id"]))
-        return Posting.objects.filter(building__in=family).select_related("posted_by")
+        rows = Posting.objects.filter(building__in=family).select_related("posted_by")
+        return rows.annotate(undone=has_undo(Undo.Kind.POSTING, "building__campaign"))
 
     def get(self, request: Request, slug: str, id: UUID) -> Response:
         """The placards that were changed without an inspection, oldest first."""
         return self.list(request)
 
-    @extend_schema(responses=BuildingSerializer)
+    @extend_schema(responses=PostedSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
         """Record the placard that is now on the door. One stricter than the tag stands."""
         tag = self.valid_body()["tag"] or ""
-        record_posting(building=building_by_id(self.campaign, id), user=self.user, tag=tag)
-        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+        posting = record_posting(building=as_addressed(self.campaign, id), user=self.user, tag=tag)
+        building = BuildingSerializer(building_by_id(self.campaign, id)).data
+        return Response({**building, "posting": posting.uuid})
+
+
+class PostingUndoSerializer(UndoSerializer):
+    on_the_door = serializers.BooleanField(
+        default=False,
+        write_only=True,
+        help_text="The placard was really put up. Otherwise the door is as it was before.",
+    )
+
+
+class PostingUndo(CampaignView):
+    needs = {"POST": Action.INSPECT}
+    serializer_class = PostingUndoSerializer
+
+    @extend_schema(responses={201: UndoSerializer, 200: UndoSerializer})
+    def post(self, request: Request, slug: str, id: UUID, posting_id: UUID) -> Response:
+        """Take a posting back. For whoever recorded it, or a reviewer.
+
+        A yellow or red that this would relax stands until a reviewer sends the same, or decides.
+        """
+        posting = posting_by_id(building_by_id(self.campaign, id), posting_id)
+        check_may_undo_posting(posting, self.user)
+        return undo_response(*undo_posting(posting=posting, actor=self.user, **self.valid_body()))

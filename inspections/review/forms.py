@@ -72,12 +72,12 @@ def _rulings(case: Case) -> list[tuple[str, str]]:
     rulings = [
         (f"accept:{e.inspection.uuid}", accept % {"number": e.number, "tag": Tag(e.tag).label})
         for e in case.entries
-        if e.tag
+        if e.tag and not e.undos
     ]
     rulings += [
         (f"override:{tag.value}", gettext("Override: %(tag)s") % {"tag": tag.label}) for tag in Tag
     ]
-    if case.building.tag:
+    if case.building.tag or case.has_barred_green:
         rulings.append(("remove", gettext("Remove the tag, after repair or demolition")))
     return rulings
 

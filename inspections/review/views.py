@@ -20,7 +20,8 @@ from inspections.core.services.decisions import decide
 from inspections.core.standing import strictest
 from inspections.counts.selectors.counts import review_counts
 from inspections.lib.errors import Invalid, Stale
-from inspections.models.buildings import Building, ReviewReason, Stage
+from inspections.models.base import Tag
+from inspections.models.buildings import Building, ReviewReason, Stage, Visit
 from inspections.review.comparison import compare
 from inspections.review.forms import DecisionForm, MergeForm
 from inspections.review.selectors import (
@@ -35,7 +36,15 @@ from inspections.review.selectors import (
     review_queue,
 )
 from inspections.review.services import merge
-from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
+from inspections.review.unmerging import last_unmerge, unmerge
+from inspections.web.undo import UndoForm, skipped_by
+from inspections.web.views.base import (
+    CampaignRequest,
+    campaign_page,
+    form_page,
+    posted,
+    show_refusal,
+)
 
 # Beside the inspection that holds the tag.
 MAX_COMPARED = 2
@@ -108,7 +117,7 @@ def _redirect_after_decision(request: CampaignRequest, building: Building) -> Ht
 
 def _side_by_side(request: CampaignRequest, case: Case) -> dict[str, Any]:
     leading = [case.leading] if case.leading else []
-    others = sorted((e for e in case.entries if e not in leading), key=lambda e: e.superseded)
+    others = sorted((e for e in case.counting if e not in leading), key=lambda e: e.superseded)
     page = Paginator(others, MAX_COMPARED).get_page(request.GET.get("page"))
     entries = sorted([*leading, *page], key=lambda entry: entry.number)
     rows = with_outcome(request.campaign.inspections.all())
@@ -159,10 +168,37 @@ def merge_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     context = {
         "building": building,
         "other": candidate(building, duplicate),
-        "tag": strictest([building.tag, duplicate.tag]),
+        "tag": _tag_if_merged(building, duplicate),
         "form": form,
     }
     return render(request, "review/merge.html", context, status=status)
+
+
+@campaign_page(get=Action.REVIEW, post=Action.REVIEW)
+def unmerge_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
+    """Asks while the record is merged; afterwards, shows what the undo did."""
+    duplicate, form = as_addressed(request.campaign, uuid), UndoForm(posted(request))
+    if form.is_valid():
+        unmerge(duplicate=duplicate, reviewer=request.user, reason=form.cleaned_data["reason"])
+        return redirect("unmerge", request.campaign.slug, uuid)
+    context: dict[str, Any] = {
+        "duplicate": duplicate,
+        "survivor": duplicate.merged_into,
+        "form": form,
+    }
+    if duplicate.merged_into is None:
+        if (undo := last_unmerge(duplicate)) is None:
+            return redirect(duplicate)
+        survivor = building_by_id(request.campaign, undo.details["from"])
+        context |= {"undo": undo, "skipped": skipped_by(undo), "survivor": survivor}
+    return form_page(request, "review/unmerge.html", context)
+
+
+def _tag_if_merged(building: Building, duplicate: Building) -> str:
+    tag = strictest([building.tag, duplicate.tag])
+    pair = building, duplicate
+    bars_green = any(b.stage == Stage.DEMOLISHED or b.visit == Visit.TAG_REMOVED for b in pair)
+    return "" if tag == Tag.GREEN and bars_green else tag
 
 
 def _duplicate_id(given: Any) -> UUID:

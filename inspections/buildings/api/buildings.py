@@ -24,6 +24,9 @@ class BuildingSerializer(serializers.ModelSerializer[Building]):
     computed_tag = TagField(help_text="The strictest among the inspections not superseded.")
     decided_tag = TagField(help_text="A reviewer's, if one has decided.")
     posted_tag = TagField(help_text="The placard on the door.")
+    retired_at = serializers.DateTimeField(
+        allow_null=True, help_text="If set, drop this building: it was added by mistake."
+    )
 
     class Meta:
         model = Building
@@ -33,7 +36,7 @@ class BuildingSerializer(serializers.ModelSerializer[Building]):
             *("tag", "computed_tag", "decided_tag", "posted_tag", "needs_posting", "visit"),
             *("review_reason", "stage", "reinspection_due_since", "r_index", "p25"),
             *("inspection_count", "revision", "updated_at"),
-            *("district_id", "team_id", "assignee_id"),
+            *("district_id", "team_id", "assignee_id", "retired_at"),
         )
 
 

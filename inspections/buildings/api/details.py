@@ -12,10 +12,13 @@ from rest_framework.response import Response
 
 from inspections.buildings.api.buildings import BuildingSerializer
 from inspections.buildings.api.results import AssessedResult, result_json
+from inspections.buildings.selectors import building_to_correct
 from inspections.buildings.services import correct_details, set_stage
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
+from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.inspections import inspection_by_id
+from inspections.core.selectors.life import stages_of
 from inspections.models.buildings import Stage, Use
 from inspections.placards.display import placard_in, public_url
 from inspections.placards.selectors import Placard, placard_of
@@ -36,13 +39,16 @@ class DetailsSerializer(serializers.Serializer[Any]):
 
 
 class Details(CampaignView):
-    needs = {"PATCH": Action.MANAGE}
+    needs = {"PATCH": Action.INSPECT}
     serializer_class = DetailsSerializer
 
     @extend_schema(responses=BuildingSerializer)
     def patch(self, request: Request, slug: str, id: UUID) -> Response:
-        """Correct the details that are sent, and leave the others."""
-        building = building_by_id(self.campaign, id)
+        """Correct the details that are sent, and leave the others.
+
+        For a coordinator, or whoever added the building. Two nulls remove its position.
+        """
+        building = building_to_correct(self.membership, id)
         correct_details(building=building, user=self.user, details=self.valid_body())
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
 
@@ -52,13 +58,27 @@ class StageSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(max_length=2000, allow_blank=True, default="")
 
 
+class RecordedStageSerializer(serializers.Serializer[Any]):
+    id = serializers.UUIDField(source="uuid")
+    stage = serializers.ChoiceField(Stage.choices, allow_blank=True)
+    created_at = serializers.DateTimeField(source="at")
+
+
 class Stages(CampaignView):
     needs = {"POST": Action.INSPECT}
     serializer_class = StageSerializer
+    pagination_class = None
+    filter_backends = ()
+
+    @extend_schema(responses=RecordedStageSerializer(many=True))
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """The stages that were recorded and not taken back, oldest first."""
+        stages = stages_of(family_ids(building_by_id(self.campaign, id)))
+        return Response(RecordedStageSerializer(stages, many=True).data)
 
     @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
-        """Record how far repair or demolition has come. The standing tag does not change."""
+        """Record how far repair or demolition has come. A yellow or red stays as it is."""
         building = building_by_id(self.campaign, id)
         given = self.valid_body()
         set_stage(building=building, user=self.user, stage=given["stage"] or "", note=given["note"])

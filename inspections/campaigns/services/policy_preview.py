@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from inspections.campaigns.services.policies import advance
+from inspections.core.life import settle_past_damage
 from inspections.core.selectors.history import histories
 from inspections.core.services.results import trial_results
 from inspections.core.standing import Outcome, Standing, derive_standing
@@ -58,7 +59,7 @@ def _moves(change: PolicyChange, buildings: Sequence[Building]) -> list[PolicyMo
         outcomes.append(Outcome(outcomes[-1].id, result.tag, settled_by_id=result.settled_by_id))
     moves = []
     for pk, history in history_of.items():
-        if move := move_between(now[pk], derive_standing(history)):
+        if move := move_between(now[pk], derive_standing(settle_past_damage(history))):
             move.change, move.building_id = change, pk
             moves.append(move)
     return moves

@@ -6,11 +6,10 @@ A migration starts it. Each piece is one transaction, so a kill loses no move an
 import logging
 import time
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Collection, Sequence
 
 from django.db import transaction
-from django.db.models import Exists, Max, OuterRef
+from django.db.models import Exists, OuterRef
 
 from inspections.campaigns.services.policies import advance, next_piece
 from inspections.campaigns.services.policy_preview import counts_with, move_between
@@ -18,11 +17,9 @@ from inspections.core.selectors.history import histories
 from inspections.core.services import results
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.standing import refresh_standing
-from inspections.core.standing import STRICTNESS, History, Report
+from inspections.core.standing import STRICTNESS, History
 from inspections.jobs import outages
 from inspections.jobs.queue import enqueue
-from inspections.models.audit import AuditEntry
-from inspections.models.buildings import Building, Stage
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
@@ -93,7 +90,8 @@ def _posted_or_decided_without_inspection(change: PolicyChange) -> list[int]:
 def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
     before = {building.pk: building for building in lock_buildings(building_ids)}
     history_of = {pk: h for pk, h in histories(list(before.values())).items() if not _is_pending(h)}
-    standing = _standing_inspection_ids(before.values(), history_of)
+    # One with no result yet is left to its own job, which will use the new rules.
+    standing = [report.id for history in history_of.values() for report in history.counting_reports]
     done = Result.objects.filter(inspection=OuterRef("pk"), policy__gt=change.base_id)
     _score(list(Inspection.objects.filter(~Exists(done), pk__in=standing).order_by("pk")))
     _reopen_new_findings(change, standing)
@@ -112,33 +110,6 @@ def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
 def _is_pending(history: History) -> bool:
     """Whether nothing of it is scored yet. Its first result will give it a standing."""
     return bool(history.reports) and not any(r.outcomes or r.failed for r in history.reports)
-
-
-def _standing_inspection_ids(
-    buildings: Iterable[Building], history_of: Mapping[int, History]
-) -> list[int]:
-    """One with no result yet is left to its own job, which will use the new rules."""
-    mended = [b for b in buildings if b.stage in (Stage.REPAIRED, Stage.DEMOLISHED)]
-    staged = AuditEntry.objects.filter(building__in=mended, action="building.staged")
-    mended_at = dict(staged.values_list("building").annotate(Max("created_at")))
-    return [
-        report.id
-        for pk, history in history_of.items()
-        for report in history.counting_reports
-        if not _is_past(report, history, mended_at.get(pk))
-    ]
-
-
-def _is_past(report: Report, history: History, mended_at: datetime | None) -> bool:
-    """Whether a reviewer signed that its damage is gone: by a removal, or after a repair."""
-    outcome, in_force = report.outcomes[-1], history.decisions_in_force
-    if outcome.settled_by_id is None or any(d.inspection_id == report.id for d in in_force):
-        return False
-    relaxed = all(STRICTNESS[decision.tag] < STRICTNESS[outcome.tag] for decision in in_force)
-    ends = [d.created_at for d in history.decisions if d.kind == Decision.Kind.REMOVE]
-    if mended_at and relaxed:
-        ends.append(mended_at)
-    return any(report.received_at < end for end in ends)
 
 
 def _score(inspections: Sequence[Inspection]) -> None:

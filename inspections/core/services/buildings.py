@@ -1,4 +1,5 @@
 from collections.abc import Collection, Sequence
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Q
@@ -35,9 +36,13 @@ def buildings_named_in(
 
     A retired one is restored, so that its new inspection is not hidden.
     """
-    reported = {
-        document.building.id: _unsaved_building(campaign, document) for document in documents
-    }
+    reported: dict[UUID, Building] = {}
+    for document in documents:
+        seen = _unsaved_building(campaign, document)
+        if earlier := reported.get(seen.uuid):
+            vars(seen).update(_blanks_filled(seen, earlier))
+            seen.attributes = earlier.attributes | seen.attributes
+        reported[seen.uuid] = seen
     found = by_uuid(Building, campaign.pk, reported)
     # In one order everywhere, so that racing batches cannot deadlock.
     for uuid in sorted(found):
@@ -72,12 +77,16 @@ def _unsaved_building(campaign: Campaign, document: InspectionDocument) -> Build
     )
 
 
-def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None:
-    filled = {
+def _blanks_filled(building: Building, seen: Building) -> dict[str, Any]:
+    return {
         name: getattr(seen, name)
         for name in (*_FILLABLE, "storey_count")
         if getattr(building, name) in (None, "") and getattr(seen, name) not in (None, "")
     }
+
+
+def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None:
+    filled = _blanks_filled(building, seen)
     if not filled:
         return
     still_blank = Q(**{name: getattr(building, name) for name in filled})

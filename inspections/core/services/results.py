@@ -11,6 +11,7 @@ from config.version import __version__
 from inspections.core import check_plan
 from inspections.core.selectors.inspections import checks_of, current_results
 from inspections.core.services.buildings import lock_buildings
+from inspections.core.services.retiring import restore_if_unscored
 from inspections.core.services.standing import refresh_standing
 from inspections.core.standing import STRICTNESS
 from inspections.jobs.queue import enqueue
@@ -46,6 +47,7 @@ def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) ->
     scored = _assess_all(inspections, campaign_check)
     with transaction.atomic():
         buildings = lock_buildings({inspection.building_id for inspection in inspections})
+        restore_if_unscored(buildings)
         # A check may have begun or ended meanwhile. Under the lock, none can.
         checks = checks_of(scored.keys())
         if stale := [i for i in inspections if _seen(scored[i.pk].checks) != _seen(checks[i.pk])]:
@@ -187,7 +189,9 @@ def findings_over(result: Result, floor: int) -> set[tuple[object, ...]]:
 @transaction.atomic
 def note_failure(inspection: Inspection) -> None:
     """Put the building before a reviewer: its standing tag may be missing bad news."""
-    refresh_standing(lock_buildings([inspection.building_id]))
+    buildings = lock_buildings([inspection.building_id])
+    restore_if_unscored(buildings)
+    refresh_standing(buildings)
 
 
 def find_sensitivity(results: Sequence[Result]) -> None:

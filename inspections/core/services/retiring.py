@@ -5,25 +5,29 @@ from collections.abc import Sequence
 from django.contrib.auth.models import User
 from django.utils import timezone
 
+from inspections.core.selectors.history import histories
 from inspections.core.services.events import record_events
+from inspections.core.services.late_arrivals import queue_due_check
+from inspections.core.services.standing import refresh_standing
 from inspections.models.audit import AuditEntry
-from inspections.models.buildings import Building
+from inspections.models.buildings import Building, Visit
 from inspections.models.campaigns import Membership
 
-_FIELDS = ("retired_at", "external_id", "retired_number")
+_FIELDS = ("retired_at", "retirement_asked_at", "external_id", "retired_number")
 
 
 def retire_buildings(locked_buildings: Sequence[Building], actor: User | None) -> None:
-    """Retire buildings of one campaign, and free their register numbers.
+    """Retire buildings of one campaign: they lose their tags, and free their register numbers.
 
     The caller sees to it that only a reviewer retires a yellow or red.
     """
     buildings = [building for building in locked_buildings if building.retired_at is None]
     records, now = _with_duplicates(buildings), timezone.now()
     for record in records:
-        record.retired_at = now
+        record.retired_at, record.retirement_asked_at = now, None
         record.retired_number, record.external_id = record.external_id, ""
     record_events(_entries("building.retired", buildings, actor), changed=records, fields=_FIELDS)
+    refresh_standing(_with_a_history(buildings), actor=actor)
 
 
 def restore_buildings(locked_buildings: Sequence[Building], actor: User | None) -> None:
@@ -43,6 +47,20 @@ def restore_buildings(locked_buildings: Sequence[Building], actor: User | None) 
     drop_former_members(buildings)
     entries = _entries("building.restored", buildings, actor)
     record_events(entries, changed=records, fields=[*_FIELDS, "assignee"])
+    if visited := _with_a_history(buildings):
+        refresh_standing(visited, actor=actor)
+        queue_due_check(visited)
+
+
+def restore_if_unscored(locked_buildings: Sequence[Building]) -> None:
+    """Restore those with an inspection that had no result yet when they were retired."""
+    if retired := [building for building in locked_buildings if building.retired_at]:
+        unscored = {
+            pk
+            for pk, history in histories(retired).items()
+            if not all(report.outcomes for report in history.reports)
+        }
+        restore_buildings([building for building in retired if building.pk in unscored], None)
 
 
 def drop_former_members(buildings: Sequence[Building]) -> None:
@@ -52,6 +70,10 @@ def drop_former_members(buildings: Sequence[Building]) -> None:
     for building in buildings:
         if building.assignee_id not in present:
             building.assignee_id = None
+
+
+def _with_a_history(buildings: Sequence[Building]) -> list[Building]:
+    return [b for b in buildings if b.visit != Visit.NOT_VISITED or b.posted_tag]
 
 
 def _with_duplicates(buildings: Sequence[Building]) -> list[Building]:
