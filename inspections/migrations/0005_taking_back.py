@@ -48,6 +48,91 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="HeldForm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("uuid", models.UUIDField()),
+                ("row", models.PositiveIntegerField()),
+                ("document", models.JSONField()),
+                ("doubt", models.JSONField()),
+                (
+                    "tag",
+                    models.CharField(
+                        blank=True,
+                        choices=[("green", "Green"), ("yellow", "Yellow"), ("red", "Red")],
+                        default="",
+                        max_length=6,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("held", "Held"),
+                            ("given", "Given to a building"),
+                            ("set_aside", "Set aside"),
+                            ("undone", "Import undone"),
+                        ],
+                        default="held",
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImportedBuilding",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("added", models.BooleanField(default=False)),
+                ("before", models.JSONField(null=True)),
+                ("keys_before", models.JSONField(null=True)),
+                ("left_key", models.BigIntegerField(null=True)),
+                ("undone", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImportedDistrict",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("district_id", models.BigIntegerField()),
+                ("name", models.CharField(max_length=200)),
+                ("added", models.BooleanField(default=False)),
+                ("removed", models.BooleanField(default=False)),
+                ("before", models.JSONField(null=True)),
+                ("after", models.JSONField(null=True)),
+                ("undone", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImportedForm",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("undone", models.BooleanField(default=False)),
+                ("kept", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Skipped",
             fields=[
                 (
@@ -63,6 +148,8 @@ class Migration(migrations.Migration):
                         choices=[
                             ("inspected", "Inspected since"),
                             ("changed", "Changed since"),
+                            ("listed", "A later import has it too"),
+                            ("tagged", "It still has a tag or a placard"),
                             ("unknown", "An earlier release kept no note of what it was before"),
                         ],
                         max_length=10,
@@ -152,6 +239,11 @@ class Migration(migrations.Migration):
             field=models.DateTimeField(blank=True, null=True),
         ),
         migrations.AddField(
+            model_name="import",
+            name="started_at",
+            field=models.DateTimeField(null=True),
+        ),
+        migrations.AddField(
             model_name="inspection",
             name="moved_from",
             field=models.ForeignKey(
@@ -161,6 +253,11 @@ class Migration(migrations.Migration):
                 related_name="copies",
                 to="inspections.inspection",
             ),
+        ),
+        migrations.AddField(
+            model_name="inspection",
+            name="was_overruled",
+            field=models.BooleanField(null=True),
         ),
         migrations.AddField(
             model_name="scenariobuilding",
@@ -186,6 +283,22 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AlterField(
+            model_name="import",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("draft", "Awaiting your check"),
+                    ("running", "Running"),
+                    ("done", "Done"),
+                    ("stopped", "Stopped part-way"),
+                    ("undoing", "Being undone"),
+                    ("undone", "Undone"),
+                ],
+                default="draft",
+                max_length=10,
+            ),
+        ),
+        migrations.AlterField(
             model_name="scenariobuilding",
             name="unranked",
             field=models.CharField(
@@ -198,6 +311,7 @@ class Migration(migrations.Migration):
                     ("not_analysable", "Too little is known to analyse it"),
                     ("no_shaking", "The ShakeMap gives no shaking here"),
                     ("demolished", "Demolished"),
+                    ("withdrawn", "Its inspection was withdrawn"),
                     ("repaired", "Repaired since its inspection"),
                 ],
                 max_length=14,
@@ -313,6 +427,80 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="heldform",
+            name="building",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="inspections.building",
+            ),
+        ),
+        migrations.AddField(
+            model_name="heldform",
+            name="campaign",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="held_forms",
+                to="inspections.campaign",
+            ),
+        ),
+        migrations.AddField(
+            model_name="heldform",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="held_forms",
+                to="inspections.import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="importedbuilding",
+            name="building",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="imported",
+                to="inspections.building",
+            ),
+        ),
+        migrations.AddField(
+            model_name="importedbuilding",
+            name="source",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="buildings",
+                to="inspections.import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="importeddistrict",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="districts",
+                to="inspections.import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="importedform",
+            name="inspection",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="imported",
+                to="inspections.inspection",
+            ),
+        ),
+        migrations.AddField(
+            model_name="importedform",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="forms",
+                to="inspections.import",
+            ),
+        ),
+        migrations.AddField(
             model_name="skipped",
             name="building",
             field=models.ForeignKey(
@@ -375,6 +563,18 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="inspections.undo",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="heldform",
+            constraint=models.UniqueConstraint(fields=("campaign", "uuid"), name="held_form_once"),
+        ),
+        migrations.AddIndex(
+            model_name="importedbuilding",
+            index=models.Index(
+                condition=models.Q(("undone", False)),
+                fields=["source", "id"],
+                name="imported_to_undo",
             ),
         ),
         migrations.AddConstraint(

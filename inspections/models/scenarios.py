@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from inspections.models.base import PackedJSONField, tag_field
 from inspections.models.buildings import Building
@@ -71,6 +72,9 @@ class Unranked(models.TextChoices):
     NOT_RC = "not_rc", _("Not reinforced concrete")
     NOT_ANALYSABLE = "not_analysable", _("Too little is known to analyse it")
     NO_SHAKING = "no_shaking", _("The ShakeMap gives no shaking here")
+    DEMOLISHED = "demolished", pgettext_lazy("building", "Demolished")
+    WITHDRAWN = "withdrawn", _("Its inspection was withdrawn")
+    REPAIRED = "repaired", _("Repaired since its inspection")
 
 
 class ScenarioBuilding(models.Model):
@@ -91,6 +95,8 @@ class ScenarioBuilding(models.Model):
     # The names of the assumed values, with spaces between.
     assumed = models.CharField(max_length=60, blank=True)
     margin = models.FloatField(null=True)
+    # Ranked by an inspection that was made after its repair.
+    after_repair = models.BooleanField(default=False)
 
     class Meta:
         indexes = [
@@ -124,6 +130,9 @@ class Revisit(models.Model):
 
     scenario = models.ForeignKey(Scenario, models.PROTECT, related_name="revisits", db_index=False)
     building = models.ForeignKey(Building, models.PROTECT, related_name="revisits")
+    assignment = models.ForeignKey(
+        "Assignment", models.PROTECT, null=True, related_name="revisits", db_index=False
+    )
     asked_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

@@ -206,7 +206,7 @@ export function setInAddress(name, values) {
   const url = new URL(location.href);
   url.searchParams.delete(name);
   for (const value of values) url.searchParams.append(name, value);
-  history.replaceState(null, "", url);
+  history.replaceState(history.state, "", url);
 }
 
 function clamp(value, least, most) {

@@ -8,6 +8,21 @@ document.addEventListener("click", ({ target }) => {
   if (target instanceof Element && target.closest("[data-print]")) window.print();
 });
 
+// Back fetches a page afresh. Its forms take their old ids again, so that the server knows a repeat.
+const formIds = () =>
+  /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll("[name=form_id]")]);
+
+document.addEventListener("submit", ({ target }) => {
+  const sent = formIds().find((field) => field.form === target);
+  if (sent) history.replaceState({ ...history.state, formId: sent.value }, "");
+});
+
+const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (
+  performance.getEntriesByType("navigation")
+);
+if (arrival?.type === "back_forward" && history.state?.formId)
+  for (const field of formIds()) field.value = history.state.formId;
+
 // While a page marks a part with data-poll, it is fetched again and that part replaced.
 const POLL_MS = 1500;
 

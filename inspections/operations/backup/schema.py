@@ -22,6 +22,7 @@ _LEFT_OUT = {
     *("auth.permission", "auth.group_permissions", "auth.user_user_permissions"),
     # A session is a live credential, and is void under another secret key.
     "inspections.device",
+    "inspections.submission",
     "inspections.heartbeat",
 }
 
