@@ -7,13 +7,15 @@ from inspections.aftershocks import tasks as aftershocks
 from inspections.campaigns import tasks as campaigns
 from inspections.campaigns.services import policy_preview
 from inspections.core import tasks as core
-from inspections.dispatch.services import apply_next_batch
+from inspections.dispatch.batches import apply_next_batch
+from inspections.dispatch.services import discard_old_previews
 from inspections.imports import tasks as imports
 from inspections.imports.services import uploads
 from inspections.jobs import heartbeat
 from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Kind, PeriodicTask
 from inspections.people import tasks as people
 from inspections.photos import files
+from inspections.web.guards import repeats
 
 # The sweeper has other duties.
 FOLDING_TURN_S = 4
@@ -41,7 +43,9 @@ KINDS = {
     "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
     "assign": Kind(apply_next_batch, BULK, priority=-1),
     "mark_due": Kind(aftershocks.mark_due, BULK),
+    "unmark_due": Kind(aftershocks.unmark_due, BULK),
     "mark_late": Kind(aftershocks.mark_late, BULK, batch_size=200),
+    "undo_import": Kind(imports.undo_import, BULK, priority=1),
     "import": Kind(imports.run_import, BULK, priority=2, on_failure=imports.failed),
     # Before a preview, which would otherwise count the upgrade's moves as its own.
     "upgrade_policy": Kind(campaigns.upgrade_policy, BULK, priority=4),
@@ -60,7 +64,9 @@ PERIODIC_TASKS: dict[PeriodicTask, float] = {
     aftershocks.discard_abandoned_uploads: 3600,
     heartbeat.delete_old_heartbeats: 3600,
     uploads.discard_old_drafts: 3600,
+    discard_old_previews: 3600,
     files.discard_abandoned: 3600,
+    repeats.forget_old_submissions: 3600,
     policy_preview.clear_discarded_previews: 60,
     partial(counts.fold_all, for_s=FOLDING_TURN_S): 2,
     counts.vacuum: 10,

@@ -151,4 +151,7 @@ class HappenedForm(forms.Form):
     from_pga_g = NumberField(
         label=_("Where the peak was at least (g)"), min_value=0, max_value=10, initial=0.2
     )
+
+
+class ConfirmedHappenedForm(HappenedForm):
     confirmed = forms.BooleanField(label=_("This aftershock really happened."))

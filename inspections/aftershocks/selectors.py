@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from inspections.aftershocks.arrays import load_record
 from inspections.aftershocks.messages import sentence, unknown_record
+from inspections.core.services.late_arrivals import Marking, markings
 from inspections.lib.errors import Invalid, NotFound, Stale
 from inspections.models.campaigns import Campaign
 from inspections.models.records import MotionRecord
@@ -65,6 +66,13 @@ def scenario_by_id(campaign: Campaign, uuid: UUID) -> Scenario:
     return scenario
 
 
+def marking_by_id(campaign: Campaign, id: UUID) -> Marking:
+    for marking in markings([campaign.pk]):
+        if marking.id == id:
+            return marking
+    raise NotFound(_("This campaign has no aftershock marking with that id."))
+
+
 def require_finished(scenario: Scenario) -> None:
     """Refuse an unfinished scenario: part of a ranking would pass for the whole."""
     if scenario.status != Scenario.Status.DONE:
@@ -106,6 +114,7 @@ def row_json(row: ScenarioBuilding) -> dict[str, Any]:
         "reason": row.unranked or None,
         "tag": row.tag or None,
         "in_use": not row.out_of_use,
+        "after_repair": row.after_repair,
         "assumed": row.assumed.split(),
         "scale": row.scale,
         "period_s": row.period_s,

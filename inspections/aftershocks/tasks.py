@@ -3,7 +3,9 @@
 The campaign's checks are queued a page at a time, so they never keep a scenario waiting long.
 """
 
+from collections import defaultdict
 from datetime import datetime
+from uuid import UUID
 
 from django.db import transaction
 
@@ -11,7 +13,7 @@ from inspections.aftershocks.messages import WORKER_FAILED
 from inspections.aftershocks.services import (
     check_runs,
     checks,
-    reinspection,
+    marking,
     scenario_runs,
     waiting_uploads,
 )
@@ -54,19 +56,31 @@ def check_campaign(jobs: list[Job]) -> None:
 def mark_due(jobs: list[Job]) -> None:
     (job,) = jobs
     asked = job.payload
-    _, after = reinspection.mark_next(
+    _, after = marking.mark_next(
         Scenario.objects.get(pk=asked["scenario"]),
         datetime.fromisoformat(asked["since"]),
         asked["from_pga_g"],
-        actor_id=asked["actor"],
         after=asked["after"],
     )
     _queue_next_page(job, after)
 
 
+def unmark_due(jobs: list[Job]) -> None:
+    (job,) = jobs
+    id, after = UUID(job.payload["marking"]), job.payload["after"]
+    _queue_next_page(job, marking.unmark_next(job.campaign, id, after=after))
+
+
 def mark_late(jobs: list[Job]) -> None:
+    """Each job names an inspection or a building."""
     late = Inspection.objects.filter(pk__in=[job.inspection_id for job in jobs])
-    reinspection.mark_late(list(late.only("building")))
+    building_of = dict(late.values_list("pk", "building"))
+    buildings = defaultdict(set)
+    for job in jobs:
+        id = building_of[job.inspection_id] if job.inspection_id else job.payload["building"]
+        buildings[job.campaign_id].add(id)
+    for campaign_id, ids in buildings.items():
+        marking.refresh_due(campaign_id, ids)
 
 
 def discard_abandoned_uploads() -> None:

@@ -1,16 +1,16 @@
 from django.urls import path
 
 from inspections.aftershocks.api.checks import CampaignCheck, CheckRetry, Checks
+from inspections.aftershocks.api.markings import Markings, MarkingUndo, ScenarioHappened
 from inspections.aftershocks.api.records import RecordDetail, Records
 from inspections.aftershocks.api.scenarios import (
     Ranking,
     ScenarioAssign,
     ScenarioCancel,
     ScenarioDetail,
-    ScenarioHappened,
     Scenarios,
 )
-from inspections.aftershocks.views import checks, overview, records, scenarios
+from inspections.aftershocks.views import checks, markings, overview, records, scenarios
 from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
@@ -47,9 +47,10 @@ urlpatterns = [
     ),
     path(
         f"{CAMPAIGN}aftershocks/scenarios/<uuid:id>/happened/",
-        scenarios.happened,
+        markings.happened,
         name="scenario-happened",
     ),
+    path(f"{CAMPAIGN}aftershocks/markings/<uuid:id>/undo/", markings.undo, name="undo-marking"),
 ]
 
 api_urlpatterns = [
@@ -62,6 +63,8 @@ api_urlpatterns = [
         name="retry-check",
     ),
     path(f"{API_CAMPAIGN}aftershock-check/", CampaignCheck.as_view(), name="campaign-check"),
+    path(f"{API_CAMPAIGN}markings/", Markings.as_view(), name="markings"),
+    path(f"{API_CAMPAIGN}markings/<uuid:id>/undo/", MarkingUndo.as_view(), name="undo-marking"),
     path(f"{API_CAMPAIGN}records/", Records.as_view(), name="records"),
     path(f"{API_CAMPAIGN}records/<uuid:id>/", RecordDetail.as_view(), name="record"),
     path(

@@ -1,5 +1,6 @@
 from dataclasses import asdict
 from typing import Any
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
@@ -12,11 +13,14 @@ from rest_framework.response import Response
 from inspections.core.access import Action
 from inspections.core.filters import BuildingFilter
 from inspections.counts.selectors.statistics import Loads, group_names, loads
+from inspections.dispatch.selectors import assignment_by_id
 from inspections.dispatch.services import MAX_LIMIT, Assigned, assign, unassign
+from inspections.dispatch.undoing import undo_assignment
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import BuildingQuerySet
 from inspections.web.api.base import CampaignView, SelectionView
 from inspections.web.api.parsing import body_of
+from inspections.web.undo import UndoSerializer, undo_response
 
 
 class AssignedAnswer(RootModel[Assigned]):
@@ -97,6 +101,28 @@ def _refuse_unknown(names: set[str]) -> None:
 
 def _answer(assigned: Assigned) -> Response:
     return Response(asdict(assigned), status=202 if assigned.queued else 200)
+
+
+class AssignmentUndoSerializer(UndoSerializer):
+    queued = serializers.BooleanField(
+        read_only=True, help_text="A worker has yet to finish. Ask again for all that it skipped."
+    )
+
+
+class AssignmentUndo(CampaignView):
+    needs = {"POST": Action.MANAGE}
+    serializer_class = AssignmentUndoSerializer
+
+    @extend_schema(responses={200: AssignmentUndoSerializer, 201: AssignmentUndoSerializer})
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Give each building its earlier team and person, unless inspected or changed since."""
+        assignment = assignment_by_id(self.campaign, id)
+        undone = undo_assignment(assignment=assignment, actor=self.user, **self.valid_body())
+        # Read first, so that a list which is said to be finished is whole.
+        queued = assignment.batches.exists()
+        response = undo_response(*undone)
+        response.data["queued"] = queued
+        return response
 
 
 class LoadsView(CampaignView):

@@ -41,3 +41,8 @@ class AssignmentForm(forms.Form):
         if not chosen and "take_back" not in self.data:
             raise forms.ValidationError(gettext("Choose a team or a person."))
         return chosen
+
+
+class ConfirmationForm(forms.Form):
+    # How many the preview said would be taken from others.
+    most_taken = forms.IntegerField(min_value=0, widget=forms.HiddenInput)

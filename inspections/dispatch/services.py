@@ -1,31 +1,98 @@
 """Giving buildings to a team or a person."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import timedelta
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
 from inspections.core.services.events import record_event
-from inspections.jobs.queue import enqueue
-from inspections.lib.errors import Invalid
+from inspections.counts.selectors.statistics import name_of
+from inspections.dispatch.batches import apply_or_queue
+from inspections.dispatch.selectors import effect_of
+from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import ESSENTIAL_USES, Building
 from inspections.models.campaigns import Campaign, Team
-from inspections.models.dispatch import AssignmentBatch
-from inspections.models.jobs import Job
+from inspections.models.dispatch import Assignment, AssignmentBatch
+from inspections.models.scenarios import Revisit, Scenario
 
 BATCH_SIZE = 2000
 MAX_LIMIT = 10_000_000
+PREVIEW_KEPT_FOR = timedelta(days=1)
 
 
 @dataclass(frozen=True)
 class Assigned:
-    """If `queued`, a worker is yet to change the buildings."""
+    """If `queued`, a worker is yet to change the buildings. `id` is null if none matched."""
 
     buildings: int
     queued: bool
+    id: UUID | None = field(default=None, compare=False)
+    taken_from_others: int = field(default=0, compare=False)
+    overfills_tablet: bool = field(default=False, compare=False)
+
+
+def propose(
+    *,
+    campaign: Campaign,
+    buildings: QuerySet[Building],
+    actor: User | None,
+    team: Team | None = None,
+    assignee: User | None = None,
+    limit: int | None = None,
+    scenario: Scenario | None = None,
+) -> Assignment | None:
+    """Fix which buildings go to a team, or to a person and their team; to neither takes them back.
+
+    Hospitals, schools and shelters are the first within `limit`; then the queryset's order holds.
+    """
+    team = _team_for(campaign, team, assignee)
+    recipient = name_of(assignee) if assignee else team.name if team else ""
+    buildings = buildings.filter(campaign=campaign, merged_into=None, retired_at=None)
+    # Those that wait to be assigned must be taken back too.
+    if not recipient and not campaign.assignment_batches.exists():
+        buildings = buildings.exclude(team=None, assignee=None)
+    ids = _essential_first(buildings, limit)
+    if not ids:
+        return None
+    return campaign.assignments.create(
+        team=team,
+        assignee=assignee,
+        recipient=recipient,
+        scenario=scenario,
+        building_ids=ids,
+        size=len(ids),
+        actor=actor,
+    )
+
+
+def carry_out(
+    proposed: Assignment | None, actor: User | None, *, most_taken: int | None = None
+) -> Assigned:
+    """Make a proposed assignment, once. Refused if it now takes over `most_taken` from others."""
+    if proposed is None:
+        return Assigned(0, queued=False)
+    # Before the transaction, since on SQLite a long one keeps inspections waiting.
+    effect = effect_of(proposed)
+    with transaction.atomic():
+        assignment = lock_assignment(proposed)
+        if assignment.made_at is None:
+            if most_taken is not None and effect.taken > most_taken:
+                raise Stale(_("Some of these have been given to others meanwhile. Look again."))
+            assignment.actor, assignment.taken_from_others = actor, effect.taken
+            _make(assignment, proposed.building_ids)
+        return Assigned(
+            assignment.size,
+            assignment.batches.exists(),
+            assignment.uuid,
+            assignment.taken_from_others,
+            effect.overfills_tablet,
+        )
 
 
 def assign(
@@ -37,39 +104,16 @@ def assign(
     assignee: User | None = None,
     limit: int | None = None,
 ) -> Assigned:
-    """Assign buildings to a team, or to a person and their team; to neither takes them back.
-
-    Hospitals, schools and shelters are the first within `limit`; then the queryset's order holds.
-    """
-    team = _team_for(campaign, team, assignee)
-    ids = _essential_first(buildings.filter(campaign=campaign, merged_into=None), limit)
-    if not ids:
-        return Assigned(0, queued=False)
-    batches = [
-        AssignmentBatch(
-            campaign=campaign, team=team, assignee=assignee, building_ids=part, size=len(part)
-        )
-        for part in (ids[start : start + BATCH_SIZE] for start in range(0, len(ids), BATCH_SIZE))
-    ]
-    with transaction.atomic():
-        # Behind any earlier assignment, which would otherwise undo this one.
-        queued = len(batches) > 1 or campaign.assignment_batches.exists()
-        if queued:
-            AssignmentBatch.objects.bulk_create(batches, batch_size=50)
-            enqueue("assign", [Job(campaign=campaign)])
-        else:
-            _apply(batches[0])
-        record_event(
-            "buildings.assigned" if team or assignee else "buildings.unassigned",
-            campaign=campaign,
-            actor=actor,
-            after={
-                "buildings": len(ids),
-                "team": team.name if team else None,
-                "assignee": assignee.username if assignee else None,
-            },
-        )
-    return Assigned(len(ids), queued)
+    """As `propose`, with no preview."""
+    proposed = propose(
+        campaign=campaign,
+        buildings=buildings,
+        actor=actor,
+        team=team,
+        assignee=assignee,
+        limit=limit,
+    )
+    return carry_out(proposed, actor)
 
 
 def unassign(
@@ -79,22 +123,61 @@ def unassign(
     actor: User | None,
     limit: int | None = None,
 ) -> Assigned:
-    # Those that wait to be assigned must be taken back too.
-    if not campaign.assignment_batches.exists():
-        buildings = buildings.exclude(team=None, assignee=None)
     return assign(campaign=campaign, buildings=buildings, actor=actor, limit=limit)
 
 
-@transaction.atomic
-def apply_next_batch(jobs: list[Job]) -> None:
-    """Apply one waiting batch, so that other work on the queue gets its turn."""
-    campaign = jobs[0].campaign
-    batch = campaign.assignment_batches.select_for_update().order_by("pk").first()
-    if batch:
-        _apply(batch)
-        batch.delete()
-    if campaign.assignment_batches.exists():
-        enqueue("assign", [Job(campaign=campaign)])
+def lock_assignment(assignment: Assignment) -> Assignment:
+    rows = Assignment.objects.defer("building_ids").select_for_update(no_key=True)
+    return rows.get(pk=assignment.pk)
+
+
+def in_batches(
+    assignment: Assignment, ids: list[int], *, undoes: bool = False
+) -> list[AssignmentBatch]:
+    to = {} if undoes else {"team": assignment.team, "assignee": assignment.assignee}
+    return [
+        AssignmentBatch(
+            campaign=assignment.campaign,
+            assignment=assignment,
+            undoes=undoes,
+            building_ids=part,
+            size=len(part),
+            **to,
+        )
+        for part in (ids[start : start + BATCH_SIZE] for start in range(0, len(ids), BATCH_SIZE))
+    ]
+
+
+def discard_old_previews() -> None:
+    long_ago = timezone.now() - PREVIEW_KEPT_FOR
+    Assignment.objects.filter(made_at=None, created_at__lt=long_ago).only("pk").delete()
+
+
+def _make(assignment: Assignment, ids: list[int]) -> None:
+    campaign, assignee = assignment.campaign, assignment.assignee
+    # Since the preview, the team may have been removed, or the person have left.
+    team = assignment.team = _team_for(campaign, assignment.team, assignee)
+    if assignment.recipient and not (team or assignee):
+        raise Invalid.field("team", _("This campaign has no such team."))
+    assignment.made_at = timezone.now()
+    assignment.save(update_fields=["team", "actor", "taken_from_others", "made_at"])
+    if scenario_id := assignment.scenario_id:
+        Revisit.objects.bulk_create(
+            (Revisit(scenario_id=scenario_id, building_id=pk, assignment=assignment) for pk in ids),
+            ignore_conflicts=True,
+        )
+    apply_or_queue(campaign, in_batches(assignment, ids))
+    record_event(
+        "buildings.assigned" if assignment.recipient else "buildings.unassigned",
+        campaign=campaign,
+        actor=assignment.actor,
+        after={
+            "id": str(assignment.uuid),
+            "buildings": assignment.size,
+            "team": team.name if team else None,
+            "assignee": assignee.username if assignee else None,
+        },
+    )
 
 
 def _team_for(campaign: Campaign, team: Team | None, assignee: User | None) -> Team | None:
@@ -115,11 +198,3 @@ def _essential_first(buildings: QuerySet[Building], limit: int | None) -> list[i
     first = list(ids.filter(use__in=ESSENTIAL_USES)[:limit])
     room = None if limit is None else limit - len(first)
     return first + list(ids.exclude(use__in=ESSENTIAL_USES)[:room])
-
-
-def _apply(batch: AssignmentBatch) -> None:
-    given = {"team_id": batch.team_id, "assignee_id": batch.assignee_id}
-    to_change = Building.objects.live().filter(pk__in=batch.building_ids).exclude(**given)
-    # In the order in which scoring locks them, so that the two cannot deadlock.
-    locked = to_change.order_by("pk").select_for_update(no_key=True).values_list("pk", flat=True)
-    Building.objects.filter(pk__in=list(locked)).change(**given)

@@ -79,12 +79,13 @@ def test_a_shakemap_ranks_the_town_and_sends_inspectors_back(page, site, town):
     page.get_by_label("Buildings from the top").fill("1")
     page.get_by_label("Team").select_option(label="Blue")
     page.get_by_role("button", name="Assign for re-inspection").click()
+    page.get_by_role("button", name="Confirm").click()
     expect(page.locator(".ranking tbody tr").first).to_contain_text("Blue")
     assert team.buildings.count() == 1
 
     page.get_by_text("Did this aftershock really happen?").click()
     expect(page.get_by_label("When it struck")).to_have_value("2026-03-02T06:00")
-    page.get_by_label("This aftershock really happened.").check()
+    page.get_by_role("button", name="Count the earlier tags").click()
     page.get_by_role("button", name="Mark the earlier tags").click()
     expect(page.get_by_text("2 tags were marked")).to_be_visible()
 

@@ -78,8 +78,9 @@ def test_an_area_drawn_by_touch_is_given_to_a_team(coordinator, site, town):
 
     page.get_by_label("Team or person").select_option(label="Alpha")
     page.get_by_role("button", name="Assign").tap()
+    page.get_by_role("button", name="Confirm").tap()
     expect(page.get_by_text("1 building was assigned to Alpha.")).to_be_visible()
-    page.get_by_role("link", name="Alpha").tap()
+    page.get_by_role("link", name="Alpha", exact=True).tap()
     expect(page.locator(".building-list tbody th")).to_have_text(["Inside"])
     assert_sound(page, PHONE, DESKTOP, TABLET)
 

@@ -73,6 +73,7 @@ def test_a_campaign_from_the_register_to_the_public_page(page, new_page, product
     press(page, "Dispatch", "link")
     page.get_by_label("Team or person").select_option(label="North")
     press(page, "Assign")
+    press(page, "Confirm")
     expect(page.get_by_text("2 buildings were assigned to North.")).to_be_visible()
 
     tablet = invite(page, new_page(), "inspector", "inspector", team="North")

@@ -22,27 +22,54 @@ PUBLIC = {
     "connect-certificate",
 }
 READ_BY_COORDINATORS = {
-    *("audit", "building-details", "campaign-check", "dispatch", "imports", "import"),
+    *("audit", "campaign-check", "dispatch", "imports", "import"),
     *("import-report", "invite", "invitation", "member", "new-record", "new-scenario"),
     *("outbox-import", "people", "policy", "policy-change", "settings", "status", "team"),
     *("api:audit", "api:imports", "api:import", "api:import-options", "api:import-preview"),
     *("api:import-rows", "api:invitations", "api:member", "api:member-access", "api:members"),
     *("api:policy-change", "api:policy-changes", "api:policy-moves", "api:status"),
+    *("held-forms", "held-form", "api:held-forms", "api:held-form", "api:undo-import"),
+    *("assignment", "scenario-happened", "api:scenario-happened"),
     "api:failed-jobs",
 }
-READ_BY_INSPECTORS = {"api:field-setup", "api:field-worklist", "api:field-buildings"}
+READ_BY_INSPECTORS = {
+    "building-retire",
+    "api:field-setup",
+    "api:field-worklist",
+    "api:field-buildings",
+}
 WRITTEN_BY_INSPECTORS = {
+    *("building-retire", "building-restore", "api:retirement", "api:restoration"),
+    *("stage-undo", "api:stage-undo"),
     *("building-posting", "building-stage", "check", "retry-check", "api:inspections"),
     *("api:checks", "api:retry-check", "api:postings"),
     *("api:queued-posting", "api:stages"),
 }
+UNDONE_BY_ITS_AUTHOR = {"withdrawal", "posting-undo", "api:withdrawal", "api:posting-undo"}
 WRITTEN_BY_ITS_INSPECTOR = {"api:photo", "api:photos"}
-WRITTEN_BY_REVIEWERS = {"review-building", "merge", "api:decisions", "api:merges"}
+WRITTEN_BY_REVIEWERS = {
+    "unmerge",
+    "api:unmerge",
+    "review-building",
+    "merge",
+    "api:decisions",
+    "api:merges",
+}
+
+
+# The inspector added the furnished building.
+FOR_WHOEVER_ADDED_IT = {"building-details", "api:building-details"}
 
 
 def allowed_roles(name, method):
+    if name in UNDONE_BY_ITS_AUTHOR:
+        return {"inspector", "reviewer"}
+    if name in ("decision-undo", "api:decision-undo"):
+        return {"reviewer"}
+    if name in FOR_WHOEVER_ADDED_IT:
+        return {"inspector", "coordinator"}
     if method == "GET":
-        if name == "merge":
+        if name in {"merge", "unmerge"}:
             return {"reviewer"}
         if name in READ_BY_COORDINATORS:
             return {"coordinator"}

@@ -1,15 +1,23 @@
 """One of everything that an address can name, for tests that walk every route."""
 
+from datetime import UTC, datetime
 from uuid import uuid4
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from inspections.aftershocks.services.checks import ask_for_check
+from inspections.aftershocks.services.marking import mark_due
 from inspections.aftershocks.services.records import add_record
 from inspections.aftershocks.services.scenarios import start_scenario
+from inspections.buildings.services import set_stage
 from inspections.campaigns.services.policies import propose_policy
 from inspections.core.documents import PhotoNote
+from inspections.core.selectors.life import stages_of
+from inspections.core.services.decisions import decide, record_posting
 from inspections.demo.aftershock import invented_grid, invented_record
+from inspections.dispatch.services import assign
+from inspections.imports.readers.messages import note
+from inspections.imports.services.held_forms import hold
 from inspections.imports.services.uploads import upload
 from inspections.models.devices import Device
 from inspections.models.photos import Photo
@@ -35,7 +43,17 @@ def furnish(town):
         survey={"storey_count": 2},
         notes=PRIVATE,
     )
+    set_stage(building=building, user=actor, stage="under_repair")
     inspection = building.inspections.get()
+    decision = decide(
+        building=building,
+        reviewer=town.user("reviewer"),
+        revision=building.revision,
+        kind="accept",
+        inspection_id=inspection.uuid,
+        reason="Seen.",
+    )
+    posting = record_posting(building=building, user=town.user("inspector"), tag="yellow")
     announce_photos(inspection=inspection, photos=[PhotoNote(id=str(uuid4()), member="")])
     photo = Photo.objects.get(inspection=inspection)
     store_photo(photo=photo, content=picture(), actor=actor)
@@ -46,6 +64,10 @@ def furnish(town):
     run_jobs()
 
     register = SimpleUploadedFile("register.csv", b"address,lat,lon\n1 Mill Lane,37.0,37.0\n")
+    forms = campaign.imports.create(kind="forms", status="stopped", file_name="forms.csv")
+    described = {"register_number": None, "name": "", "address": PRIVATE, "latitude": None}
+    form = {"id": str(uuid4()), "inspected_at": "2026-03-01", "building": described}
+    hold(source=forms, row=2, document=form, doubt=note("no_match", value=PRIVATE))
     invitation, secret = invite(**acting, role="inspector")
     member = town.user("inspector", "bystander")
     town.client().force_login(member)
@@ -55,13 +77,25 @@ def furnish(town):
         "inspections": inspection.uuid,
         "checks": inspection.uuid,
         "photos": photo.uuid,
-        "postings": uuid4(),
+        "postings": posting.uuid,
+        "decisions": decision.uuid,
+        "stages": stages_of([building.pk])[0].uuid,
         "records": record.uuid,
         "waves": "wave_s",
         "scenarios": scenario.uuid,
+        "markings": mark_due(
+            scenario=scenario,
+            actor=actor,
+            happened_at=datetime(2020, 1, 1, tzinfo=UTC),
+            from_pga_g=0,
+        ).id,
+        "assignments": assign(
+            **acting, buildings=campaign.buildings.filter(pk=building.pk), assignee=actor
+        ).id,
         "policy": change.uuid,
         "policy-changes": change.uuid,
         "imports": upload(**acting, kind="buildings", file=register).uuid,
+        "held-forms": form["id"],
         "export": "csv",
         "invitations": invitation.uuid,
         "members": member.pk,

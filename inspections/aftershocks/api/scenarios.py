@@ -15,7 +15,7 @@ from rest_framework.utils.urls import replace_query_param
 from inspections.aftershocks.api.fields import FailureSerializer, FiniteField
 from inspections.aftershocks.forms import content_of
 from inspections.aftershocks.selectors import ORDERS, ranking, row_json, scenario_by_id
-from inspections.aftershocks.services.reinspection import MOST_ASSIGNED, assign_top, mark_due
+from inspections.aftershocks.services.reinspection import MOST_ASSIGNED, assign_top
 from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
 from inspections.core.access import Action
 from inspections.lib.errors import Invalid
@@ -100,6 +100,9 @@ class ScenarioCancel(CampaignView):
 class ScenarioActionSerializer(serializers.Serializer[Any]):
     buildings = serializers.IntegerField()
     queued = serializers.BooleanField(help_text="A worker has yet to finish it.")
+    id = serializers.UUIDField(allow_null=True, help_text="For its undo. Null if none was left.")
+    taken_from_others = serializers.IntegerField(required=False, help_text="Of an assignment.")
+    overfills_tablet = serializers.BooleanField(required=False, help_text="Of an assignment.")
 
 
 class AssignTopSerializer(serializers.Serializer[Any]):
@@ -129,22 +132,6 @@ class ScenarioAssign(CampaignView):
         return Response(asdict(assign_top(scenario=scenario, actor=self.user, **given)))
 
 
-class HappenedSerializer(serializers.Serializer[Any]):
-    happened_at = serializers.DateTimeField(help_text="Without an offset, in UTC.")
-    from_pga_g = FiniteField(min_value=0, max_value=10)
-
-
-class ScenarioHappened(CampaignView):
-    needs = {"POST": Action.MANAGE}
-    serializer_class = HappenedSerializer
-
-    @extend_schema(responses=ScenarioActionSerializer)
-    def post(self, request: Request, slug: str, id: UUID) -> Response:
-        """It really happened: mark earlier tags, from this peak up, as due for re-inspection."""
-        scenario = scenario_by_id(self.campaign, id)
-        return Response(asdict(mark_due(scenario=scenario, actor=self.user, **self.valid_body())))
-
-
 class RankingQuerySerializer(serializers.Serializer[Any]):
     order = serializers.ChoiceField(
         list(ORDERS), default="margin", help_text="`visit` puts buildings in use first."
@@ -165,6 +152,7 @@ class RankedBuildingSerializer(serializers.Serializer[Any]):
     )
     tag = TagField(help_text="When the scenario ran.")
     in_use = serializers.BooleanField(help_text="Green or yellow, and not demolished.")
+    after_repair = serializers.BooleanField(help_text="Ranked by an inspection since its repair.")
     assumed = serializers.ListField(child=serializers.CharField())
     scale = serializers.FloatField(allow_null=True, help_text="The factor on the record here.")
     period_s = serializers.FloatField(allow_null=True)

@@ -12,7 +12,7 @@ from inspections.aftershocks.selectors import require_record
 from inspections.core.check_plan import as_request, survey_with_request
 from inspections.core.documents import validated
 from inspections.core.selectors.history import histories
-from inspections.core.selectors.inspections import checks_of, failed_checks
+from inspections.core.selectors.inspections import checks_of, failed_checks, withdrawals
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.results import queue_checks, score, survey_under
@@ -35,6 +35,8 @@ Status = AftershockCheck.Status
 def ask_for_check(*, inspection: Inspection, actor: User, request: object) -> AftershockCheck:
     """Queue a check, once however often asked. `request` is as a survey's `aftershock`."""
     campaign = inspection.campaign
+    if withdrawals(campaign.pk).filter(target=inspection.uuid).exists():
+        raise Invalid(_("That inspection has been withdrawn."))
     asked = as_request(validated(Aftershock, request))
     require_record(campaign, asked["record"])
     survey = survey_with_request(survey_under(campaign.policy, inspection), asked)

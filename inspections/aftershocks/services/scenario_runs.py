@@ -88,7 +88,9 @@ def _gather(seen: Scenario) -> None:
     remaining = buildings_of(seen.campaign).filter(pk__gt=seen.cursor or 0).order_by("pk")
     needed = remaining.only("latitude", "longitude", "tag", "stage", "governing_result")
     buildings = list(needed[:GATHERED_AT_ONCE])
-    results = Result.objects.select_related("inspection").only("data", "inspection__document")
+    results = Result.objects.select_related("inspection").only(
+        "data", "inspection__document", "inspection__inspected_at", "inspection__received_at"
+    )
     governing = results.in_bulk({b.governing_result_id for b in buildings} - {None})
     rows = scenario_rows(seen, _record(seen), buildings, governing)
     with transaction.atomic():

@@ -3,26 +3,32 @@
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from inspections.aftershocks.arrays import load_grid
 from inspections.aftershocks.descriptions import event_time
 from inspections.aftershocks.forms import AssignForm, HappenedForm, ScenarioForm, content_of
 from inspections.aftershocks.selectors import ranking, scenario_by_id
-from inspections.aftershocks.services.reinspection import assign_top, mark_due
+from inspections.aftershocks.services.reinspection import propose_top
 from inspections.aftershocks.services.scenarios import cancel_scenario, read_grid, start_scenario
 from inspections.aftershocks.shading import BANDS, shading_png
 from inspections.core.access import Action
+from inspections.core.services.late_arrivals import markings
+from inspections.dispatch.views import preview_or_make
 from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.numbers import margin
 from inspections.models.scenarios import Scenario, Unranked
 from inspections.web.guards.bodies import accepts_upload
-from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
+from inspections.web.undo import UndoForm
+from inspections.web.views.base import (
+    CampaignRequest,
+    campaign_page,
+    refusals_shown_on,
+    show_refusal,
+)
 from response_sim.shakemap import MAX_SHAKEMAP_BYTES
 
 ROWS_A_PAGE = 25
@@ -47,7 +53,7 @@ def new(request: CampaignRequest) -> HttpResponse:
 
 @campaign_page()
 def show(request: CampaignRequest, id: UUID) -> HttpResponse:
-    return _page(request, scenario_by_id(request.campaign, id))
+    return scenario_page(request, scenario_by_id(request.campaign, id))
 
 
 @campaign_page(get=None, post=Action.MANAGE)
@@ -62,46 +68,20 @@ def assign(request: CampaignRequest, id: UUID) -> HttpResponse:
     scenario = scenario_by_id(request.campaign, id)
     form = AssignForm(request.campaign, request.POST)
     if form.is_valid():
-        try:
-            count = assign_top(scenario=scenario, actor=request.user, **form.cleaned_data).buildings
-        except Invalid as refusal:
-            show_refusal(form, refusal)
-        else:
-            said = ngettext(
-                "%(count)s building was assigned for re-inspection.",
-                "%(count)s buildings were assigned for re-inspection.",
-                count,
-            )
-            messages.success(request, said % {"count": count})
-            return redirect(scenario)
-    return _page(request, scenario, assign_form=form)
+        asked = {"scenario": scenario, "actor": request.user, **form.cleaned_data}
+        with refusals_shown_on(form):
+            return redirect(preview_or_make(request, propose_top(**asked)) or scenario)
+    return scenario_page(request, scenario, assign_form=form)
 
 
-@campaign_page(get=None, post=Action.MANAGE)
-def happened(request: CampaignRequest, id: UUID) -> HttpResponse:
-    scenario = scenario_by_id(request.campaign, id)
-    form = HappenedForm(request.POST)
-    if form.is_valid():
-        given = {name: form.cleaned_data[name] for name in ("happened_at", "from_pga_g")}
-        try:
-            marked = mark_due(scenario=scenario, actor=request.user, **given)
-        except Invalid as refusal:
-            show_refusal(form, refusal)
-        else:
-            said = ngettext(
-                "%(count)s tag was marked as due for re-inspection.",
-                "%(count)s tags were marked as due for re-inspection.",
-                marked.buildings,
-            ) % {"count": marked.buildings}
-            queued = _("The tags are being marked as due for re-inspection.")
-            messages.success(request, queued if marked.queued else said)
-            return redirect(scenario)
-    return _page(request, scenario, happened_form=form)
-
-
-def _page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpResponse:
+def scenario_page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpResponse:
     struck_at = event_time(scenario.grid["event"]["time"]) if scenario.grid else None
     context: dict[str, Any] = {"scenario": scenario, "struck_at": struck_at}
+    context["markings"] = [
+        (marking, UndoForm(auto_id=f"{marking.id}-%s"))
+        for marking in markings([scenario.campaign_id])
+        if marking.scenario == scenario.uuid
+    ]
     if scenario.status == Scenario.Status.DONE and (counts := scenario.counts):
         reason = request.GET.get("list", "")
         reason = reason if reason in Unranked.values else ""
@@ -112,13 +92,14 @@ def _page(request: CampaignRequest, scenario: Scenario, **refused: Any) -> HttpR
         pages.count = counts["unranked"][reason] if reason else counts["ranked"]
         suggested = min(counts["in_use_under_1"] or counts["in_use"] or 1, ROWS_A_PAGE)
         page = pages.get_page(request.GET.get("page"))
+        demolished = counts["unranked"].get(Unranked.DEMOLISHED, 0)
         sent_back = scenario.revisits.filter(building__in=[row.building_id for row in page])
         context |= {
             "rows": page,
             "sent_back": set(sent_back.values_list("building", flat=True)),
             "reason": reason,
             "lists": [(r, r.label, n) for r in Unranked if (n := counts["unranked"].get(r))],
-            "unranked_count": counts["buildings"] - counts["ranked"],
+            "unranked_count": counts["buildings"] - counts["ranked"] - demolished,
             "bands": BANDS,
             "most_mapped": MOST_MAPPED,
             "assign_form": AssignForm(request.campaign, initial={"count": suggested}),
@@ -150,7 +131,7 @@ def places(request: CampaignRequest, id: UUID) -> HttpResponse:
             "strength_assumed": row.strength_assumed,
         }
         for place, row in enumerate(rows[:MOST_MAPPED], start=1)
-        if row.building.latitude is not None and row.building.longitude is not None
+        if row.building.latitude is not None and row.building.retired_at is None
     ]
     return JsonResponse({"buildings": shown})
 

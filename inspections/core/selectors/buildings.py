@@ -6,6 +6,9 @@ from inspections.lib.errors import NotFound
 from inspections.models.buildings import Building, BuildingQuerySet
 from inspections.models.campaigns import Campaign
 
+# The most buildings of a person's, and of their team's, that a tablet holds.
+MAX_ASSIGNED = 2000
+
 
 def buildings_of(campaign: Campaign) -> BuildingQuerySet:
     return Building.objects.live().filter(campaign=campaign)

@@ -1,21 +1,60 @@
 """Finds inspections that were made before an aftershock, and arrived after it was recorded."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from uuid import UUID, uuid5
 
 from inspections.jobs.queue import enqueue
 from inspections.models.audit import AuditEntry
+from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
+from inspections.models.undos import Undo
+
+
+@dataclass(frozen=True)
+class Marking:
+    """A coordinator said that an aftershock happened. Its audit row is the record."""
+
+    id: UUID
+    campaign_id: int
+    scenario: UUID
+    since: datetime
+    from_pga_g: float
+    actor_id: int | None
+    undo: Undo | None
+
+
+def markings(campaign_ids: Collection[int]) -> list[Marking]:
+    """Oldest first, with those that were undone."""
+    entries = AuditEntry.objects.filter(
+        campaign__in=campaign_ids, building=None, action="scenario.happened"
+    ).order_by("pk")
+    rows = list(entries.values_list("pk", "campaign", "actor", "after"))
+    if not rows:
+        return []
+    undos = Undo.objects.filter(campaign__in=campaign_ids, kind=Undo.Kind.AFTERSHOCK)
+    undo_of = {undo.target: undo for undo in undos}
+    found = []
+    for pk, campaign_id, actor_id, said in rows:
+        scenario, since = UUID(said["scenario"]), datetime.fromisoformat(said["since"])
+        # Release 1 gave a marking no id.
+        id = UUID(said["id"]) if "id" in said else uuid5(scenario, str(pk))
+        found.append(
+            Marking(id, campaign_id, scenario, since, said["from_pga_g"], actor_id, undo_of.get(id))
+        )
+    return found
+
+
+def markings_in_force(campaign_ids: Collection[int]) -> list[Marking]:
+    return [marking for marking in markings(campaign_ids) if marking.undo is None]
 
 
 def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
     """Queue marking for scored visits from before an aftershock that synced after it."""
-    last_struck: dict[int | None, datetime] = {}
-    for entry in confirmed_aftershocks({inspection.campaign_id for inspection in inspections}):
-        since = datetime.fromisoformat(entry.after["since"])
-        last_struck[entry.campaign_id] = max(since, last_struck.get(entry.campaign_id, since))
+    in_force = markings_in_force({inspection.campaign_id for inspection in inspections})
+    last_struck = {each.campaign_id: each.since for each in sorted(in_force, key=lambda m: m.since)}
     late = [
         Job(campaign_id=each.campaign_id, inspection=each)
         for each in inspections
@@ -25,8 +64,12 @@ def queue_late_arrivals(inspections: Sequence[Inspection]) -> None:
     enqueue("mark_late", late)
 
 
-def confirmed_aftershocks(campaign_ids: Collection[int]) -> Iterable[Any]:
-    """The audit rows in which a coordinator said that an aftershock happened."""
-    return AuditEntry.objects.filter(
-        campaign__in=campaign_ids, building=None, action="scenario.happened"
-    )
+def queue_due_check(buildings: Sequence[Building]) -> None:
+    """Have a worker derive again whether these are due, after an undo changed their history."""
+    marked = {each.campaign_id for each in markings({b.campaign_id for b in buildings})}
+    jobs = [
+        Job(campaign_id=building.campaign_id, payload={"building": building.pk})
+        for building in buildings
+        if building.campaign_id in marked
+    ]
+    enqueue("mark_late", jobs)

@@ -11,7 +11,7 @@ import response_sim
 import scoring
 from inspections.aftershocks.descriptions import event_time
 from inspections.aftershocks.selectors import revisits_asked
-from inspections.aftershocks.services import reinspection, scenario_runs
+from inspections.aftershocks.services import marking, scenario_runs
 from inspections.jobs import runner
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Team
@@ -208,7 +208,8 @@ def test_the_top_of_the_list_is_assigned_without_alarming_residents(town, street
     url, api = f"{finished(town, grid())}assignments/", town.api("coordinator")
     for bad in ({}, {"team": "Pink"}, {"assignee": town.user("viewer").username}):
         assert api.post(url, {"count": 2, **bad}).status_code == 400
-    assert api.post(url, {"count": 2, "team": "Blue"}).data == {"buildings": 2, "queued": False}
+    answer = api.post(url, {"count": 2, "team": "Blue"}).data
+    assert (answer["buildings"], answer["queued"]) == (2, False)
     assert sorted(building.name for building in team.buildings.all()) == ["east", "west"]
     assert not Building.objects.exclude(reinspection_due_since=None).exists()
 
@@ -220,7 +221,7 @@ def test_the_top_of_the_list_is_assigned_without_alarming_residents(town, street
 
 @pytest.mark.parametrize("at_once", [2, 2000])
 def test_earlier_tags_in_the_strong_shaking_become_due(town, street, monkeypatch, at_once):
-    monkeypatch.setattr(reinspection, "MARKED_AT_ONCE", at_once)
+    monkeypatch.setattr(marking, "MARKED_AT_ONCE", at_once)
     url, api = f"{finished(town, grid())}happened/", town.api("coordinator")
     town.send(
         damaged(building=placed("seen since", 30.9), inspected_at="2026-03-03T09:00:00Z"),

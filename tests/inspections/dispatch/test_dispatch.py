@@ -30,12 +30,17 @@ def test_a_persons_buildings_count_for_their_team_and_reach_the_feed(town):
     building, person, alpha = add(town, feed_position=5), town.user("inspector"), team(town)
     person.memberships.update(team=alpha)
     for _ in range(2):
-        give(town, assignee=person)
+        given = give(town, assignee=person)
     building.refresh_from_db()
     assert (building.assignee, building.team) == (person, alpha)
     assert (building.revision, building.feed_position) == (2, None)
     entry = town.campaign.audit.filter(action="buildings.assigned").last()
-    assert entry.after == {"buildings": 1, "team": "Alpha", "assignee": person.username}
+    assert entry.after == {
+        "id": str(given.id),
+        "buildings": 1,
+        "team": "Alpha",
+        "assignee": person.username,
+    }
 
 
 def test_only_this_campaigns_teams_inspectors_and_buildings_are_taken(town):
@@ -94,7 +99,14 @@ def test_the_api_assigns_reports_loads_and_takes_back(town):
     *_, last = add_many(town, [{"district": centre}, {"district": centre, "tag": "red"}, {}])
     api, url = town.api("coordinator"), f"{town.api_url}assignments/"
     answer = api.post(f"{url}?district={centre.pk}", {"team": alpha.pk})
-    assert (answer.status_code, answer.json()) == (200, {"buildings": 2, "queued": False})
+    assert answer.status_code == 200
+    assert answer.json() == {
+        "id": str(town.campaign.assignments.get().uuid),
+        "buildings": 2,
+        "queued": False,
+        "taken_from_others": 0,
+        "overfills_tablet": False,
+    }
     api.post(url, {"assignee": person.username, "buildings": [str(last.uuid)]})
     loads = api.get(f"{url}loads/").json()
     assert [

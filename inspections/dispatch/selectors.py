@@ -1,0 +1,82 @@
+"""Reads assignments, and what one would do."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.db.models import Count
+from django.utils.translation import gettext as _
+
+from inspections.core.selectors.buildings import MAX_ASSIGNED, buildings_of
+from inspections.lib.errors import NotFound
+from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
+from inspections.models.dispatch import Assignment
+
+# A team's id and a person's.
+Holder = tuple[int | None, int | None]
+NOBODY: Holder = (None, None)
+READ_AT_ONCE = 10_000
+MOST_RECENT = 10
+
+
+@dataclass(frozen=True)
+class Effect:
+    """`tablet_load` is the most that one of the recipient's tablets would then be asked to hold."""
+
+    taken_from: Counter[Holder]
+    tablet_load: int
+
+    @property
+    def taken(self) -> int:
+        return self.taken_from.total()
+
+    @property
+    def overfills_tablet(self) -> bool:
+        return self.tablet_load > MAX_ASSIGNED
+
+
+def assignment_by_id(campaign: Campaign, uuid: UUID) -> Assignment:
+    assignment = campaign.assignments.defer("building_ids").filter(uuid=uuid).first()
+    if assignment is None:
+        raise NotFound(_("This campaign has no assignment with that id."))
+    return assignment
+
+
+def recent_assignments(campaign: Campaign) -> list[Assignment]:
+    made = campaign.assignments.exclude(made_at=None).defer("building_ids")
+    return list(made.select_related("actor", "scenario").order_by("-made_at", "-pk")[:MOST_RECENT])
+
+
+def effect_of(assignment: Assignment) -> Effect:
+    """What a proposed assignment would do, once those that wait for a worker are applied."""
+    team, person = assignment.team_id, assignment.assignee_id
+    waiting: dict[int, Holder] = {}
+    for batch in assignment.campaign.assignment_batches.filter(undoes=False).order_by("pk"):
+        waiting |= dict.fromkeys(batch.building_ids, (batch.team_id, batch.assignee_id))
+    chosen = set(assignment.building_ids)
+    held: Counter[Holder] = Counter()
+    if assignment.recipient:
+        theirs = buildings_of(assignment.campaign).filter(
+            **({"team": team} if team else {"assignee": person})
+        )
+        groups = theirs.values_list("team", "assignee").annotate(count=Count("pk"))
+        held.update({(row[0], row[1]): row[2] for row in groups})
+    taken_from: Counter[Holder] = Counter()
+    for pk, holder in _holders(sorted(chosen | waiting.keys())):
+        held[holder] -= 1
+        holder = waiting.get(pk, holder)
+        held[(team, person) if pk in chosen else holder] += 1
+        if pk in chosen and holder not in (NOBODY, (team, person), (team, None)):
+            taken_from[holder] += 1
+    # A tablet holds the buildings of its user's whole team.
+    index, id = (0, team) if team else (1, person)
+    return Effect(taken_from, sum(n for holder, n in held.items() if id and holder[index] == id))
+
+
+def _holders(ids: list[int]) -> Iterator[tuple[int, Holder]]:
+    for start in range(0, len(ids), READ_AT_ONCE):
+        part = Building.objects.live().filter(pk__in=ids[start : start + READ_AT_ONCE])
+        for pk, team, assignee in part.values_list("pk", "team", "assignee"):
+            yield pk, (team, assignee)
