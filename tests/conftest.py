@@ -13,6 +13,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+pytest.register_assert_rewrite("tests.support.every_act")
 
 
 @pytest.hookimpl(tryfirst=True)
