@@ -14,11 +14,12 @@ from django.db.models.functions import RowNumber
 
 from inspections.aftershocks.selectors import revisits_asked
 from inspections.core.selectors.buildings import buildings_of
-from inspections.core.selectors.inspections import result_of, status_of, with_outcome
+from inspections.core.selectors.inspections import is_withdrawn, result_of, status_of, with_outcome
 from inspections.models.buildings import Building, BuildingQuerySet
 from inspections.models.campaigns import Campaign, Membership
 from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
+from inspections.photos.selectors import photos_by_inspection
 from inspections.placards.selectors import Placard, access_of, placards_of
 
 WHOLE_CAMPAIGN = 2000
@@ -30,7 +31,7 @@ MAX_INSPECTIONS = 10
 _DETAILS = (
     *("external_id", "name", "address", "latitude", "longitude", "use", "storey_count"),
     *("dwellings", "occupants", "visit", "reinspection_due_since"),
-    "review_reason",
+    *("review_reason", "retired_at"),
 )
 
 
@@ -110,14 +111,15 @@ def field_buildings(
     inspections = defaultdict(list)
     for inspection in with_outcome(latest.filter(place__lte=MAX_INSPECTIONS)).order_by("-pk"):
         inspections[owner[inspection.building_id]].append(inspection)
-    decisions = Decision.objects.filter(building__in=owner).order_by("pk")
-    decided = {owner[decision.building_id]: decision for decision in decisions}
+    surveyed = {pk for some in inspections.values() for pk in _surveyed(some, membership)}
+    photos = photos_by_inspection(surveyed)
+    photo_counts = {pk: len(photos[pk]) for pk in surveyed}
     team, asked = _team_of(membership), revisits_asked([building.pk for building in buildings])
     return [
-        _building(building, membership, inspections[building.pk], site_url)
+        _building(building, membership, inspections[building.pk], photo_counts, site_url)
         | _standing(placard)
         | {
-            "decision": _decision(decided.get(building.pk)),
+            "decision": _decision(placard.decision, inspections[building.pk]),
             "seen_by_team": _seen_by(team, inspections[building.pk], asked.get(building.pk)),
         }
         # Read last, so that the tag is never older than the verdicts beside it.
@@ -138,6 +140,7 @@ def _seen_by(team: set[int], inspections: list[Inspection], since: datetime | No
     return any(
         each.inspector_id in team and (since is None or each.received_at > since)
         for each in inspections
+        if not is_withdrawn(each)
     )
 
 
@@ -147,25 +150,47 @@ def _team_of(membership: Membership) -> set[int]:
     return set(Membership.objects.filter(team=membership.team_id).values_list("user", flat=True))
 
 
+def _surveyed(inspections: list[Inspection], membership: Membership) -> list[int]:
+    """Those whose answers a tablet needs: the one to correct, and the user's withdrawn ones."""
+    counting = [each for each in inspections if not is_withdrawn(each)]
+    superseded = {each.supersedes for each in counting}
+    current = [each.pk for each in counting if each.uuid not in superseded][:1]
+    own = (each for each in inspections if each.inspector_id == membership.user_id)
+    return current + [each.pk for each in own if is_withdrawn(each)]
+
+
+def _is_added_by(user_id: int, building: Building, inspections: list[Inspection]) -> bool:
+    """As `added_by`, from the inspections that are read already."""
+    return any(
+        (each.building_id, each.inspector_id) == (building.pk, user_id)
+        and each.received_at <= building.created_at
+        for each in inspections
+    )
+
+
 def _building(
-    building: Building, membership: Membership, inspections: list[Inspection], site_url: str
+    building: Building,
+    membership: Membership,
+    inspections: list[Inspection],
+    photo_counts: dict[int, int],
+    site_url: str,
 ) -> dict[str, Any]:
     assigned = assignment_of(building, membership)
     is_theirs = assigned or any(i.inspector_id == membership.user_id for i in inspections)
-    superseded = {inspection.supersedes for inspection in inspections}
-    current = next((i for i in inspections if i.uuid not in superseded), None)
     return {
         "id": building.uuid,
         "stamp": stamp_of(building, membership),
         "assigned": assigned,
+        "added": _is_added_by(membership.user_id, building, inspections),
         **{name: getattr(building, name) for name in _DETAILS},
         "qr": _qr_rows(f"{site_url}p/{building.public_code}/") if is_theirs else None,
-        "inspections": [_inspection(each, with_survey=each is current) for each in inspections],
+        "inspections": [_inspection(each, photo_counts) for each in inspections],
         "has_more": len(inspections) >= MAX_INSPECTIONS,
     }
 
 
-def _inspection(inspection: Inspection, *, with_survey: bool) -> dict[str, Any]:
+def _inspection(inspection: Inspection, photo_counts: dict[int, int]) -> dict[str, Any]:
+    """Only those in `photo_counts` come with their answers."""
     result = result_of(inspection)
     survey = inspection.document.get("survey") or {}
     return {
@@ -183,15 +208,18 @@ def _inspection(inspection: Inspection, *, with_survey: bool) -> dict[str, Any]:
         "restrictions": inspection.restrictions,
         "notes": inspection.notes,
         "access": access_of(inspection),
-        "survey": survey if with_survey else None,
+        "survey": survey if inspection.pk in photo_counts else None,
+        "photo_count": photo_counts.get(inspection.pk),
+        "withdrawn": is_withdrawn(inspection),
     }
 
 
-def _decision(decision: Decision | None) -> dict[str, Any] | None:
+def _decision(decision: Decision | None, inspections: list[Inspection]) -> dict[str, Any] | None:
     if decision is None:
         return None
     return {
         "tag": decision.tag or None,
+        "inspection": next((i.uuid for i in inspections if i.pk == decision.inspection_id), None),
         "reason": decision.reason,
         "restrictions": decision.restrictions,
         "created_at": decision.created_at,

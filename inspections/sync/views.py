@@ -150,5 +150,6 @@ def _imported(request: CampaignRequest) -> dict[str, Any]:
         (_("Inspections"), report.inspections),
         (_("Photos"), report.photos),
         (_("Changed placards"), report.postings),
+        (_("Withdrawals and corrections"), report.corrections),
     ]
     return {"report": report, "rows": rows}

@@ -40,6 +40,7 @@ class OutboxAnswer(BaseModel):
     inspections: OutboxCounts
     photos: OutboxCounts
     postings: OutboxCounts
+    corrections: OutboxCounts
     refusals: list[OutboxRefusal]
 
 

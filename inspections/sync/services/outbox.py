@@ -11,17 +11,18 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from inspections.buildings.selectors import as_addressed
 from inspections.core.access import Action, actions_of
 from inspections.core.documents import InspectionItem, PhotoNote, PostingItem, validated
-from inspections.core.selectors.buildings import building_by_id
 from inspections.core.services.decisions import record_earlier_posting
 from inspections.core.services.events import record_event
 from inspections.core.services.intake import in_utc, receive
 from inspections.lib.errors import Forbidden, IdReused, Invalid, NotFound, Refusal, Unavailable
-from inspections.models.campaigns import Campaign
+from inspections.models.campaigns import Campaign, Membership
 from inspections.models.sync import DeliveredPosting
 from inspections.photos.services import announce_photos, store_photo
 from inspections.sync import outbox_file
+from inspections.sync.services.corrections import CORRECTIONS
 
 
 @dataclass
@@ -37,6 +38,7 @@ class OutboxReport:
     inspections: Counts = field(default_factory=Counts)
     photos: Counts = field(default_factory=Counts)
     postings: Counts = field(default_factory=Counts)
+    corrections: Counts = field(default_factory=Counts)
     # Each has the item's number, from 1, and its error.
     refusals: list[dict[str, Any]] = field(default_factory=list)
 
@@ -47,14 +49,14 @@ def import_outbox(*, campaign: Campaign, file: IO[bytes], actor: User) -> Outbox
     if outbox.listing.campaign != campaign.slug:
         message = _("This file belongs to the campaign %(campaign)s. Import it there.")
         raise Invalid(message % {"campaign": outbox.listing.campaign})
-    inspector = _inspector(campaign, outbox.listing.user)
+    membership = _membership(campaign, outbox.listing.user)
     # First, so that whatever an interrupted import stored can still be traced to its importer.
-    after = {"user": inspector.username, "items": len(outbox.listing.items)}
+    after = {"user": membership.user.username, "items": len(outbox.listing.items)}
     record_event("outbox.imported", campaign=campaign, actor=actor, after=after)
-    return _Import(campaign, inspector, outbox).run()
+    return _Import(membership, outbox).run()
 
 
-def _inspector(campaign: Campaign, username: str) -> User:
+def _membership(campaign: Campaign, username: str) -> Membership:
     membership = campaign.memberships.filter(user__username=username).first()
     if membership is None or Action.INSPECT not in actions_of(membership):
         message = _(
@@ -62,19 +64,25 @@ def _inspector(campaign: Campaign, username: str) -> User:
             "Add them, then import it again."
         )
         raise Invalid(message % {"user": username})
-    return membership.user
+    return membership
 
 
 class _Import:
-    def __init__(self, campaign: Campaign, inspector: User, outbox: outbox_file.OutboxFile) -> None:
-        self.campaign, self.inspector, self.outbox = campaign, inspector, outbox
-        self.report = OutboxReport(inspector.username)
+    def __init__(self, membership: Membership, outbox: outbox_file.OutboxFile) -> None:
+        self.membership, self.outbox = membership, outbox
+        self.campaign, self.inspector = membership.campaign, membership.user
+        self.report = OutboxReport(self.inspector.username)
         self.announced: dict[UUID, int] = {}
 
     def run(self) -> OutboxReport:
         """Every answer before any photo: tags are what is urgent."""
         for number, item in enumerate(self.outbox.listing.items, start=1):
-            if isinstance(item, dict) and item.get("kind") == "posting":
+            kind = str(item.get("kind")) if isinstance(item, dict) else ""
+            if kind in CORRECTIONS:
+                with self.alone(number, self.report.corrections):
+                    is_new = CORRECTIONS[kind](self.membership, item)
+                    _count(self.report.corrections, is_new=is_new)
+            elif kind == "posting":
                 with self.alone(number, self.report.postings):
                     self.posting(validated(PostingItem, item))
             else:
@@ -151,7 +159,7 @@ def deliver_posting(
     posted_at: datetime | None = None,
 ) -> bool:
     """Record a posting once, however often it arrives. Gives whether that was now."""
-    building = building_by_id(campaign, building_id)
+    building = as_addressed(campaign, building_id)
     content = f"{building_id} {tag}"
     delivery, is_new = DeliveredPosting.objects.get_or_create(
         campaign=campaign, uuid=id, defaults={"content": content}
@@ -159,5 +167,5 @@ def deliver_posting(
     if delivery.content != content:
         raise IdReused(_("Another posting is already stored under this id. Use a new id."))
     if is_new:
-        record_earlier_posting(building=building, user=user, tag=tag, posted_at=posted_at)
+        record_earlier_posting(building=building, user=user, tag=tag, posted_at=posted_at, uuid=id)
     return is_new

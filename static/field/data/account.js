@@ -7,18 +7,57 @@ import { byId, config, ownerKey, state, update } from "./state.js";
 /** The campaign that the address asks for, until it has been opened. */
 let asked = new URLSearchParams(location.search).get("campaign");
 
-export async function loadAccount() {
-  const account = await read("settings", "account");
-  if (account) await enter(account);
+const NOBODY = { account: null, campaign: null, setup: null, worklist: null, buildings: new Map() };
+
+let lastTurn = Promise.resolve();
+/** One change of user at a time, so that a slow one cannot undo the next. */
+const inTurn =
+  (work) =>
+  (...given) =>
+    (lastTurn = lastTurn.catch(() => {}).then(() => work(...given)));
+
+/** The server sets this anew at each sign-in, to `ID:USER`, and at each sign-out, to `ID:`. */
+const lastSignIn = () => /(?:^|; )quaketag_sign_in=([^;]*)/.exec(document.cookie)?.[1];
+
+/** `byHand`: chosen on the tablet, which holds until someone signs in or out. */
+async function use(account, accounts, { byHand = false } = {}) {
+  const users = { accounts, byHand, signIn: lastSignIn() };
+  await write(["settings"], ({ settings }) =>
+    Promise.all([settings.put(users, "users"), settings.put(account, "account")]),
+  );
+  await show(account, accounts);
 }
 
-/** Take the server's word for who is signed in. What an earlier user left stays theirs. */
-export async function adoptAccount({ user, name, campaigns }) {
-  const account = { user, name, campaigns };
+async function show(account, accounts) {
+  state.accounts = accounts;
   if (JSON.stringify(account) === JSON.stringify(state.account)) return;
-  await saveSetting("account", account);
-  await enter(account);
+  if (account) await enter(account);
+  else update(NOBODY);
 }
+
+/** Follow a sign-in or sign-out on any page of the site, even if the signal has gone since. */
+export const loadAccount = inTurn(async () => {
+  const account = (await read("settings", "account")) ?? null;
+  const { accounts = account ? [account] : [], signIn } = (await read("settings", "users")) ?? {};
+  const latest = lastSignIn();
+  if (!latest || latest === signIn) return show(account, accounts);
+  const user = decodeURIComponent(latest.split(":")[1] ?? "");
+  const known = accounts.find((one) => one.user === user) ?? null;
+  return use(known, accounts).catch(() => show(known, accounts));
+});
+
+/** Take the server's word for who is signed in. What an earlier user left stays theirs. */
+export const adoptAccount = inTurn(async ({ user, name, campaigns }) => {
+  const account = { user, name, campaigns };
+  const { byHand } = (await read("settings", "users")) ?? {};
+  const isHandedOn = Boolean(byHand && state.account && state.account.user !== user);
+  const isSame = (other) => JSON.stringify(other) === JSON.stringify(account);
+  if (isHandedOn ? state.accounts.some(isSame) : isSame(state.account)) return;
+  const accounts = [...state.accounts.filter((one) => one.user !== user), account];
+  await use(isHandedOn ? state.account : account, accounts, { byHand: isHandedOn });
+});
+
+export const switchTo = inTurn((account) => use(account, state.accounts, { byHand: true }));
 
 async function enter(account) {
   const slugs = account.campaigns.map(({ slug }) => slug);
@@ -51,24 +90,22 @@ export async function openCampaign(campaign, account = state.account) {
   await saveSetting(`campaign/${account.user}`, campaign).catch(() => {});
 }
 
-/** Remove what was downloaded. Records stay, for their user's next sign-in. */
-export async function forgetAccount() {
+/** Remove what this user downloaded. Their records stay, for their next sign-in. */
+export const forgetAccount = inTurn(async ({ user }) => {
+  const isTheirs = (key) => key.endsWith(`/${user}`);
   await write(["settings", "buildings"], async ({ settings, buildings }) => {
-    await buildings.clear();
-    await settings.delete("account");
+    const held = (await buildings.getAllKeys()).filter(([owner]) => isTheirs(owner));
+    await Promise.all(held.map((key) => buildings.delete(key)));
     for (const key of await settings.getAllKeys()) {
-      if (/^(setup|worklist|adding)\//.test(key)) await settings.delete(key);
+      if (/^(setup|worklist|adding)\//.test(key) && isTheirs(key)) await settings.delete(key);
     }
   });
-  update({
-    account: null,
-    campaign: null,
-    setup: null,
-    worklist: null,
-    buildings: new Map(),
-    link: "signed-out",
-  });
-}
+  state.link = "signed-out";
+  await use(
+    null,
+    state.accounts.filter((one) => one.user !== user),
+  );
+});
 
 const catalogues = new Map();
 

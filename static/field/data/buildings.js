@@ -4,7 +4,7 @@ import { _ } from "../../shared/i18n.js";
 import { isStricter } from "../form/placard.js";
 import { strictness } from "../scoring/tags.js";
 import { write } from "./database.js";
-import { ownRecords } from "./records.js";
+import { ownRecords, photosOf } from "./records.js";
 import { ownerKey, state, update } from "./state.js";
 
 /** `merged` maps a duplicate's id to its survivor's, and is kept so that records find their way. */
@@ -31,32 +31,90 @@ export const nameOf = (building) =>
   building.address ||
   _("Building {number}", { number: building.external_id || building.id.slice(0, 8) });
 
+export const DETAILS = [
+  "name",
+  "address",
+  "latitude",
+  "longitude",
+  "use",
+  "dwellings",
+  "occupants",
+];
+
+/** What an inspection says of its building. */
+export const detailsOf = (building) =>
+  Object.fromEntries(
+    ["id", ...DETAILS]
+      .map((key) => [key, building[key]])
+      .filter(([, value]) => value != null && value !== ""),
+  );
+
 export const strictest = (tags) =>
   tags.reduce((a, b) => (strictness(b) > strictness(a) ? b : a), null);
 
-/** Each building by id, with the user's own `records` of it, oldest first. */
+/** The buildings that a record bears on: a move has two. */
+export const buildingsOf = (record) =>
+  record.moved ? [record.building, record.moved_to] : [record.building];
+
+function addRecord(all, record) {
+  const { kind, document, scored, moved } = record;
+  // One that was added here is known only by its records until the server has it.
+  const held = (id, details) => {
+    if (!all.has(id))
+      all.set(id, {
+        ...details,
+        id,
+        inspections: [],
+        records: [],
+        arriving: [],
+        added: Boolean(details),
+      });
+    return all.get(id);
+  };
+  const building = held(survivorOf(record.building), record.draft?.building);
+  building.records.push(record);
+  // On the server too, an inspection brings a removed building back.
+  if (kind === "inspection" && record.state !== "sent") building.retired_at = null;
+  if (scored) return;
+  if (moved)
+    held(survivorOf(record.moved_to), document.building.id && document.building).arriving.push(
+      moved,
+    );
+  if (kind === "details") Object.assign(building, document);
+  if (kind === "removal" && record.state !== "refused") building.retired_at = "soon";
+}
+
+/**
+ * Each building by id, with the user's own `records` of it, oldest first, and the inspections
+ * `arriving` from a wrong building.
+ */
 export function allBuildings() {
   const all = new Map();
   for (const building of state.buildings.values()) {
-    if (!building.merged_into) all.set(building.id, { ...building, records: [] });
+    if (!building.merged_into) all.set(building.id, { ...building, records: [], arriving: [] });
   }
-  for (const record of ownRecords()) {
-    const id = survivorOf(record.building);
-    // One that was added here is known only by its record until the server has it.
-    if (!all.has(id))
-      all.set(id, { ...record.draft?.building, id, inspections: [], records: [], added: true });
-    all.get(id).records.push(record);
-  }
+  for (const record of ownRecords()) if (record.state !== "withdrawn") addRecord(all, record);
+  for (const [id, building] of all) if (building.retired_at) all.delete(id);
   return all;
 }
 
 export const draftOf = (building) =>
   building.records.findLast((record) => record.state === "draft");
 
-const finished = (building) => building.records.filter((record) => record.state !== "draft");
+/** Its finished inspections and postings. */
+const finished = (building) =>
+  building.records.filter(
+    (record) => record.state !== "draft" && ["inspection", "posting"].includes(record.kind),
+  );
 
-/** Inspections made here and those the server knows, newest first, in one shape. */
-export function inspectionsOf(building) {
+export const withdrawalOf = (building, { id }) =>
+  building.records.findLast(({ target }) => target === id);
+
+export const isSameVisit = (one, other) =>
+  Date.parse(one.inspected_at) === Date.parse(other.inspected_at);
+
+/** Inspections made here and those the server knows, newest first, in one shape, withdrawn or not. */
+export function historyOf(building) {
   const known = new Map(building.inspections.map((inspection) => [inspection.id, inspection]));
   const own = finished(building).filter(({ kind }) => kind === "inspection");
   const local = (record) => ({
@@ -70,44 +128,119 @@ export function inspectionsOf(building) {
   const onServer = building.inspections.map((inspection) => {
     const record = own.find(({ id }) => id === inspection.id);
     if (!record) return inspection;
-    if (inspection.status === "pending") return local(record);
+    if (inspection.status === "pending")
+      return { ...local(record), withdrawn: inspection.withdrawn };
     return { ...inspection, survey: record.document.survey, record };
   });
   const unheardOf = own.filter((record) => !known.has(record.id) && !record.scored);
-  return [...unheardOf.map(local).reverse(), ...onServer];
+  const arriving = building.arriving
+    .filter(
+      (one) =>
+        !onServer.some(
+          (other) =>
+            other.status === "scored" &&
+            !other.withdrawn &&
+            other.tag === one.tag &&
+            isSameVisit(one, other),
+        ),
+    )
+    .map((one) => ({
+      ...one,
+      status: "provisional",
+      supersedes: null,
+      posted_tag: null,
+      arriving: true,
+    }));
+  return [...arriving, ...unheardOf.map(local).reverse(), ...onServer].map((inspection) => {
+    const withdrawal = withdrawalOf(building, inspection);
+    return withdrawal ? { ...inspection, withdrawn: true, withdrawal } : inspection;
+  });
 }
+
+export const inspectionsOf = (building) =>
+  historyOf(building).filter(({ withdrawn }) => !withdrawn);
+
+/** What an inspection or draft corrects, latest first: earlier accounts of the same visit. */
+export function correctedBy(building, inspection) {
+  const all = historyOf(building);
+  const chain = [];
+  const before = ({ supersedes }) =>
+    all.find(
+      (one) => one.id === supersedes && isSameVisit(one, inspection) && !chain.includes(one),
+    );
+  for (let earlier = before(inspection); earlier; earlier = before(earlier)) chain.push(earlier);
+  return chain;
+}
+
+export const photosKeptBy = (building, inspection) =>
+  correctedBy(building, inspection).reverse().flatMap(photosOf);
 
 /** The inspection that a new one supersedes. */
 export function latestInspection(building) {
-  const usable = inspectionsOf(building).filter(({ record }) => record?.state !== "refused");
+  const usable = inspectionsOf(building).filter(
+    ({ record, arriving }) => record?.state !== "refused" && !arriving,
+  );
   return usable.find(({ id }) => !usable.some(({ supersedes }) => supersedes === id)) ?? null;
 }
 
 /** A placard that is stricter than the computed tag stands, until a reviewer decides. */
 const tagLeftBy = ({ tag, posted_tag: posted }) => (isStricter(posted, tag) ? posted : tag);
 
+/** The server's tag after the withdrawals that it has yet to hear of. None relaxes yellow or red. */
+function serversTag(building, history) {
+  const { tag = null, decision } = building;
+  const leaving = history.filter(({ withdrawal }) => withdrawal && !withdrawal.scored);
+  if (!leaving.length) return tag;
+  const left = history.filter((one) => !one.withdrawn && one.status === "scored");
+  const restricting = tag === "green" ? null : tag;
+  // A decision falls with an inspection that spoke for it, and what it had relaxed returns.
+  const spokeForIt = (one) =>
+    decision.inspection
+      ? decision.inspection === one.id
+      : Date.parse(one.received_at) < Date.parse(decision.created_at) &&
+        !isStricter(one.tag, decision.tag);
+  if (decision && leaving.some(spokeForIt)) return strictest([restricting, ...left.map(tagLeftBy)]);
+  return restricting ?? (left.some((one) => one.tag === "green") ? tag : null);
+}
+
 /** The tag that stands, or will once the server has what was recorded here. */
 export function expectedTag(building) {
-  const unscored = inspectionsOf(building).filter(({ status }) => status === "provisional");
-  const tag = strictest([building.tag ?? null, ...unscored.map(tagLeftBy)]);
+  const history = historyOf(building);
+  const unscored = history
+    .filter(({ status }) => status === "provisional")
+    .map((one) => (one.withdrawn && tagLeftBy(one) === "green" ? null : tagLeftBy(one)));
+  const tag = strictest([serversTag(building, history), ...unscored]);
   return { tag, provisional: tag !== (building.tag ?? null) };
 }
 
 export const postedBy = ({ kind, document }) =>
   kind === "posting" ? document.tag : document.posted_tag;
 
-/** The placard on the door, by this tablet's latest word if the server has yet to hear it. */
+/**
+ * The placard on the door, by this tablet's latest word if the server has yet to hear it. That of
+ * a withdrawn inspection is still there; a withdrawn posting never was.
+ */
 export function onTheDoor(building) {
-  const unheard = finished(building).filter((record) => !record.scored);
-  const last = unheard.findLast((record) => record.kind === "posting" || postedBy(record));
-  return last ? postedBy(last) : (building.posted_tag ?? null);
+  const all = finished(building).filter((record) => record.kind === "posting" || postedBy(record));
+  let door = building.posted_tag ?? null;
+  for (const record of all) {
+    const withdrawal = record.kind === "posting" && withdrawalOf(building, record);
+    if (!withdrawal && !record.scored) door = postedBy(record);
+    else if (withdrawal && !withdrawal.scored && record === all.at(-1))
+      door = record.replaced ?? null;
+  }
+  return door;
 }
 
-export const isToDo = (building) =>
-  !finished(building).some((record) => !record.scored) &&
-  (!building.inspections.length ||
-    Boolean(building.reinspection_due_since) ||
-    isSentBack(building));
+export const isToDo = (building) => {
+  const counting = inspectionsOf(building);
+  const isUnheard = (record) => !record.scored && !withdrawalOf(building, record);
+  return (
+    !finished(building).some(isUnheard) &&
+    !building.arriving.length &&
+    (!counting.length || Boolean(building.reinspection_due_since) || isSentBack(building))
+  );
+};
 
 /** Assigned though others have inspected it: a second look, or another try at the door. */
 const isSentBack = (building) => Boolean(building.assigned) && !building.seen_by_team;
@@ -125,10 +258,12 @@ function alertKind({ failed, posted, standing, repost, stricter }) {
  * still wrong, and the alert stays until that is put right. Otherwise it stays until it is read.
  */
 export function alertOf(building) {
-  const records = finished(building).filter((record) => record.state !== "refused");
+  const records = finished(building).filter(
+    (record) => record.state !== "refused" && !withdrawalOf(building, record),
+  );
   const record = records.findLast(({ kind }) => kind === "inspection");
   const verdict = building.inspections.find(({ id }) => id === record?.id);
-  if (!record?.scored) return null;
+  if (!record?.scored || verdict?.withdrawn) return null;
   const posted = postedBy(records.at(-1));
   const standing = building.tag ?? null;
   const failed = verdict?.status === "failed";

@@ -4,7 +4,7 @@
 import { writtenFor } from "../form/placard.js";
 import { restrictionsOn } from "../form/restrictions.js";
 import { assess } from "../scoring/index.js";
-import { expectedTag, inspectionsOf } from "./buildings.js";
+import { expectedTag, historyOf, isSameVisit } from "./buildings.js";
 import { config, state } from "./state.js";
 
 const { tags, notes: NOTES, weaknesses: WEAKNESSES, ready_made: READY_MADE } = config.placard;
@@ -28,8 +28,7 @@ function replacedBy(inspection, all, { inFull }) {
   const ids = [];
   for (let id = inspection.supersedes; left.has(id);) {
     const earlier = left.get(id);
-    if (inFull || Date.parse(earlier.inspected_at) === Date.parse(inspection.inspected_at))
-      ids.push(id);
+    if (inFull || isSameVisit(earlier, inspection)) ids.push(id);
     left.delete(id);
     id = earlier.supersedes;
   }
@@ -79,10 +78,13 @@ function basisFromInspections(building, all, tag) {
 export function placardOf(building) {
   const { tag } = expectedTag(building);
   if (!tag) return null;
-  const all = inspectionsOf(building);
+  // A withdrawn yellow or red keeps its restrictions for as long as it stands.
+  const history = historyOf(building);
+  const all = history.filter(({ withdrawn }) => !withdrawn || tag !== "green");
+  const gone = history.filter((one) => !all.includes(one));
   const unheard = all.filter(({ status }) => status === "provisional").reverse();
   const known = building.placard ?? basisFromInspections(building, all, tag);
-  const isKnown = ({ inspection }) => !unheard.some(({ id }) => id === inspection);
+  const isKnown = ({ inspection }) => ![...unheard, ...gone].some(({ id }) => id === inspection);
   const standing = tag === building.tag ? known.sources.filter(isKnown) : [];
   const { sources, weaknesses } = withVisits({ ...known, sources: standing }, unheard, all, tag);
 

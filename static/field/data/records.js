@@ -1,4 +1,5 @@
-// A record is an inspection or a posting: "draft", then "queued", then "sent" or "refused".
+// A record is an inspection, a posting, a withdrawal, or a building's "details" or "removal". It is
+// "draft", then "queued", then "sent" or "refused"; or "withdrawn" before it has left the tablet.
 // It stays in one store throughout, so that no step can lose it between two.
 
 import { toInspection } from "../form/index.js";
@@ -37,10 +38,22 @@ export const nextOrder = (items) =>
   [...items.values()].reduce((last, { order }) => Math.max(last, order), 0) + 1;
 
 export const isUnsent = (record) =>
-  record.state !== "draft" &&
+  !["draft", "withdrawn"].includes(record.state) &&
   (record.state !== "sent" || photosOf(record).some((photo) => photo.state !== "sent"));
 
-const newRecord = (fields) => ({ ...currentOwner(), order: nextOrder(state.records), ...fields });
+/** A finished inspection that is open again. `before` is the record as it was. */
+export const isBeingEdited = (record) => record.state === "draft" && Boolean(record.before);
+
+/** Whether the server cannot have it. The first release kept no such note, so of its queue it can. */
+export const isOnlyHere = (record) =>
+  record.state === "refused" || (record.onlyHere ?? record.state === "draft");
+
+const newRecord = (fields) => ({
+  ...currentOwner(),
+  order: nextOrder(state.records),
+  onlyHere: true,
+  ...fields,
+});
 
 export function saveDraft(draft) {
   const known =
@@ -103,16 +116,32 @@ export async function change(store, ids, changed) {
 export const amend = (record, fields) =>
   change("records", [record.id], (stored) => stored && { ...stored, ...fields });
 
-/** What a finished draft becomes. From here on its document never changes, so a resend is the same. */
-export const finishedRecord = (draft, result) => ({
-  ...state.records.get(draft.id),
-  state: "queued",
-  order: nextOrder(state.records),
-  draft,
-  document: toInspection(draft),
-  provisional: { tag: result.tag, reasons: result.reasons },
-  problem: null,
-});
+/** Call before records go to the server or into a file. Gives those that are still to go. */
+export async function markLeaving(records) {
+  const left = (record) =>
+    record?.onlyHere && record.state !== "withdrawn" ? { ...record, onlyHere: false } : record;
+  const ids = records.map(({ id }) => id);
+  // A full disk must not keep work on the tablet.
+  await change("records", ids, (stored) =>
+    stored?.state === "draft" ? stored : left(stored),
+  ).catch(() => ids.forEach((id) => state.records.set(id, left(state.records.get(id)))));
+  return ids.map((id) => state.records.get(id)).filter((record) => record && isUnsent(record));
+}
+
+/** What a finished draft becomes. Once it has left, its document never changes, so a resend is the same. */
+export function finishedRecord(draft, result) {
+  const { before, ...record } = state.records.get(draft.id);
+  return {
+    ...record,
+    state: "queued",
+    onlyHere: isOnlyHere(record),
+    order: before?.building === record.building ? before.order : nextOrder(state.records),
+    draft,
+    document: toInspection(draft),
+    provisional: { tag: result.tag, reasons: result.reasons },
+    problem: null,
+  };
+}
 
 export async function queue(record) {
   await flush();
@@ -122,35 +151,42 @@ export async function queue(record) {
   unsaved.delete(record.id);
 }
 
-export const queuePosting = (building, tag) =>
+export const queueNew = (kind, building, document, more = {}) =>
   queue(
-    newRecord({
-      id: newId(),
-      kind: "posting",
-      state: "queued",
-      building: building.id,
-      document: { tag, posted_at: new Date().toISOString() },
-    }),
+    newRecord({ id: newId(), kind, state: "queued", building: building.id, document, ...more }),
   );
 
-/** Turn a refused record back into a draft, with its photos. Gives the draft's id. */
+/** Turn an inspection back into a draft, with its photos. Gives its id, or null if it has left. */
 export async function reopen(record) {
   const id = record.problem?.code === "id_reused" ? newId() : record.id;
-  await write(["records", "photos"], async ({ records, photos }) => {
-    if ((await records.get(record.id))?.state !== "refused") return;
+  const isOpen = await write(["records", "photos"], async ({ records, photos }) => {
+    const stored = await records.get(record.id);
+    if (!["queued", "refused"].includes(stored?.state) || !isOnlyHere(stored)) return false;
     await records.delete(record.id);
     await records.put({
-      ...record,
+      ...stored,
       id,
       state: "draft",
-      draft: { ...record.draft, id },
+      onlyHere: true,
+      draft: { ...stored.draft, id, is_dated: true },
       document: null,
+      before: id === record.id ? stored : null,
     });
     for (const photo of photosOf(record)) await photos.put({ ...photo, record: id });
+    return true;
   });
   await loadRecords();
   tellOtherTabs();
-  return id;
+  return isOpen ? id : null;
+}
+
+/** Return an inspection that is being edited to the outbox, as it was. */
+export async function discardChanges({ id }) {
+  unsaved.delete(id);
+  await flush();
+  await change("records", [id], (stored) =>
+    stored && isBeingEdited(stored) ? stored.before : stored,
+  );
 }
 
 export async function discard(record) {

@@ -6,12 +6,13 @@ export const config = JSON.parse(document.getElementById("config").textContent);
  * @typedef {object} State
  * @property {string[]} route
  * @property {string} language
- * @property {{user: string, name: string, campaigns: any[]} | null} account Who signed in last.
+ * @property {{user: string, name: string, campaigns: any[]} | null} account Whose work is recorded.
+ * @property {any[]} accounts All who have signed in here, and not signed out in the app.
  * @property {string | null} campaign
  * @property {any} setup The form's definition and the placard's wording.
  * @property {any} worklist `{digest, whole, stamps, at}`: what the server last listed for this tablet.
  * @property {Map<string, any>} buildings
- * @property {Map<string, any>} records Drafts, queued, refused and sent, of every user of this tablet.
+ * @property {Map<string, any>} records In every state, of every user of this tablet.
  * @property {Map<string, any>} photos
  * @property {"unknown" | "online" | "offline" | "signed-out"} link
  * @property {boolean} syncing
@@ -30,6 +31,7 @@ export const state = {
   route: [],
   language: "en",
   account: null,
+  accounts: [],
   campaign: null,
   setup: null,
   worklist: null,

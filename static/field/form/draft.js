@@ -1,7 +1,7 @@
 // A draft is plain JSON that holds everything on the screen. Drafts outlive releases: a change of
 // this shape needs a new version, and code that reads the old one.
 
-import { asBuilt, rowsOf, usualRows, withUsualRows } from "./rows.js";
+import { asBuilt, rowsOf, shareWithTypes, usualRows, withUsualRows } from "./rows.js";
 import { omit, pick, pruned } from "./tree.js";
 
 const VERSION = 1;
@@ -68,6 +68,10 @@ export function newDraft({ building, supersedes = null, previousSurvey = null })
     const storey = { ...rest, rows: withUsualRows(rowsOf(members ?? [], columnTypes)) };
     return supersedes ? storey : copyOfStorey(storey, rest.level);
   });
+  shareWithTypes(
+    storeys.flatMap(({ rows }) => rows),
+    columnTypes,
+  );
   if (!storeys.some(({ level }) => level === 1)) storeys.push(newStorey(1));
   return {
     version: VERSION,

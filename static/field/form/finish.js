@@ -83,9 +83,7 @@ export function FinishStep({ form }) {
   const { draft, survey, definition, result, due, surveyProblems } = form;
   const margins = useMemo(() => confidence(survey, definition), [survey, definition]);
   const judgement = surveyPlace(form).at("judgement");
-  const save = (event) => {
-    // The second tap of a double tap on "See the tag" must not save what nobody has read.
-    if (event.detail > 1) return;
+  const save = () => {
     if (!surveyProblems.length && isForAnotherTag(draft, ownTag(form))) form.goTo(["restrictions"]);
     else form.submit();
   };

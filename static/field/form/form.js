@@ -21,6 +21,7 @@ import { RapidStep } from "./rapid.js";
 import { surveySpec } from "./schema.js";
 import { structureOf } from "./structure.js";
 import { TagBadge } from "./summary.js";
+import { useTapGuard } from "./tap-guard.js";
 import { getIn, samePath } from "./tree.js";
 
 const VIEWS = {
@@ -171,6 +172,7 @@ export function InspectionForm(props) {
   const heading = useRef();
   const form = useForm(props, heading);
   const { step } = form.draft;
+  useTapGuard(step);
   const turn = (to) => () => form.turn(to);
   return html`
     <div class="inspection-form step-${step}">

@@ -9,6 +9,7 @@ import { typeName } from "./names.js";
 import { textOf } from "./numbers.js";
 import { AddButton, Confirm, Fold } from "./parts.js";
 import { memberPlace, memberSpec } from "./place.js";
+import { VARY_BY_STOREY } from "./rows.js";
 import { withoutUnusedFields, usesMethod } from "./structure.js";
 import { setIn, startsWith } from "./tree.js";
 
@@ -21,7 +22,6 @@ const ASKED = {
   infill: ["label", ...SIZES, "direction"],
 };
 const IN_THE_GRID = ["tally", "counts", "expected"];
-const VARY_BY_STOREY = ["axial_load_kn", "clear_height_mm"];
 const COLUMN_TYPE = {
   title: N_("Column type"),
   help: N_("It gives the size and the reinforcement."),

@@ -8,11 +8,12 @@
 
 import { CLASSES } from "../scoring/damage.js";
 import { numberOf } from "./numbers.js";
-import { omit, pick, pruned } from "./tree.js";
+import { isBranch, omit, pick, pruned } from "./tree.js";
 
 export const UNSEEN = "unseen";
 export const CELLS = [...CLASSES, UNSEEN];
 export const SECTION_KEYS = ["size_x_mm", "size_y_mm", "reinforcement"];
+export const VARY_BY_STOREY = ["axial_load_kn", "clear_height_mm"];
 const OBSERVED_KEYS = ["count", "damage", "cracks", "signs"];
 
 export const newRow = (member) => ({ member, counts: {}, described: [] });
@@ -101,23 +102,45 @@ function findOrAdd(list, matches, make) {
   return list.find(matches) ?? list.at(-1);
 }
 
-const sameContent = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+const inKeyOrder = (_key, value) =>
+  isBranch(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))
+    : value;
 
-/** Unseen columns and walls imply a total, so that rating one of them does not add a member. */
+const sameContent = (a, b) => JSON.stringify(a, inKeyOrder) === JSON.stringify(b, inKeyOrder);
+
+/** Unseen members imply a total, so that rating one of them does not add a member. */
 const withTotal = (row) =>
-  isUpright(row) && row.counts[UNSEEN]
+  row.counts[UNSEEN]
     ? { ...row, counts: omit(row.counts, [UNSEEN]), expected: rowTotal(row) }
     : row;
+
+/** A value that all of a type's rows give moves to the type; rows that differ keep their own. */
+export function shareWithTypes(rows, columnTypes) {
+  for (const type of columnTypes) {
+    const members = rows.filter((row) => row.column_type === type.id).map((row) => row.member);
+    for (const key of VARY_BY_STOREY) {
+      if (members.some((member) => member.reinforcement?.[key] === undefined)) continue;
+      const shared = (type.reinforcement[key] = members[0].reinforcement[key]);
+      for (const { reinforcement } of members)
+        if (reinforcement[key] === shared) delete reinforcement[key];
+    }
+    for (const member of members) if (!pruned(member.reinforcement)) delete member.reinforcement;
+  }
+}
 
 /** A survey's members as rows. Their sections are added to `columnTypes`. */
 export function rowsOf(members, columnTypes) {
   const rows = [];
   for (const given of members.map((member) => pruned(member))) {
-    const isDescribed = Boolean(given.cracks || given.signs);
+    const isDescribed =
+      Boolean(given.cracks || given.signs) || (!given.count && /^M\d+$/.test(given.label));
     const own = isDescribed ? [...OBSERVED_KEYS, "label"] : OBSERVED_KEYS;
     const fresh = newRow(omit(given, given.reinforcement ? [...own, ...SECTION_KEYS] : own));
     if (given.reinforcement) {
-      const section = pick(given, SECTION_KEYS);
+      const reinforcement = omit(given.reinforcement, VARY_BY_STOREY);
+      const section = { ...pick(given, SECTION_KEYS), reinforcement };
+      fresh.member.reinforcement = pick(given.reinforcement, VARY_BY_STOREY);
       const id = columnTypes.length + 1;
       fresh.column_type = findOrAdd(
         columnTypes,

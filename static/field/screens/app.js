@@ -2,25 +2,31 @@ import { _ } from "../../shared/i18n.js";
 import { html, useEffect } from "../../shared/view.js";
 import { allBuildings } from "../data/buildings.js";
 import { watchPosition } from "../data/places.js";
-import { isUnsent, recordsWhere } from "../data/records.js";
+import { recordsWhere } from "../data/records.js";
 import { ownerKey, state } from "../data/state.js";
+import { useTapGuard } from "../form/tap-guard.js";
 import { syncNow } from "../sync/engine.js";
 import { signInUrl } from "../sync/link.js";
 import { AddScreen } from "./add.js";
 import { Banners } from "./banners.js";
 import { BuildingScreen } from "./building.js";
 import { DeviceScreen, LanguageSwitch } from "./device.js";
+import { EditBuildingScreen } from "./edit-building.js";
 import { InspectScreen } from "./inspect.js";
 import { ListScreen, MapScreen } from "./list.js";
-import { OutboxScreen, linkText } from "./outbox.js";
+import { OutboxScreen, isOwed, linkText } from "./outbox.js";
 import { PlacardScreen } from "./placard.js";
 import { href } from "./routes.js";
+import { Users } from "./users.js";
+import { WithdrawScreen } from "./withdraw.js";
 
 const SCREENS = {
   map: MapScreen,
   add: AddScreen,
   building: BuildingScreen,
+  edit: EditBuildingScreen,
   inspect: InspectScreen,
+  withdraw: WithdrawScreen,
   placard: PlacardScreen,
 };
 /** These work before a campaign has been downloaded. */
@@ -42,6 +48,8 @@ export const CannotStore = ({ error }) => html`
 `;
 
 function Welcome() {
+  if (!state.account && state.accounts.length)
+    return html`<h1>${_("Inspect buildings after an earthquake")}</h1><${Users} />`;
   const isOut = state.link === "signed-out";
   let text = _("Downloading the form and your buildings…");
   if (isOut)
@@ -74,9 +82,7 @@ function Welcome() {
 }
 
 function Header({ screen }) {
-  const unsent = recordsWhere(
-    (record) => record.user === state.account?.user && isUnsent(record),
-  ).length;
+  const unsent = recordsWhere(isOwed).length;
   const link = (name, text) => html`
     <a
       href=${name ? href(name) : href()}
@@ -94,6 +100,10 @@ function Header({ screen }) {
           ${linkText()}
         </span>
       </p>
+      ${
+        state.account &&
+        html`<a class="user" href=${href("device")}><span>${_("Recording as {user}", { user: state.account.name })}</span></a>`
+      }
       <nav aria-label=${_("Field app")}>
         ${link("", _("Buildings"))} ${link("map", _("Map"))}
         ${link(
@@ -119,13 +129,15 @@ export function App() {
   useEffect(() => void (isReady && watchPosition()), [isReady]);
   const named = (screens) => Object.hasOwn(screens, screen) && screens[screen];
   const Screen = named(ALWAYS) || (isReady ? named(SCREENS) || ListScreen : Welcome);
+  const shown = [ownerKey(), state.language, ...state.route].join();
+  useTapGuard(shown);
   const buildings = isReady && screen !== "inspect" ? allBuildings() : null;
   return html`
     <${Header} screen=${screen} />
     <main class="screen stack" data-screen=${screen || "list"} data-saving=${String(state.saving)}>
       <${Banners} screen=${screen} buildings=${buildings} />
       <${Screen}
-        key=${[ownerKey(), state.language, ...state.route].join()}
+        key=${shown}
         parameters=${parameters}
         buildings=${buildings}
       />

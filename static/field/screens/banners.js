@@ -77,7 +77,7 @@ export function Banners({ screen, buildings }) {
         <${Banner}
           name="signed-out"
           text=${_(
-            "Your sign-in has ended. You can go on inspecting, and nothing is lost. Sign in as {user} to send it.",
+            "You are not signed in. You can go on inspecting, and nothing is lost. Sign in as {user} to send it.",
             { user: state.account.user },
           )}
         >

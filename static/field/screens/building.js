@@ -6,19 +6,21 @@ import {
   alertOf,
   draftOf,
   expectedTag,
-  inspectionsOf,
+  historyOf,
   latestInspection,
   nameOf,
   onTheDoor,
   survivorOf,
+  withdrawalOf,
 } from "../data/buildings.js";
 import { wayTo } from "../data/places.js";
-import { amend, queuePosting } from "../data/records.js";
+import { amend, queueNew } from "../data/records.js";
 import { state } from "../data/state.js";
+import { canWithdrawPosting } from "../data/withdrawals.js";
 import { TagBadge } from "../form/index.js";
 import { syncNow } from "../sync/engine.js";
-import { inspect } from "./inspect.js";
-import { ALERTS, Action, BuildingBadge, PlacardBadge, USES } from "./parts.js";
+import { correct, inspect } from "./inspect.js";
+import { ALERTS, Action, BuildingBadge, NotHeld, PlacardBadge, USES } from "./parts.js";
 import { PastInspection } from "./past-inspection.js";
 import { href } from "./routes.js";
 
@@ -79,8 +81,26 @@ function Alert({ alert }) {
 function Door({ building }) {
   const { tag } = expectedTag(building);
   const door = onTheDoor(building);
-  const isWrong = door !== tag && Boolean(tag || building.needs_posting);
-  const post = () => queuePosting(building, tag).then(() => void syncNow());
+  const isWrong =
+    door !== tag &&
+    Boolean(
+      tag || building.needs_posting || historyOf(building).some(({ withdrawn }) => withdrawn),
+    );
+  const post = async () => {
+    await queueNew(
+      "posting",
+      building,
+      { tag, posted_at: new Date().toISOString() },
+      { replaced: door },
+    );
+    syncNow();
+  };
+  const last = building.records.findLast(({ kind }) => ["inspection", "posting"].includes(kind));
+  const canTakeBack =
+    last?.kind === "posting" &&
+    last.document.tag === door &&
+    !withdrawalOf(building, last) &&
+    canWithdrawPosting(last);
   return html`
     <section class="card stack door">
       <dl class="facts">
@@ -100,7 +120,7 @@ function Door({ building }) {
         `
       }
       ${
-        (tag || isWrong) &&
+        (tag || isWrong || canTakeBack) &&
         html`
           <div class="row actions">
             ${
@@ -114,6 +134,10 @@ function Door({ building }) {
               html`
                 <${Action} onClick=${post}>${_(POSTED[tag ?? "none"])}<//>
               `
+            }
+            ${
+              canTakeBack &&
+              html`<a class="button" href=${href("withdraw", building.id, last.id)}>${_("I did not change the placard")}</a>`
             }
           </div>
         `
@@ -139,16 +163,13 @@ function Actions({ building }) {
     ${
       earlier?.survey &&
       html`
-        <button type="button" onClick=${start("correct")}>${_("Correct the last inspection")}</button>
+        <${Action} onClick=${() => correct(building, earlier)}>
+          ${earlier.inspector === state.account.user ? _("Correct the last inspection") : _("Correct the inspection by {user}", { user: earlier.inspector })}
+        <//>
       `
     }
   `;
 }
-
-export const NotHeld = () => html`
-  <h1>${_("This building is not on this device")}</h1>
-  <a class="button" href=${href()}>${_("Buildings")}</a>
-`;
 
 export function BuildingScreen({ parameters: [id, saved], buildings }) {
   const building = buildings.get(survivorOf(id));
@@ -157,8 +178,10 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
       <${NotHeld} />
     `;
   const alert = alertOf(building);
-  const inspections = inspectionsOf(building);
-  const replaced = new Set(inspections.map(({ supersedes }) => supersedes));
+  const inspections = historyOf(building);
+  const replaced = new Set(
+    inspections.filter(({ withdrawn }) => !withdrawn).map(({ supersedes }) => supersedes),
+  );
   const facts = [
     building.name && building.address,
     building.external_id,
@@ -176,9 +199,12 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
         </div>
       `
     }
-    <div>
-      <h1>${nameOf(building)}</h1>
-      <p class="muted">${facts.filter(Boolean).join(" · ")}</p>
+    <div class="row spread">
+      <div>
+        <h1>${nameOf(building)}</h1>
+        <p class="muted">${facts.filter(Boolean).join(" · ")}</p>
+      </div>
+      ${building.added && html`<a class="button" href=${href("edit", building.id)}>${_("Edit the building")}</a>`}
     </div>
     ${
       building.reinspection_due_since &&
@@ -205,7 +231,7 @@ export function BuildingScreen({ parameters: [id, saved], buildings }) {
         <ul class="stack plain">
           ${inspections.map(
             (one) => html`
-              <${PastInspection} key=${one.id} inspection=${one} replaced=${replaced.has(one.id)} />
+              <${PastInspection} key=${one.id} building=${building} inspection=${one} replaced=${replaced.has(one.id)} />
             `,
           )}
         </ul>

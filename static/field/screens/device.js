@@ -8,6 +8,7 @@ import { syncNow } from "../sync/engine.js";
 import { closeSession } from "../sync/link.js";
 import { Confirmed } from "./parts.js";
 import { go } from "./routes.js";
+import { Users } from "./users.js";
 
 export const LanguageSwitch = () => html`
   <div class="views" role="group" aria-label=${_("Language")}>
@@ -76,8 +77,8 @@ function Readiness() {
 function Account({ account }) {
   const choose = ({ currentTarget: { value } }) => openCampaign(value).then(syncNow);
   const signOut = async () => {
-    await closeSession();
-    await forgetAccount();
+    await closeSession(account.user);
+    await forgetAccount(account);
     go([]);
   };
   return html`
@@ -118,6 +119,7 @@ function Account({ account }) {
 
 export const DeviceScreen = () => html`
   <h1>${_("This device")}</h1>
+  ${state.accounts.length > 0 && html`<${Users} />`}
   <${Readiness} />
   ${
     state.account &&

@@ -4,61 +4,104 @@ import { _ } from "../../shared/i18n.js";
 import { html, useMemo, useState } from "../../shared/view.js";
 import {
   allBuildings,
+  correctedBy,
+  detailsOf,
   draftOf,
   expectedTag,
   latestInspection,
   nameOf,
   onTheDoor,
+  photosKeptBy,
   survivorOf,
 } from "../data/buildings.js";
-import { discard, finishedRecord, queue, saveDraft } from "../data/records.js";
+import {
+  discard,
+  discardChanges,
+  finishedRecord,
+  photosOf,
+  queue,
+  reopen,
+  saveDraft,
+} from "../data/records.js";
 import { config, ownerKey, state } from "../data/state.js";
 import { InspectionForm, TagBadge, newDraft } from "../form/index.js";
 import { AtTheDoor } from "../form/placard.js";
+import { pick } from "../form/tree.js";
 import { askForPersistence } from "../installation.js";
 import { syncNow } from "../sync/engine.js";
-import { saveOutboxFile } from "../sync/outbox-file.js";
-import { Action, Confirmed } from "./parts.js";
-import { Photos } from "./photos.js";
+import { saveUnqueued } from "../sync/outbox-file.js";
+import { Action, Confirmed, timeText } from "./parts.js";
+import { Photos, Thumbnail } from "./photos.js";
 import { usePlacardCatalogues } from "./placard.js";
 import { go, href } from "./routes.js";
+import { fullName } from "./users.js";
 
-const SENT_DETAILS = [
-  "id",
-  "name",
-  "address",
-  "latitude",
-  "longitude",
-  "use",
-  "dwellings",
-  "occupants",
-];
-
-/** `how` is "new", "no-access", or "correct", which alone carries the earlier damage over. */
+/** `how` is "new" or "no-access". The earlier inspection gives how it is built, never its damage. */
 export function inspect(building, how = "new", options = {}) {
   const open = draftOf(building);
   if (open) return go(["inspect", open.id], options);
   const earlier = latestInspection(building);
-  const given = SENT_DETAILS.map((key) => [key, building[key]]).filter(
-    ([, value]) => value != null && value !== "",
-  );
-  const draft = newDraft({
-    building: Object.fromEntries(given),
-    supersedes: how === "correct" ? earlier.id : null,
-    previousSurvey: earlier?.survey,
-  });
+  const draft = newDraft({ building: detailsOf(building), previousSurvey: earlier?.survey });
   draft.supersedes = earlier?.id ?? null;
-  // A correction tells of the same visit: it must not pass for a new look after an aftershock.
-  if (how === "correct")
-    Object.assign(draft, {
-      inspected_at: earlier.inspected_at,
-      restrictions: earlier.restrictions,
-      restrictions_for: earlier.posted_tag === earlier.tag ? earlier.tag : null,
-      notes: earlier.notes,
-    });
   if (how === "no-access") draft.survey = { ...draft.survey, access: "none" };
   saveDraft(draft);
   return go(["inspect", draft.id], options);
+}
+
+/** Edit the inspection itself if it is only on this tablet; otherwise start its correction. */
+export async function correct(building, earlier) {
+  const { record } = earlier;
+  const open = draftOf(building)?.id ?? (record && !earlier.withdrawn && (await reopen(record)));
+  if (open) return go(["inspect", open]);
+  const draft = {
+    ...newDraft({
+      building: detailsOf(building),
+      supersedes: earlier.id,
+      previousSurvey: earlier.survey,
+    }),
+    // The tablet's own copy also has the names of its column types.
+    ...pick(record?.draft, ["storeys", "column_types", "labels_given"]),
+    // A correction tells of the same visit: it must not pass for a new look after an aftershock.
+    inspected_at: earlier.inspected_at,
+    is_dated: true,
+    restrictions: earlier.restrictions,
+    restrictions_for: earlier.posted_tag === earlier.tag ? earlier.tag : null,
+    notes: earlier.notes,
+  };
+  saveDraft(draft);
+  return go(["inspect", draft.id]);
+}
+
+function Correction({ building, draft }) {
+  const chain = correctedBy(building, draft);
+  if (!chain.length) return null;
+  const { inspector: user, inspected_at: at } = chain[0];
+  const values = { user, time: timeText(at) };
+  const isOwn = user === state.account.user;
+  const photos = photosKeptBy(building, draft);
+  const count = Math.max(photos.length, ...chain.map((one) => one.photo_count ?? 0));
+  return html`
+    <div class="notice stack ${isOwn ? "" : "warning"}" data-banner="correction">
+      <p>
+        ${
+          isOwn
+            ? _(
+                "You are correcting your inspection of {time}. The first version stays on record.",
+                values,
+              )
+            : _(
+                "You are correcting the inspection by {user} of {time}. The correction carries your name. If you looked at the building yourself, discard this draft and inspect again.",
+                values,
+              )
+        }
+        ${count > 0 && ` ${_("Photos kept from it: {count}", { count })}`}
+      </p>
+      ${
+        photos.length > 0 &&
+        html`<div class="row">${photos.map((photo) => html`<${Thumbnail} key=${photo.id} photo=${photo} />`)}</div>`
+      }
+    </div>
+  `;
 }
 
 function Standing({ building }) {
@@ -79,7 +122,7 @@ const NotQueued = ({ record }) => html`
         "The inspection could not be stored on this device. Free some space and save it again, or save it to a file for the coordinator.",
       )}
     </p>
-    <${Action} onClick=${() => saveOutboxFile([record])}>${_("Save to a file")}<//>
+    <${Action} onClick=${() => saveUnqueued(record)}>${_("Save to a file")}<//>
   </div>
 `;
 
@@ -105,7 +148,15 @@ export function InspectScreen({ parameters: [id] }) {
       <a class="button" href=${href("outbox")}>${_("Outbox")}</a>
     `;
   }
-  const submit = async (draft, result) => {
+  const submit = async (answers, result) => {
+    // Dated once, so that a second try, or a copy that was saved to a file, is the same.
+    const isDated = answers.is_dated || correctedBy(building, answers).length > 0;
+    const draft = {
+      ...answers,
+      is_dated: true,
+      ...(!isDated && { inspected_at: new Date().toISOString() }),
+    };
+    saveDraft(draft);
     const finished = finishedRecord(draft, result);
     try {
       await queue(finished);
@@ -120,6 +171,11 @@ export function InspectScreen({ parameters: [id] }) {
     await discard(state.records.get(id));
     go([], { replace: true });
   };
+  const keepAsItWas = async () => {
+    await discardChanges(record);
+    go(["outbox"], { replace: true });
+    syncNow();
+  };
   return html`
     ${
       failed &&
@@ -133,6 +189,8 @@ export function InspectScreen({ parameters: [id] }) {
         ${state.saveFailed ? _("Not saved") : _("Answers are saved as you give them")}
       </span>
     </div>
+    <${Correction} building=${building} draft=${record.draft} />
+    ${record.before && html`<p class="notice warning">${_("This inspection is not sent until you save it again.")}</p>`}
     <${Standing} building=${building} />
     ${
       record.draft.survey.access === "none" &&
@@ -158,10 +216,17 @@ export function InspectScreen({ parameters: [id] }) {
         problems=${record.problem?.problems}
       />
     <//>
+    <p class="help">${_("Recording as {user}", { user: fullName(state.account) })}</p>
     <div class="row discard">
-      <${Confirmed} question=${_("Its answers and photos will be lost.")} onClick=${remove}>
-        ${_("Discard this draft")}
-      <//>
+      ${
+        !correctedBy(building, record.draft).length &&
+        html`<a class="button" href=${href("withdraw", building.id, id, "move")}>${_("Wrong building")}</a>`
+      }
+      ${
+        record.before
+          ? html`<${Confirmed} question=${_("Its answers will be as you last saved them.")} onClick=${keepAsItWas}>${_("Discard the changes")}<//>`
+          : html`<${Confirmed} question=${_("Its answers and photos will be lost.")} onClick=${remove}>${_("Discard this draft")}<//>`
+      }
     </div>
   `;
 }

@@ -81,17 +81,17 @@ export const BuildingList = ({ buildings }) => html`
 `;
 
 /** In a large campaign the tablet holds only some buildings; the server finds the others. */
-function FurtherAfield({ onFound }) {
+export function FurtherAfield({ query, onFound = () => {} }) {
   if (state.worklist?.whole !== false) return null;
   const failure = _("The server cannot be reached. If the building is not listed, add it.");
-  const find = (query) => () => lookUp(query).then(onFound);
+  const find = (wanted) => () => lookUp(wanted).then(onFound);
   const { latitude, longitude } = state.position ?? {};
   return html`
     <div class="row">
       ${
-        chosen.query.trim() &&
+        query.trim() &&
         html`
-          <${Action} failure=${failure} onClick=${find({ q: chosen.query })}>
+          <${Action} failure=${failure} onClick=${find({ q: query })}>
             ${_("Search the whole campaign")}
           <//>
         `
@@ -195,7 +195,7 @@ export function ListScreen({ buildings }) {
         </button>
       `
     }
-    <${FurtherAfield} onFound=${() => choose({ view: "all" })} />
+    <${FurtherAfield} query=${chosen.query} onFound=${() => choose({ view: "all" })} />
   `;
 }
 

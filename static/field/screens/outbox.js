@@ -2,11 +2,12 @@
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
-import { nameOf, postedBy, survivorOf } from "../data/buildings.js";
-import { isUnsent, ownRecords, recordsWhere } from "../data/records.js";
+import { nameOf, postedBy, survivorOf, withdrawalOf } from "../data/buildings.js";
+import { isBeingEdited, isUnsent, ownRecords, recordsWhere } from "../data/records.js";
 import { ownerKey, state } from "../data/state.js";
 import { syncNow } from "../sync/engine.js";
 import { partsOf, saveOutboxFile } from "../sync/outbox-file.js";
+import { RecordMistakes } from "./mistakes.js";
 import { Action, PlacardBadge, timeText } from "./parts.js";
 import { RecordStatus } from "./record-status.js";
 import { href } from "./routes.js";
@@ -19,29 +20,88 @@ const LINKS = {
   "signed-out": N_("Not signed in"),
 };
 
+const KINDS = {
+  posting: N_("Placard changed"),
+  details: N_("Building's details"),
+  removal: N_("Building removed"),
+};
+const WITHDRAWALS = {
+  inspection: N_("Inspection withdrawn"),
+  posting: N_("Placard change withdrawn"),
+};
+
 export const linkText = () => _(LINKS[state.link]);
 
+/** Unsent, or taken out of the queue to be edited. */
+export const isOwed = (record) => isUnsent(record) || isBeingEdited(record);
+
+/** Also of a building that has been removed, and is known only by a record. */
+function buildingNamed(id, buildings) {
+  const named = ({ draft, document }) => draft?.building ?? document?.building;
+  return (
+    buildings?.get(survivorOf(id)) ??
+    state.buildings.get(id) ??
+    ownRecords()
+      .map(named)
+      .findLast((one) => one?.id === id) ?? { id }
+  );
+}
+
+function description(record, buildings) {
+  if (record.moved)
+    return _("Inspection moved to {building}", {
+      building: nameOf(buildingNamed(record.moved_to, buildings)),
+    });
+  if (record.kind !== "inspection") return _(WITHDRAWALS[record.of] ?? KINDS[record.kind]);
+  return record.document ? timeText(record.document.inspected_at) : _("Unfinished");
+}
+
 function Item({ record, buildings }) {
-  const building = buildings?.get(survivorOf(record.building)) ??
-    record.draft?.building ?? { id: record.building };
+  const building = buildings?.get(survivorOf(record.building));
+  const name = nameOf(buildingNamed(record.building, buildings));
+  const hasPlacard = record.document && ["inspection", "posting"].includes(record.kind);
   return html`
-    <li class="card stack record">
+    <li class="card stack record" data-kind=${record.kind}>
       <div class="row spread">
-        <a class="record-name" href=${href("building", building.id)}>${nameOf(building)}</a>
+        ${
+          building
+            ? html`<a class="record-name" href=${href("building", building.id)}>${name}</a>`
+            : html`<span class="record-name">${name}</span>`
+        }
         <span class="row">
-          <small>
-            ${
-              record.kind === "posting"
-                ? _("Placard changed")
-                : timeText(record.document.inspected_at)
-            }
-          </small>
-          <${PlacardBadge} tag=${postedBy(record)} />
+          <small>${description(record, buildings)}</small>
+          ${
+            building && withdrawalOf(building, record)
+              ? html`<span class="tag tag-none">${_("Withdrawn")}</span>`
+              : hasPlacard && html`<${PlacardBadge} tag=${postedBy(record)} />`
+          }
         </span>
       </div>
-      <${RecordStatus} record=${record} />
+      ${
+        isBeingEdited(record)
+          ? html`
+            <p class="record-status"><b>${_("This inspection is not sent until you save it again.")}</b></p>
+            <div class="row mistakes"><a class="button" href=${href("inspect", record.id)}>${_("Continue")}</a></div>
+          `
+          : html`
+            <${RecordStatus} record=${record} />
+            <${RecordMistakes} building=${building} record=${record} />
+          `
+      }
     </li>
   `;
+}
+
+function Summary({ own }) {
+  const all = recordsWhere(isOwed).length;
+  let text = _("Everything that you have finished is on the server.");
+  if (own)
+    text = _("Not yet on the server: {count}. The app keeps trying while it is open.", {
+      count: own,
+    });
+  else if (all)
+    text = _("Not yet on the server, from another user or campaign: {count}.", { count: all });
+  return html`<p class="notice outbox-summary ${all ? "" : "success"}" role="status">${text}</p>`;
 }
 
 function FileButtons({ records }) {
@@ -89,9 +149,13 @@ function Elsewhere() {
 
 export function OutboxScreen({ buildings }) {
   const records = ownRecords();
+  const owed = records.filter(isOwed);
   const unsent = records.filter(isUnsent);
+  const withdrawn = records.filter(
+    (record) => record.state === "withdrawn" && record.kind !== "withdrawal",
+  );
   const sent = records.filter((record) => record.state === "sent" && !isUnsent(record));
-  const drafts = records.length - unsent.length - sent.length;
+  const drafts = records.filter((record) => record.state === "draft" && !isOwed(record)).length;
   const list = (name, some) => html`
     <ul class="stack plain ${name}">
       ${some.map(
@@ -106,15 +170,7 @@ export function OutboxScreen({ buildings }) {
       <h1>${_("Outbox")}</h1>
       <button type="button" class="primary" onClick=${syncNow}>${_("Send now")}</button>
     </div>
-    <p class="notice outbox-summary ${unsent.length ? "" : "success"}" role="status">
-      ${
-        unsent.length
-          ? _("Not yet on the server: {count}. The app keeps trying while it is open.", {
-              count: unsent.length,
-            })
-          : _("Everything that you have finished is on the server.")
-      }
-    </p>
+    <${Summary} own=${owed.length} />
     ${
       drafts > 0 &&
       html`
@@ -136,10 +192,17 @@ export function OutboxScreen({ buildings }) {
           </p>
           <${FileButtons} records=${unsent} />
         </section>
-        ${list("unsent", unsent)}
       `
     }
+    ${owed.length > 0 && list("unsent", owed)}
     <${Elsewhere} />
+    ${
+      withdrawn.length > 0 &&
+      html`
+        <h2>${_("Withdrawn")}</h2>
+        ${list("withdrawn", withdrawn.reverse())}
+      `
+    }
     ${
       sent.length > 0 &&
       html`

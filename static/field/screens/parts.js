@@ -5,6 +5,8 @@ import { html, useRef, useState } from "../../shared/view.js";
 import { expectedTag, inspectionsOf } from "../data/buildings.js";
 import { state } from "../data/state.js";
 import { TagBadge } from "../form/index.js";
+import { guardTaps, useTapGuard } from "../form/tap-guard.js";
+import { href } from "./routes.js";
 
 export const USES = {
   residential: N_("Homes"),
@@ -44,6 +46,11 @@ export function timeText(
     return new Date(iso).toLocaleString(locale, options);
   }
 }
+
+export const NotHeld = () => html`
+  <h1>${_("This building is not on this device")}</h1>
+  <a class="button" href=${href()}>${_("Buildings")}</a>
+`;
 
 export const PlacardBadge = ({ tag }) =>
   tag
@@ -85,6 +92,7 @@ export function Action({ onClick, failure, children, ...attributes }) {
     setStage("busy");
     try {
       await onClick();
+      guardTaps();
       setStage("idle");
     } catch {
       setStage("failed");
@@ -109,6 +117,7 @@ export function Action({ onClick, failure, children, ...attributes }) {
 /** An action that cannot be undone. The answer that keeps things takes the first button's place. */
 export function Confirmed({ question, onClick, children, failure }) {
   const [asking, setAsking] = useState(false);
+  useTapGuard(asking);
   if (!asking)
     return html`
       <button type="button" class="danger" onClick=${() => setAsking(true)}>${children}</button>

@@ -6,8 +6,7 @@ import { catalogueOf } from "../data/account.js";
 import { nameOf, survivorOf } from "../data/buildings.js";
 import { placardOf } from "../data/placard.js";
 import { config, state } from "../data/state.js";
-import { NotHeld } from "./building.js";
-import { timeText } from "./parts.js";
+import { NotHeld, timeText } from "./parts.js";
 import { href } from "./routes.js";
 
 const QUIET_ZONE = 4;

@@ -3,7 +3,7 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html } from "../../shared/view.js";
 import { removePhoto } from "../data/photos.js";
-import { amend, change, discard, photosOf, reopen } from "../data/records.js";
+import { amend, change, photosOf, reopen } from "../data/records.js";
 import { syncNow } from "../sync/engine.js";
 import { Action, Confirmed } from "./parts.js";
 import { Thumbnail } from "./photos.js";
@@ -13,6 +13,7 @@ const STATES = {
   queued: N_("Waiting to be sent"),
   refused: N_("Refused by the server"),
   sent: N_("Received by the server"),
+  withdrawn: N_("Withdrawn, and not sent"),
 };
 
 function Refusal({ record }) {
@@ -43,12 +44,6 @@ function Refusal({ record }) {
           `
         }
         <${Action} onClick=${again}>${_("Send again")}<//>
-        <${Confirmed}
-          question=${_("Its answers and photos will be lost.")}
-          onClick=${() => discard(record)}
-        >
-          ${_("Discard")}
-        <//>
       </div>
     </div>
   `;
@@ -72,7 +67,7 @@ function RefusedPhoto({ photo }) {
 }
 
 export function RecordStatus({ record }) {
-  const photos = photosOf(record);
+  const photos = record.state === "withdrawn" ? [] : photosOf(record);
   const owed = photos.filter((photo) => photo.state !== "sent");
   const counts = { owed: owed.length, total: photos.length };
   return html`

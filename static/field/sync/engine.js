@@ -1,7 +1,7 @@
 // When to talk to the server: at once when there is news, and by itself after a failure.
 
 import { _ } from "../../shared/i18n.js";
-import { adoptAccount } from "../data/account.js";
+import { adoptAccount, loadAccount } from "../data/account.js";
 import { ownRecords } from "../data/records.js";
 import { state, update } from "../data/state.js";
 import { NoAnswer, Refused, openSession } from "./link.js";
@@ -16,12 +16,18 @@ let askedAgain = false;
 let fruitlessRounds = 0;
 
 async function round() {
+  await loadAccount();
   const session = await openSession();
-  update({ link: "online", clockSkewMs: Date.now() - Date.parse(session.time) });
   await adoptAccount(session);
+  // The one who is signed in may have handed the tablet on. Only their own work is sent.
+  const isOwn = () => state.account?.user === session.user;
+  update({
+    link: isOwn() ? "online" : "signed-out",
+    clockSkewMs: Date.now() - Date.parse(session.time),
+  });
   const { sent, error } = await sendOutbox(session.user);
   if (sent) fruitlessRounds = 0;
-  if (state.campaign) await receive();
+  if (state.campaign && isOwn()) await receive();
   if (error) throw error;
 }
 
@@ -69,6 +75,10 @@ export function syncNow() {
 export function startSync() {
   addEventListener("online", syncNow);
   addEventListener("offline", () => update({ link: "offline" }));
-  document.addEventListener("visibilitychange", () => document.hidden || syncNow());
+  // A round may hang for half a minute, and a change of user cannot wait for it.
+  document.addEventListener(
+    "visibilitychange",
+    () => document.hidden || loadAccount().finally(syncNow),
+  );
   syncNow();
 }

@@ -69,10 +69,10 @@ export async function requestJson(method, path, { user, body } = {}) {
     : new NoAnswer();
 }
 
-/** Success is not enough: the answer must name what was sent. */
+/** Success is not enough: the answer must name what was sent, or with no `id`, something. */
 export async function deliver(method, path, { id, ...options }) {
   const answer = await requestJson(method, path, options);
-  if (answer.id !== id) throw new NoAnswer();
+  if (!answer.id || (id && answer.id !== id)) throw new NoAnswer();
   return answer;
 }
 
@@ -83,11 +83,11 @@ export async function openSession() {
   return session;
 }
 
-/** Resolves only when the server says that nobody is signed in. */
-export async function closeSession() {
+/** Resolves only when the server says that this user is not signed in. */
+export async function closeSession(user) {
   const isOut = () =>
     openSession().then(
-      () => false,
+      (session) => session.user !== user,
       (error) => error.status === 401 || Promise.reject(error),
     );
   if (await isOut()) return;

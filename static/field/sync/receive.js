@@ -1,6 +1,6 @@
 // Bringing the form, the buildings and the server's verdicts to the tablet.
 
-import { keepBuildings, survivorOf } from "../data/buildings.js";
+import { buildingsOf, keepBuildings, survivorOf } from "../data/buildings.js";
 import { saveSetting } from "../data/database.js";
 import { change, discard, isUnsent, ownRecords } from "../data/records.js";
 import { config, currentOwner, ownerKey, state, update } from "../data/state.js";
@@ -46,9 +46,16 @@ const sentRecords = () => ownRecords().filter((record) => record.state === "sent
 
 export const awaitedRecords = () => sentRecords().filter((record) => !record.scored);
 
+function fateOfWithdrawal({ target, moved_to: movedTo }, building) {
+  if (building?.inspections.some(({ id, withdrawn }) => id === target && !withdrawn)) return "lost";
+  const there = state.buildings.get(survivorOf(movedTo));
+  return there?.inspections?.some(({ status }) => status === "pending") ? "pending" : "scored";
+}
+
 /** "scored" once the building takes account of the record; "lost" if the server has forgotten it. */
 function fateOf(record, building) {
-  if (record.kind === "posting") return "scored";
+  if (record.of === "inspection") return fateOfWithdrawal(record, building);
+  if (record.kind !== "inspection") return "scored";
   const verdict = building?.inspections.find(({ id }) => id === record.id);
   if (verdict) return verdict.status === "pending" ? "pending" : "scored";
   return building?.has_more ? "scored" : "lost";
@@ -75,7 +82,9 @@ async function noteFates(sent, askedIds, { buildings, merged }) {
 /** The ids to download, the most pressing first, and those that need no longer be held. */
 function differences(stamps) {
   const recorded = new Set(
-    ownRecords().flatMap(({ building }) => [building, survivorOf(building)]),
+    ownRecords()
+      .flatMap(buildingsOf)
+      .flatMap((id) => [id, survivorOf(id)]),
   );
   const unlisted = [...state.buildings.values()].filter(({ id }) => !(id in stamps));
   const isKept = ({ id, found_at: at }) =>
@@ -86,7 +95,8 @@ function differences(stamps) {
     (id) => !isCurrent(state.buildings.get(id), stamps[id]),
   );
   const wanted = [
-    ...awaitedRecords().map(({ building }) => survivorOf(building)),
+    // Where an inspection was moved to comes before where it was, which settles its fate.
+    ...awaitedRecords().flatMap((record) => buildingsOf(record).reverse().map(survivorOf)),
     // These have just left the list: they may have been merged.
     ...unlisted
       .filter((one) => isKept(one) && !one.merged_into && !one.unlisted && !one.found_at)

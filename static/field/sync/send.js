@@ -1,14 +1,22 @@
 // Emptying the outbox: every record's answers first, then the photos one by one.
 
+import { buildingsOf } from "../data/buildings.js";
 import { markPhotoSent, photoBlob } from "../data/photos.js";
-import { amend, change, photosOf, recordsWhere } from "../data/records.js";
-import { state } from "../data/state.js";
+import {
+  amend,
+  change,
+  isBeingEdited,
+  markLeaving,
+  photosOf,
+  recordsWhere,
+} from "../data/records.js";
 import { NoAnswer, Refused, campaignPath, deliver } from "./link.js";
 
 /** Sending these again cannot help. Any other failure is the link's, the server's or the sign-in's. */
 const FINAL = ["invalid", "id_reused", "too_large"];
 /** What hangs on a building or an inspection would wait for ever for one that is not there. */
 const FINAL_FOR_PARTS = [...FINAL, "not_found"];
+const FINAL_FOR_CHANGES = [...FINAL_FOR_PARTS, "forbidden", "stale"];
 const FAILURES_IN_A_ROW = 4;
 
 const failures = new Map();
@@ -23,11 +31,33 @@ const amendPhotos = (photos, fields) =>
     (stored) => (stored && stored.state !== "sent" ? { ...stored, ...fields } : stored),
   );
 
-async function sendAnswers(record) {
-  const { id, building, document } = record;
-  if (record.kind === "posting")
-    await send(record, "PUT", `buildings/${building}/postings/${id}/`, id, document);
-  else await send(record, "POST", "inspections/", id, document);
+/** For each kind of record: its method, its path, the id that the answer names, and what is final. */
+const ROUTES = {
+  inspection: ({ id }) => ["POST", "inspections/", id, FINAL],
+  posting: ({ id, building }) => [
+    "PUT",
+    `buildings/${building}/postings/${id}/`,
+    id,
+    FINAL_FOR_PARTS,
+  ],
+  withdrawal: ({ of, target, building }) => [
+    "POST",
+    of === "posting"
+      ? `buildings/${building}/postings/${target}/undo/`
+      : `inspections/${target}/withdrawal/`,
+    target,
+    FINAL_FOR_CHANGES,
+  ],
+  // After a merge these answer with another building's id.
+  details: ({ building }) => ["PATCH", `buildings/${building}/details/`, null, FINAL_FOR_CHANGES],
+  removal: ({ building }) => ["POST", `buildings/${building}/retirement/`, null, FINAL_FOR_CHANGES],
+};
+
+async function sendAnswers(queued) {
+  const [record] = await markLeaving([queued]);
+  if (!record) return;
+  const [method, path, id] = ROUTES[record.kind](record);
+  await send(record, method, path, id, record.document);
   await amend(record, { state: "sent", problem: null });
 }
 
@@ -43,14 +73,14 @@ async function sendPhoto(record, photo) {
   await markPhotoSent(photo);
 }
 
-/** A posting tells of the door after the records before it, so it must arrive after them. */
+/** Only inspections may overtake each other: all else builds on the records before it. */
 const mustWait = (record, all) =>
   all.some(
     (other) =>
-      other.state === "queued" &&
-      other.building === record.building &&
       other.order < record.order &&
-      [other.kind, record.kind].includes("posting"),
+      (other.state === "queued" || isBeingEdited(other)) &&
+      buildingsOf(other).some((id) => buildingsOf(record).includes(id)) &&
+      [other.kind, record.kind].some((kind) => kind !== "inspection"),
   );
 
 /** What can be sent now. Each step names its place in the queue, and what a refusal does to it. */
@@ -60,8 +90,9 @@ function steps(user) {
   for (const record of records) {
     if (record.state === "queued" && !mustWait(record, records)) {
       const refuse = (problem) => amend(record, { state: "refused", problem });
-      const final = record.kind === "posting" ? FINAL_FOR_PARTS : FINAL;
-      found.push({ key: record.id, rank: 1, run: () => sendAnswers(record), refuse, final });
+      const final = ROUTES[record.kind](record).at(-1);
+      const rank = record.kind === "withdrawal" ? 0 : 1;
+      found.push({ key: record.id, rank, run: () => sendAnswers(record), refuse, final });
     }
     if (record.state !== "sent") continue;
     const photos = photosOf(record);
@@ -97,7 +128,7 @@ export async function sendOutbox(user) {
   const tried = new Set();
   const place = ({ key, rank }) => Math.floor((failures.get(key) ?? 0) / 3) * 3 + rank;
   let [sent, inARow, error] = [0, 0, null];
-  while (inARow < FAILURES_IN_A_ROW && state.account?.user === user) {
+  while (inARow < FAILURES_IN_A_ROW) {
     const [step] = steps(user)
       .filter(({ key }) => !tried.has(key))
       .sort((a, b) => place(a) - place(b));

@@ -127,3 +127,10 @@ def export(page, folder):
     path = folder / download.value.suggested_filename
     download.value.save_as(path)
     return path
+
+
+def import_file(town, path):
+    answer = town.api("coordinator").post(
+        f"{town.api_url}outbox-imports/", path.read_bytes(), content_type="application/zip"
+    )
+    assert answer.json()["refusals"] == []

@@ -51,13 +51,6 @@ def chosen(page, hazard):
     return field(page, "survey", "hazards", hazard).locator("input:checked")
 
 
-def import_file(town, path):
-    answer = town.api("coordinator").post(
-        f"{town.api_url}outbox-imports/", path.read_bytes(), content_type="application/zip"
-    )
-    assert answer.json()["refusals"] == []
-
-
 def test_a_closed_database_is_reopened_and_a_failed_save_is_told(page, link, town, tmp_path):
     tablet.register(town, "Bakery")
     page.add_init_script(UNRELIABLE_STORAGE)
@@ -83,7 +76,7 @@ def test_a_closed_database_is_reopened_and_a_failed_save_is_told(page, link, tow
     save(page)
     with page.expect_download() as download:
         page.locator("[data-banner=not-queued] button").click()
-    import_file(town, download.value.path())
+    tablet.import_file(town, download.value.path())
     assert Inspection.objects.get().document["survey"]["hazards"]["leaning"] == "severe"
 
     page.evaluate("window.isFull = false")
@@ -127,7 +120,7 @@ def test_a_tablet_that_syncs_after_its_file_was_imported_adds_nothing(page, link
     tablet.open_app(page, link.url)
     link.cut()
     tablet.inspect(page, "Bakery", photos=1)
-    import_file(town, tablet.export(page, tmp_path))
+    tablet.import_file(town, tablet.export(page, tmp_path))
 
     link.mend()
     tablet.send_now(page)

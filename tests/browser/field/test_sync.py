@@ -84,7 +84,8 @@ def test_nothing_is_dropped_or_sent_as_another_user(page, link, town):
     tablet.show(page, "outbox")
     expect(page.locator("[data-banner=elsewhere]")).to_contain_text("work by town-inspector")
     tablet.inspect(page, "School")
-    tablet.expect_all_sent(page)
+    tablet.show(page, "outbox")
+    expect(page.locator(".outbox-summary")).to_contain_text("from another user or campaign: 1")
     assert [(i.building.name, i.inspector) for i in Inspection.objects.all()] == [("School", ayse)]
 
     tablet.show(page, "device")

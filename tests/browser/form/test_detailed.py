@@ -54,6 +54,20 @@ def test_a_type_is_defined_once_and_used_on_any_storey(bench, typed):
     assert bench.survey["storeys"][1]["members"] == [{"kind": "column", "count": 6}]
 
 
+@pytest.mark.parametrize("loads_kn", [(300, 120), (None, 120), (300, None)])
+def test_a_correction_keeps_one_type_whose_load_varies_by_storey(bench, loads_kn):
+    bare = {key: value for key, value in REINFORCEMENT.items() if key != "axial_load_kn"}
+    steels = [bare | ({"axial_load_kn": load} if load else {}) for load in loads_kn]
+    steels[1] = dict(reversed(steels[1].items()))
+    storeys = [
+        {"level": level, "members": [columns(6, "II", **SECTION | {"reinforcement": steel})]}
+        for level, steel in enumerate(steels, start=1)
+    ]
+    bench.correct({"structure": "rc", "storeys": storeys})
+    assert len(bench.draft["column_types"]) == 1
+    assert bench.survey["storeys"] == storeys
+
+
 def test_it_says_what_the_pushover_still_needs_and_leads_there(typed):
     status = typed.locator("#pushover-status")
     # The storeys, the plan's two sides, the site's two accelerations, the storey's height.

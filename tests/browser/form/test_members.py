@@ -104,6 +104,16 @@ def test_a_correction_keeps_the_total_so_a_tap_rates_an_unseen_member(bench):
     expect(page.locator(".steps .tag")).to_have_text("Red")
 
 
+def test_a_correction_keeps_a_copied_storeys_beams_and_its_described_members_in_their_row(bench):
+    beams = [{"kind": "beam", "count": 7}, {"kind": "beam", "label": "M1", "damage": "II"}]
+    page = bench.correct({"structure": "rc", "storeys": [{"level": 1, "members": beams}]})
+    go_to(page, "members")
+    cell(page, 0, "I").tap()
+    assert [(m.get("count", 1), m.get("damage")) for m in members(bench)] == [
+        *((1, "I"), (6, None), (1, "II"))
+    ]
+
+
 def test_a_total_that_is_no_count_is_led_back_to(bench):
     page = tally(bench)
     for text in ("1x", "2.5"):

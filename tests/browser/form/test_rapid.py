@@ -54,8 +54,10 @@ def test_a_cleared_hazard_withholds_green_and_is_led_to(bench):
 def test_a_double_tap_does_not_save(bench):
     page = bench.open()
     answer_rapid(page)
-    go_to(page, "tag")
-    page.locator(".save").dispatch_event("click", {"detail": 2})
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    page.get_by_role("button", name="See the tag").tap()
+    page.locator(".save").tap(force=True)
     assert bench.saved is None
 
 

@@ -9,7 +9,9 @@ from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.sync import selectors
 from inspections.sync.field_bundle import build_bundle
+from inspections.sync.sign_ins import COOKIE
 from tests.support.documents import inspection
+from tests.support.town import PASSWORD
 
 
 def test_the_page_is_the_same_for_everyone_and_serves_only_its_own_release(town):
@@ -94,3 +96,14 @@ def test_a_late_copy_of_a_posting_does_not_undo_a_newer_one(town):
     assert [client.put(url, {"tag": tag}).status_code for url, tag in sends] == [201, 201, 200, 409]
     building.refresh_from_db()
     assert building.posted_tag == "red"
+
+
+def test_each_sign_in_and_sign_out_leaves_a_new_mark_that_the_app_can_read(town):
+    town.user("inspector", "ayşe")
+    client, marks = Client(), []
+    for page in ("login", "login", "logout"):
+        answer = client.post(f"/accounts/{page}/", {"username": "ayşe", "password": PASSWORD})
+        assert not answer.cookies[COOKIE]["httponly"]
+        marks.append(answer.cookies[COOKIE].value)
+    assert [mark.partition(":")[2] for mark in marks] == ["ay%C5%9Fe", "ay%C5%9Fe", ""]
+    assert marks[0] != marks[1]

@@ -1,0 +1,179 @@
+// Withdrawing an inspection or a posting, or moving an inspection to the right building.
+
+import { _ } from "../../shared/i18n.js";
+import { html, useState } from "../../shared/view.js";
+import {
+  correctedBy,
+  detailsOf,
+  expectedTag,
+  inspectionsOf,
+  latestInspection,
+  nameOf,
+  onTheDoor,
+  postedBy,
+  survivorOf,
+  withdrawalOf,
+} from "../data/buildings.js";
+import { isOnlyHere, reopen, saveDraft } from "../data/records.js";
+import { state } from "../data/state.js";
+import { setAside, withdrawInspection, withdrawPosting } from "../data/withdrawals.js";
+import { useTapGuard } from "../form/tap-guard.js";
+import { syncNow } from "../sync/engine.js";
+import { Action, PlacardBadge, timeText } from "./parts.js";
+import { RightBuilding } from "./right-building.js";
+import { go, href } from "./routes.js";
+
+const MAX_REASON_LENGTH = 5000;
+
+/** Open it as a draft of the right building, whose tag and placard the form then asks about. */
+async function moveDraft(record, building) {
+  const id = record.state === "draft" ? record.id : await reopen(record);
+  if (!id) return false;
+  const { draft } = state.records.get(id);
+  saveDraft({
+    ...draft,
+    building: detailsOf(building),
+    supersedes: latestInspection(building)?.id ?? null,
+    // One that has its reason is the inspector's own judgement.
+    posted_tag: draft.posted_reason?.trim() ? draft.posted_tag : undefined,
+  });
+  go(["inspect", id], { replace: true });
+  return true;
+}
+
+const isOwnAndStanding = ({ inspector, withdrawn }) =>
+  inspector === state.account.user && !withdrawn;
+
+/** The user's own inspection, draft or posting of that id, unless it is withdrawn already. */
+function itemOf(building, id) {
+  const record = building.records.find((one) => one.id === id);
+  const inspection = inspectionsOf(building).find((one) => one.id === id && !one.arriving);
+  if (inspection) return isOwnAndStanding(inspection) && { record, inspection };
+  const isOpen = record?.state === "draft" || record?.kind === "posting";
+  return isOpen && !withdrawalOf(building, record) && { record };
+}
+
+/** The placard that only this record tells of, which the server must hear of if it is still up. */
+function untoldPlacard(building, record) {
+  const posted = record.kind === "inspection" && record.state === "queued" && postedBy(record);
+  const without = { ...building, records: building.records.filter((one) => one !== record) };
+  return posted && posted === onTheDoor(building) && posted !== onTheDoor(without) && posted;
+}
+
+function Consequences({ building, inspection }) {
+  const { tag } = expectedTag(building);
+  return html`
+    ${
+      ["yellow", "red"].includes(tag) &&
+      html`<p class="notice warning">${_("This building's yellow or red tag stands until a reviewer decides. Leave its placard up.")}</p>`
+    }
+    ${
+      inspection?.posted_tag === "green" &&
+      html`<p class="notice warning">${_("If the green placard is on this building's door, take it down.")}</p>`
+    }
+  `;
+}
+
+function Confirm({ building, item: { record, inspection }, right }) {
+  const [reason, setReason] = useState(inspection ? _("Wrong building") : _("Recorded by mistake"));
+  const [isThere, setThere] = useState(null);
+  const [asked, setAsked] = useState(false);
+  // All accounts of one visit are of the same building, so they move together.
+  const corrected =
+    right && inspection ? correctedBy(building, inspection).filter(isOwnAndStanding).reverse() : [];
+  const isHere = Boolean(record && isOnlyHere(record)) && !corrected.length;
+  const placard = isHere && untoldPlacard(building, record);
+  const tellsServer = record?.state !== "draft" && (!isHere || Boolean(placard && isThere));
+  let problem = tellsServer && !reason.trim() ? _("Say why you are taking this back.") : "";
+  if (placard && isThere === null) problem = _("Say where the placard is.");
+
+  async function queueWithdrawal() {
+    const why = reason.replaceAll("\0", "").trim();
+    if (!inspection) await withdrawPosting(record, why);
+    else
+      for (const one of [...corrected, inspection])
+        await withdrawInspection(building, one, why, right);
+  }
+  async function confirm() {
+    setAsked(true);
+    if (problem) return;
+    if (!tellsServer && right && (await moveDraft(record, right))) return;
+    const isDone = !tellsServer && !right && (await setAside(record));
+    if (!isDone) await queueWithdrawal();
+    go(isDone ? ["outbox"] : ["building", (right ?? building).id], { replace: true });
+    syncNow();
+  }
+  return html`
+    ${
+      placard &&
+      html`
+        <section class="card stack" role="group" aria-labelledby="placard-there">
+          <p class="row" id="placard-there">
+            <${PlacardBadge} tag=${placard} />
+            <b>${_("Is the placard that you recorded on the door of {building}?", { building: nameOf(building) })}</b>
+          </p>
+          <div class="views">
+            ${[true, false].map(
+              (value) => html`
+                <button type="button" aria-pressed=${String(isThere === value)} onClick=${() => setThere(value)}>
+                  ${value ? _("Yes, it is on that door") : _("No, it is not there")}
+                </button>
+              `,
+            )}
+          </div>
+        </section>
+      `
+    }
+    ${
+      tellsServer &&
+      html`
+        <${Consequences} building=${building} inspection=${inspection} />
+        <label class="labelled">
+          ${_("Why are you taking this back?")}
+          <input name="reason" maxlength=${MAX_REASON_LENGTH} value=${reason} onInput=${(event) => setReason(event.currentTarget.value)} />
+        </label>
+      `
+    }
+    ${
+      !tellsServer &&
+      !right &&
+      html`<p>${_("It has not left this device. It will stay in the outbox, where you can put it back.")}</p>`
+    }
+    ${asked && problem && html`<p class="notice error" role="alert">${problem}</p>`}
+    <div class="row actions">
+      <a class="button" href=${href("building", building.id)}>${_("Cancel")}</a>
+      <${Action} class="primary" onClick=${confirm}>
+        ${right ? _("Move it to {building}", { building: nameOf(right) }) : _("Withdraw it")}
+      <//>
+    </div>
+  `;
+}
+
+export function WithdrawScreen({ parameters: [buildingId, id, isMove], buildings }) {
+  const [right, setRight] = useState(null);
+  useTapGuard(right);
+  const building = buildings.get(survivorOf(buildingId));
+  const item = building && itemOf(building, id);
+  if (!item)
+    return html`
+      <h1>${_("There is nothing here to take back")}</h1>
+      <a class="button" href=${href("outbox")}>${_("Outbox")}</a>
+    `;
+  const { record, inspection } = item;
+  const named = { building: nameOf(building) };
+  let title = _("Withdraw the inspection of {building}", named);
+  if (isMove) title = _("Move the inspection of {building}", named);
+  if (record?.kind === "posting") title = _("Withdraw the placard change at {building}", named);
+  const time = inspection?.inspected_at ?? record.document?.posted_at;
+  return html`
+    <div>
+      <h1>${title}</h1>
+      ${time && html`<p class="muted">${timeText(time)}</p>`}
+    </div>
+    ${
+      isMove && record?.kind !== "posting" && !right
+        ? html`<${RightBuilding} wrong=${building} buildings=${buildings} onChoose=${setRight} />`
+        : html`<${Confirm} building=${building} item=${item} right=${right} />`
+    }
+  `;
+}
