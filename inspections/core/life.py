@@ -60,11 +60,16 @@ def stage_after_merge(one: str, other: str) -> str:
 def stage_from(building_id: int, stages: Iterable[Staged], merges: Iterable[Merged]) -> str:
     """A building's stage, from the events that have not been taken back."""
     stage_of: dict[int, str] = defaultdict(str)
+    survivor_of: dict[int, int] = {}
     events: list[Staged | Merged] = [*stages, *merges]
     for event in sorted(events, key=attrgetter("id")):
         if isinstance(event, Staged):
-            stage_of[event.building_id] = event.stage
+            record_id: int | None = event.building_id
+            while record_id:
+                stage_of[record_id] = event.stage
+                record_id = survivor_of.get(record_id)
         else:
+            survivor_of[event.duplicate_id] = event.survivor_id
             pair = stage_of[event.survivor_id], stage_of[event.duplicate_id]
             stage_of[event.survivor_id] = stage_after_merge(*pair)
     return stage_of[building_id]
@@ -129,7 +134,11 @@ def is_door_in_doubt(history: History) -> bool:
     since = history.life.door_in_doubt_since
     posted = [
         *(posting.posted_at or posting.created_at for posting in history.postings),
-        *(min(r.inspected_at, r.received_at) for r in history.reports if r.posted_tag),
+        *(
+            min(r.inspected_at, r.received_at)
+            for r in history.reports
+            if r.posted_tag and not r.moved_from_id
+        ),
     ]
     return since is not None and all(moment < since for moment in posted)
 

@@ -10,6 +10,7 @@ from datetime import datetime
 from uuid import UUID
 
 from inspections.core.door import Posted, on_the_door
+from inspections.core.life import Life, bars_green, with_life
 from inspections.models.base import STRICTNESS as STRICTNESS
 from inspections.models.base import Tag
 from inspections.models.buildings import ReviewReason, Visit
@@ -32,6 +33,8 @@ class Outcome:
     fragile: bool = False
     settled_by_id: int | None = None
     settled_earlier_by: Sequence[int] | None = None
+    # Empty for one that is only tried, under a proposed policy.
+    created_at: datetime | None = None
 
 
 @dataclass
@@ -47,6 +50,8 @@ class Report:
     inspector_id: int | None = None
     # Its placard counts as the inspector's verdict, but was not recorded on this door.
     moved_from_id: int | None = None
+    was_overruled: bool | None = None
+    building_id: int | None = None
     failed: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
 
@@ -63,6 +68,7 @@ class History:
     held: list[Undo] = field(default_factory=list)
     # Overrides to yellow or red that rested on an inspection which has been withdrawn.
     groundless: list[Decision] = field(default_factory=list)
+    life: Life = field(default_factory=Life)
     recorded: "History | None" = None
 
     @property
@@ -79,8 +85,14 @@ class History:
         return _placard_tag(holding[0]) if holding else self.assessed_tag
 
     @property
-    def awaits_reviewer_after_undo(self) -> bool:
-        return bool(self.held) or any(each in self.groundless for each in self.decisions_in_force)
+    def has_groundless_override(self) -> bool:
+        return any(each in self.groundless for each in self.decisions_in_force)
+
+    @property
+    def has_overruled_copy(self) -> bool:
+        """Whether an inspection was moved here, away from a reviewer's stricter decision."""
+        weighed = {pk for each in self.decisions for pk in each.weighed_inspections}
+        return any(report.was_overruled and report.id not in weighed for report in self.reports)
 
     @property
     def decisions_in_force(self) -> list[Decision]:
@@ -114,7 +126,8 @@ class History:
         """The strictest of the decided tag and the results that no reviewer has weighed."""
         outcomes = (outcome for report in self.reports for outcome in report.outcomes)
         unsettled = (outcome.tag for outcome in outcomes if outcome.settled_by_id is None)
-        return strictest([*unsettled, *(decision.tag for decision in self.decisions_in_force)])
+        tag = strictest([*unsettled, *(decision.tag for decision in self.decisions_in_force)])
+        return "" if tag == Tag.GREEN and bars_green(self) else tag
 
     @property
     def holding_placards(self) -> list[Report | Posting]:
@@ -171,7 +184,7 @@ def derive_standing(history: History) -> Standing:
     tag = _placard_tag(holding[0]) if holding else history.assessed_tag
     governing = _governing(history, unsettled, tag)
     posted_tag = on_the_door(_placards_posted(history.record))
-    return Standing(
+    standing = Standing(
         tag=tag,
         computed_tag=strictest(report.outcomes[-1].tag for report in history.latest_reports),
         decided_tag=decided_tag,
@@ -186,22 +199,26 @@ def derive_standing(history: History) -> Standing:
         inspection_count=len({report.uuid for report in history.reports} - history.taken_back),
         first_visited_at=min((report.received_at for report in history.reports), default=None),
     )
+    return with_life(standing, history)
 
 
 def is_posted_by_mistake(history: History, posted_tag: str) -> bool:
     """Whether only what has been taken back accounts for a placard of this tag."""
-    if not (posted_tag and history.undos) or posted_tag in _tags_given(history):
+    if not (posted_tag and history.undos):
         return False
-    return posted_tag in _tags_given(history.record)
+    earned, shown = _tags_earned(history), _tags_shown(history)
+    if posted_tag in earned or (posted_tag in shown and posted_tag in RESTRICTING):
+        return False
+    return posted_tag in _tags_earned(history.record) | (_tags_shown(history.record) - shown)
 
 
-def _tags_given(history: History) -> set[str]:
-    return {
-        *(outcome.tag for report in history.reports for outcome in report.outcomes),
-        *(report.posted_tag for report in history.reports),
-        *(decision.tag for decision in history.decisions),
-        *(posting.tag for posting in history.postings),
-    }
+def _tags_earned(history: History) -> set[str]:
+    results = {outcome.tag for report in history.reports for outcome in report.outcomes}
+    return results | {decision.tag for decision in history.decisions}
+
+
+def _tags_shown(history: History) -> set[str]:
+    return {each.posted_tag for each in history.reports} | {each.tag for each in history.postings}
 
 
 def _not_superseded(reports: Sequence[Report]) -> list[Report]:
@@ -248,11 +265,18 @@ def _is_left_over(history: History, posting: Posting) -> bool:
         *(other.created_at for other in history.postings if other.tag != posting.tag),
     ]
     return any(
-        (decision.building_id, decision.previous_tag) == (posting.building_id, posting.tag)
+        decision.previous_tag == posting.tag
+        and _is_about(history, decision, posting.building_id)
         and decision.created_at < posting.created_at
         and not any(decision.created_at < moment < posting.created_at for moment in others)
         for decision in history.decisions
     )
+
+
+def _is_about(history: History, decision: Decision, building_id: int) -> bool:
+    """Whether it was made on that record, or weighed its inspections after a merge."""
+    weighed = (r for r in history.reports if r.id in decision.weighed_inspections)
+    return building_id in {decision.building_id, *(report.building_id for report in weighed)}
 
 
 def _placards_posted(history: History) -> list[Posted]:
@@ -310,7 +334,7 @@ def _visit(history: History, unsettled: list[Outcome], tag: str) -> Visit:
 def _review_reason(history: History, tag: str, holding: list[Report | Posting]) -> str:
     if any(report.failed for report in history.reports):
         return ReviewReason.SCORING_FAILED
-    if history.awaits_reviewer_after_undo:
+    if history.held or history.has_groundless_override or history.has_overruled_copy:
         return ReviewReason.TAKEN_BACK
     # Until its inspection is scored, a placard may yet prove to be the computed tag.
     if any(isinstance(each, Posting) or each.outcomes for each in holding):

@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from uuid import UUID
 
+from inspections.core.life import settle_past_damage
 from inspections.core.standing import RESTRICTING, History, Outcome, Report, strictest
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.decisions import Decision, Posting
@@ -20,7 +21,7 @@ def what_counts(record: History) -> History:
     too or decides.
     """
     if not record.undos and not _is_settled_from_outside(record):
-        return record
+        return settle_past_damage(record)
     history = _without(record, record.undos)
     confirmed = {(undo.kind, undo.target) for undo in record.undos if undo.by_reviewer}
     tag_with = {
@@ -65,7 +66,7 @@ def _without(record: History, undos: Sequence[Undo]) -> History:
         if each.pk not in sound and each.kind == Decision.Kind.OVERRIDE and each.tag in RESTRICTING
     ]
     decisions = [*(_replacing_all_before(each, record) for each in sound.values()), *groundless]
-    return replace(
+    history = replace(
         record,
         reports=[
             replace(
@@ -86,6 +87,7 @@ def _without(record: History, undos: Sequence[Undo]) -> History:
         groundless=groundless,
         recorded=record,
     )
+    return settle_past_damage(history)
 
 
 def _has_lost_its_grounds(

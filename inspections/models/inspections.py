@@ -36,6 +36,8 @@ class Inspection(AppendOnly):
     moved_from = models.ForeignKey(
         "self", models.PROTECT, null=True, related_name="copies", db_index=False
     )
+    # Only on a copy: whether a reviewer had given the original a stricter tag than it earned.
+    was_overruled = models.BooleanField(null=True)
     posted_tag = tag_field()
     posted_reason = models.TextField(blank=True)
     restrictions = models.TextField(blank=True)

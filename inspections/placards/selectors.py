@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from inspections.core.life import is_door_in_doubt
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import current_results
-from inspections.core.standing import STRICTNESS, History, derive_standing
+from inspections.core.standing import STRICTNESS, History, derive_standing, is_posted_by_mistake
 from inspections.lib.errors import NotFound
 from inspections.models.base import Tag
 from inspections.models.buildings import Building
+from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
@@ -24,6 +26,12 @@ class Placard(Content):
     tag: str
     posted_tag: str
     needs_posting: bool
+    # The placard on the door came of something that has been taken back.
+    posted_by_mistake: bool
+    # After an unmerge, the placard with this building's code may be on the other's door.
+    door_in_doubt: bool
+    # The last that counts.
+    decision: Decision | None
     basis: Basis
     # An inspection is not fully scored, so the tag may yet tighten.
     unscored: bool
@@ -37,7 +45,7 @@ class Placard(Content):
 
     @property
     def door_is_stricter(self) -> bool:
-        return STRICTNESS[self.posted_tag] > STRICTNESS[self.tag]
+        return STRICTNESS[self.posted_tag] > STRICTNESS[self.tag] and not self.posted_by_mistake
 
 
 def building_by_code(code: str) -> Building:
@@ -100,6 +108,9 @@ def _placard(
         tag=standing.tag,
         posted_tag=standing.posted_tag,
         needs_posting=standing.needs_posting,
+        posted_by_mistake=is_posted_by_mistake(history, standing.posted_tag),
+        door_in_doubt=is_door_in_doubt(history),
+        decision=history.decisions[-1] if history.decisions else None,
         basis=basis,
         unscored=any(not report.outcomes or report.id in busy for report in history.reports),
         under_review=bool(standing.review_reason),

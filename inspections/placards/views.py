@@ -108,10 +108,13 @@ def _facts(building: Building, language: str) -> dict[str, Any]:
         "date": placard.date,
         "restricted": bool(placard.restrictions),
         "posted_tag": placard.posted_tag,
+        "posted_by_mistake": placard.posted_by_mistake,
         "door_is_stricter": placard.door_is_stricter,
         "unsettled": placard.unscored or placard.under_review,
         "provisional": placard.provisional,
         "reinspection_due": building.reinspection_due_since is not None,
         "removed": building.visit == Visit.TAG_REMOVED,
+        "retired": building.retired_at is not None,
+        "door_in_doubt": placard.door_in_doubt,
         "demolished": building.stage == Stage.DEMOLISHED,
     }

@@ -9,12 +9,12 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from inspections.core.selectors.buildings import buildings_of
+from inspections.core.selectors.history import histories
 from inspections.lib.areas import M_PER_DEGREE, distance_km
 from inspections.lib.errors import Invalid
 from inspections.lib.text import fold
 from inspections.models.buildings import Building, BuildingQuerySet, ReviewReason, Stage
 from inspections.models.campaigns import Campaign
-from inspections.models.results import Result
 
 PAGE_SIZE = 50
 
@@ -43,9 +43,7 @@ def review_queue(
 def held_by_a_placard(buildings: Sequence[Building]) -> set[int]:
     """The ids of those whose tag neither a decision nor an open result gives."""
     undecided = [building for building in buildings if building.tag != building.decided_tag]
-    governing = Result.objects.filter(pk__in=[each.governing_result_id for each in undecided])
-    open_tags = dict(governing.filter(settled_by=None).values_list("pk", "tag"))
-    return {b.pk for b in undecided if open_tags.get(b.governing_result_id or 0) != b.tag}
+    return {pk for pk, history in histories(undecided).items() if history.holding_placards}
 
 
 def repairs_and_demolitions(

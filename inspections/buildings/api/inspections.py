@@ -1,11 +1,11 @@
 from datetime import datetime
-from typing import Any
+from typing import Annotated, Any
 from uuid import UUID
 
 import django_filters as filters
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from pydantic import BaseModel, Field, RootModel
 from rest_framework import serializers
 from rest_framework.mixins import ListModelMixin
@@ -14,29 +14,50 @@ from rest_framework.response import Response
 
 from inspections.buildings.api.results import AssessedResult, result_json
 from inspections.core.access import Action
-from inspections.core.documents import MAX_BATCH, BuildingDocument, InspectionDocument
+from inspections.core.documents import (
+    MAX_BATCH,
+    BuildingDocument,
+    Id,
+    InspectionDocument,
+    text_of,
+    validated,
+)
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.inspections import (
     Status,
     having_status,
+    inspection_by_id,
+    is_withdrawn,
     result_of,
     status_of,
     with_outcome,
 )
 from inspections.core.services.intake import Receipt, receive
+from inspections.core.services.undo import MAX_REASON_LENGTH
+from inspections.core.services.withdrawal import check_may_withdraw, withdraw
 from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.moments import storable_time
+from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
+from inspections.models.undos import Undo
 from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body
 from inspections.web.api.schema import Error
 from inspections.web.api.serializers import TagField, with_schema_of
+from inspections.web.undo import UndoSerializer, undo_response
 from scoring import Survey
+from scoring.survey.fields import Part
 
 
 class ResultSoFar(RootModel[AssessedResult | None]):
     pass
+
+
+class WhoAndWhySerializer(serializers.Serializer[Undo]):
+    reason = serializers.CharField()
+    by = serializers.CharField(source="actor.username")
+    created_at = serializers.DateTimeField()
 
 
 class InspectionSerializer(serializers.ModelSerializer[Inspection]):
@@ -49,6 +70,10 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
     status = serializers.SerializerMethodField()
     result = serializers.SerializerMethodField()
     sensitivity = serializers.SerializerMethodField(help_text="Follows shortly after the result.")
+    withdrawn = serializers.BooleanField(help_text="It stays on record, and no longer counts.")
+    withdrawal = serializers.SerializerMethodField()
+    moved_to = serializers.SerializerMethodField(help_text="The id of its copy, which counts.")
+    moved_from = serializers.UUIDField(source="moved_from.uuid", allow_null=True)
 
     class Meta:
         model = Inspection
@@ -56,6 +81,7 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
             *("id", "building", "inspector", "inspected_at", "received_at", "clock_suspect"),
             *("supersedes", "posted_tag", "posted_reason", "restrictions", "notes", "survey"),
             *("status", "result", "sensitivity"),
+            *("withdrawn", "withdrawal", "moved_to", "moved_from"),
         )
 
     @with_schema_of(BuildingDocument)
@@ -78,11 +104,30 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
         result = result_of(inspection)
         return result.sensitivity if result else None
 
+    @extend_schema_field(WhoAndWhySerializer(allow_null=True))
+    def get_withdrawal(self, inspection: Inspection) -> Any:
+        if not is_withdrawn(inspection):
+            return None
+        undos = inspection.building.undos.all()
+        return WhoAndWhySerializer(next(u for u in undos if u.target == inspection.uuid)).data
+
+    def get_moved_to(self, inspection: Inspection) -> UUID | None:
+        return next((copy.uuid for copy in inspection.copies.all()), None)
+
+
+def _for_the_api(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
+    brief = Inspection.objects.only("uuid", "moved_from")
+    undos = Undo.objects.filter(kind=Undo.Kind.INSPECTION).select_related("actor").order_by("pk")
+    return with_outcome(inspections).prefetch_related(
+        Prefetch("moved_from", brief), Prefetch("copies", brief), Prefetch("building__undos", undos)
+    )
+
 
 class InspectionFilter(filters.FilterSet):  # type: ignore[misc]
     building = filters.UUIDFilter(method="of_building")
     inspector = filters.CharFilter("inspector__username")
     received_after = filters.IsoDateTimeFilter(method="received_later")
+    withdrawn = filters.BooleanFilter(method=lambda rows, name, value: rows.filter(withdrawn=value))
     status = filters.ChoiceFilter(
         choices=[(status, status) for status in ("pending", "scored", "failed")],
         method=lambda inspections, name, status: having_status(inspections, status),
@@ -131,7 +176,7 @@ class Inspections(ListModelMixin, CampaignView):
     filterset_class = InspectionFilter
 
     def get_queryset(self) -> QuerySet[Inspection]:
-        return with_outcome(self.campaign.inspections.all())
+        return _for_the_api(self.campaign.inspections.all())
 
     def get(self, request: Request, slug: str) -> Response:
         """The campaign's inspections, in order of arrival."""
@@ -167,10 +212,57 @@ class InspectionDetail(CampaignView):
 
     def get(self, request: Request, slug: str, id: UUID) -> Response:
         """The inspection as it was sent, with its status and its current result."""
-        inspection = with_outcome(self.campaign.inspections.filter(uuid=id)).first()
+        inspection = _for_the_api(self.campaign.inspections.filter(uuid=id)).first()
         if inspection is None:
             raise NotFound(_("This campaign has no inspection with that id."))
         return Response(self.get_serializer(inspection).data)
+
+
+class WithdrawalDocument(Part):
+    reason: Annotated[str, text_of(MAX_REASON_LENGTH)]
+    building: Id | None = Field(None, description="Where to move it: a building's id.")
+
+
+class MoveToNewBuilding(Part):
+    reason: Annotated[str, text_of(MAX_REASON_LENGTH)]
+    building: BuildingDocument
+
+
+class WithdrawalOrMove(RootModel[WithdrawalDocument | MoveToNewBuilding]):
+    pass
+
+
+class WithdrawalSerializer(UndoSerializer):
+    moved_to = serializers.UUIDField(allow_null=True, help_text="The id of the inspection's copy.")
+
+
+class Withdrawal(CampaignView):
+    needs = {"POST": Action.INSPECT}
+
+    @extend_schema(
+        request=WithdrawalOrMove, responses={201: WithdrawalSerializer, 200: WithdrawalSerializer}
+    )
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Withdraw an inspection or, with `building`, move it. For its inspector or a reviewer.
+
+        A yellow or red that this would relax stands until a reviewer sends the same, or decides.
+        """
+        inspection = inspection_by_id(self.campaign, id)
+        check_may_withdraw(inspection, self.user)
+        reason, move_to = self.asked(json_body(request))
+        done = withdraw(inspection=inspection, actor=self.user, reason=reason, move_to=move_to)
+        answer = undo_response(*done)
+        answer.data["moved_to"] = inspection.copies.values_list("uuid", flat=True).first()
+        return answer
+
+    def asked(self, sent: Any) -> tuple[str, Building | dict[str, Any] | None]:
+        if isinstance(sent, dict) and isinstance(sent.get("building"), dict):
+            return validated(MoveToNewBuilding, sent).reason, sent["building"]
+        given = validated(WithdrawalDocument, sent)
+        building = given.building and self.campaign.buildings.filter(uuid=given.building).first()
+        if given.building and not building:
+            raise Invalid.field("building", _("This campaign has no building with that id."))
+        return given.reason, building
 
 
 def receipt_json(receipt: Receipt) -> dict[str, Any]:

@@ -21,6 +21,7 @@ class AssessedResult(RootModel[scoring.Result]):
 def result_json(result: Result) -> dict[str, Any]:
     return {
         **result.data,
+        "id": result.uuid,
         "program_version": result.program_version,
         "scored_at": result.created_at,
     }

@@ -1,10 +1,15 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import cast
+from uuid import UUID
 
-from django.db.models import Max
+from django.db.models import Max, Q
+from django.utils.translation import gettext as _
 
+from inspections.core.life import Life
+from inspections.core.selectors.life import stages_of
 from inspections.core.standing import History, Outcome, Report
 from inspections.core.taken_back import KINDS, what_counts
+from inspections.lib.errors import NotFound
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
@@ -18,17 +23,38 @@ def family_ids(building: Building) -> list[int]:
     return [building.pk, *building.merged.values_list("pk", flat=True)]
 
 
+def decision_by_id(building: Building, uuid: UUID) -> Decision:
+    decision = Decision.objects.filter(building__in=family_ids(building), uuid=uuid).first()
+    if decision is None:
+        raise NotFound(_("This building has no decision with that id."))
+    return decision
+
+
+def posting_by_id(building: Building, uuid: UUID) -> Posting:
+    posting = Posting.objects.filter(building__in=family_ids(building), uuid=uuid).first()
+    if posting is None:
+        raise NotFound(_("This building has no posting with that id."))
+    return posting
+
+
 def histories(buildings: Sequence[Building]) -> dict[int, History]:
     """What counts of each live building's history, in a fixed number of queries."""
     by_id = {building.pk: History() for building in buildings}
-    merged = Building.objects.filter(merged_into__in=by_id).values_list("pk", "merged_into")
-    owner = by_id | {pk: by_id[survivor] for pk, survivor in merged if survivor}
+    owner = dict(by_id)
+    records = Building.objects.filter(Q(pk__in=by_id) | Q(merged_into__in=by_id))
+    for pk, survivor, *life in records.values_list(
+        *("pk", "merged_into", "stage", "retired_at", "retirement_asked_at", "door_in_doubt_since")
+    ):
+        if survivor in by_id:
+            owner[pk] = by_id[survivor]
+        else:
+            by_id[pk].life = Life(*life)
 
     reports: dict[int, Report] = {}
     inspections = Inspection.objects.filter(building__in=owner).order_by("pk")
     for visit in inspections.values_list(
         *("building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"),
-        *("inspector", "moved_from"),
+        *("inspector", "moved_from", "was_overruled", "building_id"),
     ):
         reports[visit[1]] = Report(*visit[1:])
         owner[visit[0]].reports.append(reports[visit[1]])
@@ -36,7 +62,7 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
     results = Result.objects.filter(inspection__in=reports).order_by("pk")
     for row in results.values_list(
         *("inspection", "pk", "tag", "r_index", "p25", "no_access", "fragile"),
-        *("settled_by", "settled_earlier_by"),
+        *("settled_by", "settled_earlier_by", "created_at"),
     ):
         reports[row[0]].outcomes.append(Outcome(*row[1:]))
 
@@ -53,6 +79,8 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
         owner[posting.building_id].postings.append(posting)
     for undo in Undo.objects.filter(building__in=owner, kind__in=KINDS).order_by("pk"):
         owner[cast(int, undo.building_id)].undos.append(undo)
+    for staged in stages_of([pk for pk, history in owner.items() if history.decisions]):
+        owner[staged.building_id].life.stages.append(staged)
     return {pk: what_counts(record) for pk, record in by_id.items()}
 
 

@@ -25,15 +25,20 @@ def current_results(inspection_ids: Collection[int]) -> dict[int, Result]:
     return {result.inspection_id: result for result in results}
 
 
-def withdrawals(campaign_id: int | OuterRef) -> QuerySet[Undo]:
+def withdrawals(campaign_id: int) -> QuerySet[Undo]:
     """An inspection has two where a reviewer confirmed the first."""
     return Undo.objects.filter(campaign=campaign_id, kind=Undo.Kind.INSPECTION)
 
 
+def has_undo(kind: Undo.Kind, campaign: str = "campaign") -> Exists:
+    """Whether a query's act is taken back. `campaign` is the path to the act's campaign."""
+    undos = Undo.objects.filter(campaign=OuterRef(campaign), kind=kind)
+    return Exists(undos.filter(target=OuterRef("uuid")))
+
+
 def with_outcome(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
     """Prefetch what `status_of` and `result_of` need, and say whether each is `withdrawn`."""
-    withdrawn = Exists(withdrawals(OuterRef("campaign")).filter(target=OuterRef("uuid")))
-    marked = inspections.annotate(withdrawn=withdrawn)
+    marked = inspections.annotate(withdrawn=has_undo(Undo.Kind.INSPECTION))
     return marked.select_related("building", "inspector").prefetch_related(
         # Jobs first: one that ends in between has left its result by then.
         "jobs",

@@ -96,11 +96,13 @@ def _fill_blanks(campaign: Campaign, building: Building, seen: Building) -> None
     derived = {"search_text": building.search_text, "district_id": building.district_id}
     unchanged = Building.objects.filter(still_blank, pk=building.pk)
     if locked := unchanged.select_for_update(no_key=True).first():
+        is_placed_now = building.district_id != locked.district_id
+        placed = {"district_id": building.district_id} if is_placed_now else {}
         record_event(
             "building.completed",
             campaign=campaign,
             actor=None,
             building=locked,
-            after=filled,
+            after=filled | placed,
             changes=filled | derived,
         )

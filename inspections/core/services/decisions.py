@@ -9,22 +9,23 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.check_plan import check_owed
+from inspections.core.life import bars_green
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
-from inspections.core.services.late_arrivals import queue_late_arrivals
+from inspections.core.services.late_arrivals import queue_due_check
+from inspections.core.services.retiring import restore_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import may_review, record_undo
-from inspections.core.standing import History
+from inspections.core.standing import RESTRICTING, History
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import update_rows
 from inspections.lib.errors import Forbidden, IdReused, Invalid, Stale
 from inspections.models.base import Tag
-from inspections.models.buildings import Building
+from inspections.models.buildings import Building, Stage
 from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
-from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
 from inspections.models.undos import Undo
@@ -51,10 +52,16 @@ def decide(
     [locked] = lock_buildings([building.pk])
     if (locked.pk, locked.revision) != (building.pk, revision):
         raise Stale(_("This building has changed since you opened it. Look again, then decide."))
-    if kind == Decision.Kind.REMOVE and not locked.tag:
-        raise Invalid.field("kind", _("This building has no tag to remove."))
+    if locked.retired_at:
+        raise Stale(_("This building is retired. Restore it first."))
     history = histories([locked])[locked.pk]
+    has_barred_green = locked.review_reason and bars_green(history)
+    if kind == Decision.Kind.REMOVE and not (locked.tag or has_barred_green):
+        raise Invalid.field("kind", _("This building has no tag to remove."))
     accepted_id, tag = _ruling(history, kind, inspection_id, tag)
+    if tag == Tag.GREEN and locked.stage == Stage.DEMOLISHED:
+        message = _("A demolished building cannot be green. Remove the tag, or correct the stage.")
+        raise Invalid.field("tag", message)
     record = history.record
     decision = Decision.objects.create(
         building=locked,
@@ -107,9 +114,13 @@ def undo_posting(
     *, posting: Posting, actor: User, reason: str, on_the_door: bool = False
 ) -> tuple[Undo, bool]:
     """Take back a posting as wrongly recorded or, if it is `on_the_door`, as wrongly put up."""
+    check_may_undo_posting(posting, actor)
+    return _undo(Undo.Kind.POSTING, posting, actor, reason, on_the_door=on_the_door)
+
+
+def check_may_undo_posting(posting: Posting, actor: User) -> None:
     if posting.posted_by_id != actor.pk and not may_review(posting.building.campaign, actor):
         raise Forbidden(_("Only whoever recorded a posting, or a reviewer, can take it back."))
-    return _undo(Undo.Kind.POSTING, posting, actor, reason, on_the_door=on_the_door)
 
 
 def _undo(
@@ -142,7 +153,7 @@ def refresh_after_undo(building_id: int, actor: User) -> None:
     ids = [r.id for r in history.counting_reports if r.uuid not in history.taken_back]
     stale = [pk for pk in ids if _needs_scoring_again(locked.campaign_id, pk)]
     enqueue("score", [Job(campaign_id=locked.campaign_id, inspection_id=pk) for pk in stale])
-    queue_late_arrivals(list(Inspection.objects.filter(pk__in=ids).defer("document")))
+    queue_due_check([locked])
 
 
 def _needs_scoring_again(campaign_id: int, inspection_id: int) -> bool:
@@ -192,6 +203,8 @@ def record_earlier_posting(
     [locked] = lock_buildings([building.pk])
     if uuid and Posting.objects.filter(uuid=uuid, building__campaign=locked.campaign_id).exists():
         raise IdReused(_("Another posting is already stored under this id. Use a new id."))
+    if tag in RESTRICTING:
+        restore_buildings([locked], user)
     # On the record that it named, to which it returns if a merge is undone.
     posting = Posting.objects.create(
         uuid=uuid or uuid4(), building=building, tag=tag, posted_by=user, posted_at=posted_at

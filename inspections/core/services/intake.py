@@ -50,6 +50,7 @@ class _Sent:
     inspector: User
     received_at: datetime
     moved_from: Inspection | None = None
+    was_overruled: bool | None = None
 
 
 def receive(
@@ -77,10 +78,13 @@ def receive(
     return receipts
 
 
-def store_copy(original: Inspection, raw: dict[str, Any]) -> Inspection:
+def store_copy(original: Inspection, raw: dict[str, Any], *, was_overruled: bool) -> Inspection:
     """Store a withdrawn inspection again, as `raw` has it. Call with its building locked."""
     campaign, document = original.campaign, validated(InspectionDocument, raw)
-    if _store_once([_Sent(raw, document, campaign, original.inspector, timezone.now(), original)]):
+    sent = _Sent(
+        raw, document, campaign, original.inspector, timezone.now(), original, was_overruled
+    )
+    if _store_once([sent]):
         raise IdReused(_("Another inspection has the id that this one would get by moving."))
     return campaign.inspections.get(uuid=document.id)
 
@@ -197,6 +201,7 @@ def _inspection(item: _Sent, building: Building) -> Inspection:
         received_at=item.received_at,
         supersedes=document.supersedes,
         moved_from=item.moved_from,
+        was_overruled=item.was_overruled,
         posted_tag=document.posted_tag or "",
         posted_reason=document.posted_reason,
         restrictions=document.restrictions,

@@ -9,7 +9,7 @@ from inspections.core.selectors.history import histories
 from inspections.core.services.events import record_events
 from inspections.core.standing import Standing, derive_standing
 from inspections.models.audit import AuditEntry
-from inspections.models.buildings import Building
+from inspections.models.buildings import Building, Stage
 
 _FIELDS = (*(field.name for field in fields(Standing)), "reinspection_due_since")
 
@@ -26,7 +26,8 @@ def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None
         for name, value in vars(standing).items():
             setattr(building, name, value)
         due, has_nothing = building.reinspection_due_since, not (standing.tag or history.reports)
-        if due and (history.tagged_since(due) or (history.undos and has_nothing)):
+        is_gone = history.life.stage == Stage.DEMOLISHED or (history.undos and has_nothing)
+        if due and (history.tagged_since(due) or is_gone):
             building.reinspection_due_since = None
     record_events(changes, changed=buildings, fields=_FIELDS)
 

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.selectors.history import family_ids
+from inspections.core.selectors.history import family_ids, histories
 from inspections.core.selectors.inspections import checks_of, withdrawals
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
 from inspections.core.services.decisions import refresh_after_undo
@@ -15,7 +15,9 @@ from inspections.core.services.events import record_event
 from inspections.core.services.intake import store_copy
 from inspections.core.services.results import queue_checks
 from inspections.core.services.undo import may_review, record_undo
+from inspections.core.standing import strictest
 from inspections.lib.errors import Forbidden, Invalid
+from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Building
 from inspections.models.checks import AftershockCheck
 from inspections.models.inspections import Inspection
@@ -39,8 +41,8 @@ def withdraw(
     It is for the inspector or a reviewer, or for whoever undoes the import that brought it.
     """
     campaign = inspection.campaign
-    if not (with_its_import or inspection.inspector_id == actor.pk or may_review(campaign, actor)):
-        raise Forbidden(_("Only its inspector or a reviewer can withdraw an inspection."))
+    if not with_its_import:
+        check_may_withdraw(inspection, actor)
     named = {"id": str(move_to.uuid)} if isinstance(move_to, Building) else move_to
     target = campaign.buildings.filter(uuid=named["id"]).first() if named else None
     # Both at once, so that two moves in opposite directions cannot deadlock.
@@ -76,6 +78,11 @@ def withdraw(
     return undo, True
 
 
+def check_may_withdraw(inspection: Inspection, actor: User) -> None:
+    if inspection.inspector_id != actor.pk and not may_review(inspection.campaign, actor):
+        raise Forbidden(_("Only its inspector or a reviewer can withdraw an inspection."))
+
+
 def id_after_move(uuid: UUID) -> UUID:
     return uuid5(uuid, "moved")
 
@@ -95,7 +102,7 @@ def _copy(
     # A fast clock must not pass an old visit for one made after an aftershock.
     if inspection.inspected_at > inspection.received_at:
         document["inspected_at"] = inspection.received_at.isoformat()
-    copy = store_copy(inspection, document)
+    copy = store_copy(inspection, document, was_overruled=_was_overruled(inspection))
     _ask_checks_again(inspection, copy)
     record_event(
         "inspection.moved",
@@ -106,6 +113,22 @@ def _copy(
         after={"id": str(copy.uuid), "building": building["id"], "reason": reason.strip()},
     )
     refresh_after_undo(copy.building_id, actor)
+
+
+def _was_overruled(inspection: Inspection) -> bool:
+    """Whether the last reviewer to weigh it chose a stricter tag, perhaps for what it shows."""
+    [building] = lock_buildings([inspection.building_id])
+    record = histories([building])[building.pk].record
+    [report] = [each for each in record.reports if each.id == inspection.pk]
+    weighing = [
+        decision
+        for decision in record.decisions
+        if report.id in decision.weighed_inspections and decision.uuid not in record.taken_back
+    ]
+    if not weighing:
+        return bool(report.was_overruled)
+    last, earned = weighing[-1], strictest([Tag.GREEN, *(o.tag for o in report.outcomes[-1:])])
+    return last.kind == last.Kind.OVERRIDE and STRICTNESS[last.tag] > STRICTNESS[earned]
 
 
 def _ask_checks_again(inspection: Inspection, copy: Inspection) -> None:
@@ -137,7 +160,7 @@ def _empty_what_it_filled(inspection: Inspection, actor: User) -> None:
         else:
             filled = {name: value for name, value in filled.items() if name not in after}
     given = _details_in(inspection)
-    names = {n for n, value in filled.items() if given.get(n) == value == getattr(building, n)}
+    names = {n for n in filled.keys() & given if given[n] == filled[n] == getattr(building, n)}
     if not names:
         return
     withdrawn = withdrawals(inspection.campaign_id).filter(building=building).values("target")
@@ -147,12 +170,14 @@ def _empty_what_it_filled(inspection: Inspection, actor: User) -> None:
     changes = {}
     for name in sorted(names):
         blank = "" if isinstance(given[name], str) else None
-        value = next((each[name] for each in others if each.get(name) not in (None, "")), blank)
+        value = next((each[name] for each in others if name in each), blank)
         if value != given[name]:
             changes[name] = value
             setattr(building, name, value)
     if not changes:
         return
+    if changes.keys() & _POSITION and filled.get("district_id") == building.district_id:
+        building.district_id = None
     set_search_text_and_district(inspection.campaign, [building])
     record_event(
         "building.completed",
@@ -161,10 +186,12 @@ def _empty_what_it_filled(inspection: Inspection, actor: User) -> None:
         building=building,
         before={name: given[name] for name in changes},
         after=changes,
-        changes=changes | {"search_text": building.search_text, "district": building.district},
+        changes=changes
+        | {"search_text": building.search_text, "district_id": building.district_id},
     )
 
 
 def _details_in(inspection: Inspection) -> dict[str, Any]:
     survey = inspection.document.get("survey") or {}
-    return {**inspection.document["building"], "storey_count": survey.get("storey_count")}
+    details = {**inspection.document["building"], "storey_count": survey.get("storey_count")}
+    return {name: value for name, value in details.items() if value not in (None, "")}

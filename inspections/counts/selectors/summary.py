@@ -2,7 +2,7 @@ from django.db.models import Sum
 from typing_extensions import TypedDict
 
 from inspections.core.filters import Selection
-from inspections.core.selectors.inspections import having_status
+from inspections.core.selectors.inspections import having_status, withdrawals
 from inspections.counts.selectors.counts import counts_of
 from inspections.models.campaigns import Campaign
 from inspections.models.rollups import InspectionCount
@@ -28,9 +28,10 @@ def summary(campaign: Campaign) -> Summary:
     pending, failed = unscored(campaign)
     counts = counts_of(Selection(campaign))
     parts = InspectionCount.objects.filter(campaign_id=campaign.pk)
+    withdrawn = withdrawals(campaign.pk).values("target").distinct().count()
     return {
         "buildings": counts.buildings,
-        "inspections": parts.aggregate(all=Sum("inspections", default=0))["all"],
+        "inspections": parts.aggregate(all=Sum("inspections", default=0))["all"] - withdrawn,
         "pending": pending,
         "failed": failed,
         "tags": tag_counts(counts.green, counts.yellow, counts.red, counts.untagged),
