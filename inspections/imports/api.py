@@ -1,5 +1,6 @@
-"""Imports in the API: upload, preview, start and report."""
+"""Imports in the API: upload, preview, start, report and undo."""
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
@@ -20,14 +21,15 @@ from inspections.exports.download import FORMATS
 from inspections.imports.downloads import template_response
 from inspections.imports.readers.limits import MAX_FILE_BYTES
 from inspections.imports.readers.options import ImportOptions
-from inspections.imports.selectors import fault_text, import_by_id, notices_of, row_note
-from inspections.imports.services import uploads
+from inspections.imports.selectors import fault_text, import_by_id, notices_of, row_note, undo_of
+from inspections.imports.services import undoing, uploads
 from inspections.lib import json_input
 from inspections.models.imports import Import, ImportNote
 from inspections.web.api.base import CampaignView
 from inspections.web.api.parsing import json_body
 from inspections.web.api.serializers import with_schema_of
 from inspections.web.guards.bodies import accepts_upload
+from inspections.web.undo import UndoSerializer, undo_response
 
 if TYPE_CHECKING:
     from inspections.imports.services.preview import Preview
@@ -48,6 +50,7 @@ class ImportReport(BaseModel):
     unchanged: int
     rejected: int
     warnings: int
+    held: int = Field(0, description="Of the rejected, the forms that wait for a person.")
     columns: dict[str, str]
     notices: list[str]
 
@@ -124,6 +127,14 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         if report := source.report:
             return report["counts"] | {"columns": report["columns"], "notices": notices_of(source)}
         return None
+
+
+class UndoState(serializers.Serializer[Any]):
+    size = serializers.DictField(
+        child=serializers.IntegerField(), help_text="What is still to be taken back, by kind."
+    )
+    why_not = serializers.CharField(allow_null=True, help_text="Why it cannot be undone.")
+    undo = UndoSerializer(allow_null=True)
 
 
 class ReasonField(serializers.CharField):
@@ -215,6 +226,23 @@ class Start(ImportView):
         source = self.source
         uploads.start(source=source, actor=self.user)
         return Response(ImportSerializer(source).data, status=202)
+
+
+class UndoImport(ImportView):
+    serializer_class = UndoSerializer
+
+    @extend_schema(responses=UndoState)
+    def get(self, request: Request, slug: str, id: UUID) -> Response:
+        """What an undo would take back or, once it is asked for, what it has skipped so far."""
+        source = self.source
+        size, why_not = asdict(undoing.size_of(source)), undoing.why_not(source)
+        return Response(UndoState({"size": size, "why_not": why_not, "undo": undo_of(source)}).data)
+
+    @extend_schema(responses={200: UndoSerializer, 201: UndoSerializer})
+    def post(self, request: Request, slug: str, id: UUID) -> Response:
+        """Take back a finished import. A large one is `undoing` until it is `undone`."""
+        source, reason = self.source, self.valid_body()["reason"]
+        return undo_response(*undoing.undo_import(source=source, actor=self.user, reason=reason))
 
 
 class Rows(ListModelMixin, ImportView):

@@ -16,10 +16,7 @@ def notes_response(source: Import) -> StreamingHttpResponse:
     def worded(batch: list[ImportNote]) -> list[tuple[int, str, str]]:
         # The request has ended by the time that a stream is read.
         with translation.override(language):
-            return [
-                (n.row, _("Rejected") if n.rejected else _("Kept"), row_note(n).reason)
-                for n in batch
-            ]
+            return [(note.row, note.outcome, note.reason) for note in map(row_note, batch)]
 
     pieces = csv_pieces([_("Row"), _("Outcome"), _("Reason")], map(worded, note_batches(source)))
     return attachment(pieces, f"{source.campaign.slug}-import-report", "csv")

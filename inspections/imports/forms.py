@@ -3,16 +3,15 @@ from typing import TYPE_CHECKING, Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from inspections.core.services.undo import MAX_REASON_LENGTH
 from inspections.imports.readers.decoding import ENCODINGS
-from inspections.imports.readers.options import FIELDS, MAX_HEADER_ROW
+from inspections.imports.readers.options import FIELDS, MAX_HEADER_ROW, READING
 from inspections.models.imports import Import
 
 if TYPE_CHECKING:
     from inspections.imports.services.preview import Preview
 
 EXAMPLE_LENGTH = 40
-# After a change of these, the file has other columns.
-_READING = ("encoding", "sheet", "header_row")
 _AUTOMATIC = ("", _("Work it out from the file"))
 
 
@@ -28,6 +27,14 @@ class UploadForm(forms.Form):
         ],
     )
     file = forms.FileField(label=_("File"))
+
+
+class SetAsideForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Why does this form count for no building?"),
+        max_length=MAX_REASON_LENGTH,
+        widget=forms.Textarea({"rows": 2}),
+    )
 
 
 class OptionsForm(forms.Form):
@@ -65,6 +72,15 @@ class OptionsForm(forms.Form):
         required=False,
         choices=[_AUTOMATIC, ("point", _("Point: 1,234.5")), ("comma", _("Comma: 1.234,5"))],
     )
+    unmatched = forms.ChoiceField(
+        label=_("A form that matches no building"),
+        required=False,
+        choices=[
+            ("", _("Hold it, unless the campaign has no list of buildings")),
+            ("hold", _("Hold it for a person")),
+            ("add", _("Make a new building of it")),
+        ],
+    )
 
     def __init__(self, data: Any, source: Import, preview: "Preview") -> None:
         shown = {f"column_{field}": name for field, name in preview.columns.items()}
@@ -99,6 +115,8 @@ class OptionsForm(forms.Form):
             wanted.add("coordinates")
         if table and kind == Import.Kind.BUILDINGS:
             wanted |= {"numbering", "decimal"}
+        if table and kind == Import.Kind.FORMS:
+            wanted.add("unmatched")
         return wanted
 
     @property
@@ -120,5 +138,5 @@ class OptionsForm(forms.Form):
                 columns[name.removeprefix("column_")] = value
             else:
                 options[name] = None if value == "" else value
-        rereads = any(name in self.changed_data for name in _READING)
+        rereads = any(name in self.changed_data for name in READING)
         return options | {"columns": {} if rereads else columns}

@@ -1,5 +1,5 @@
 from inspections.imports.readers.messages import FileFault
-from inspections.imports.services import uploads
+from inspections.imports.services import undoing, uploads
 from inspections.models.jobs import Job
 
 
@@ -9,3 +9,7 @@ def failed(job: Job) -> None:
 
 def run_import(jobs: list[Job]) -> None:
     uploads.run(import_id=jobs[0].payload["import"])
+
+
+def undo_import(jobs: list[Job]) -> None:
+    undoing.carry_out(import_id=jobs[0].payload["import"])

@@ -11,13 +11,14 @@ from inspections.imports.downloads import notes_response, template_response
 from inspections.imports.forms import OptionsForm, UploadForm
 from inspections.imports.readers.limits import MAX_FILE_BYTES
 from inspections.imports.readers.options import FIELDS
-from inspections.imports.selectors import fault_text, import_by_id, notices_of, row_note
-from inspections.imports.services import uploads
+from inspections.imports.selectors import fault_text, import_by_id, notices_of, row_note, undo_of
+from inspections.imports.services import undoing, uploads
 from inspections.lib.errors import Refusal
 from inspections.models.buildings import Use
 from inspections.models.imports import Import
 from inspections.web.guards.bodies import accepts_upload
-from inspections.web.views.base import CampaignRequest, campaign_page
+from inspections.web.undo import UndoForm, skipped_by
+from inspections.web.views.base import CampaignRequest, campaign_page, form_page
 
 LISTED_IMPORTS = 50
 LISTED_NOTES = 100
@@ -47,18 +48,39 @@ def one_import(request: CampaignRequest, id: UUID) -> HttpResponse:
     if "discard" in request.POST:
         uploads.discard(source=source)
         return redirect("imports", request.campaign.slug)
+    if "as_forms" in request.POST:
+        uploads.read_as_forms(source=source)
+        return redirect(source)
     if source.status == Import.Status.DRAFT:
         return _draft(request, source)
     if request.method == "POST":
         return redirect(source)
+    return _report(request, source, UndoForm())
+
+
+@campaign_page(get=None, post=Action.MANAGE)
+def undo_import(request: CampaignRequest, id: UUID) -> HttpResponse:
+    source, form = import_by_id(request.campaign, id), UndoForm(request.POST)
+    if not form.is_valid():
+        return _report(request, source, form)
+    undoing.undo_import(source=source, actor=request.user, reason=form.cleaned_data["reason"])
+    return redirect(source)
+
+
+def _report(request: CampaignRequest, source: Import, form: UndoForm) -> HttpResponse:
     notes = list(map(row_note, source.notes.order_by("-rejected", "pk")[: LISTED_NOTES + 1]))
-    context = {
+    context: dict[str, Any] = {
         "source": source,
         "notices": notices_of(source),
         "notes": notes[:LISTED_NOTES],
         "more": len(notes) > LISTED_NOTES,
+        "form": form,
     }
-    return render(request, "imports/report.html", context)
+    if source.status != Import.Status.RUNNING:
+        context |= {"size": undoing.size_of(source), "why_not": undoing.why_not(source)}
+    if undo := undo_of(source):
+        context |= {"undo": undo, "skipped": skipped_by(undo)}
+    return form_page(request, "imports/report.html", context)
 
 
 def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
@@ -81,6 +103,8 @@ def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
         "form": form,
         "fault_text": fault_text(source),
         "notes": preview.notes[:PREVIEWED_NOTES],
+        "is_the_template": asked == "kind",
+        "held_count": sum(item.held for item in preview.notes),
         "opens_options": bool(form.errors) or asked in form.fields,
         "places": {"points": preview.points, "outlines": preview.outlines},
         **(_as_stored(preview.rows) if source.kind == Import.Kind.BUILDINGS else {}),

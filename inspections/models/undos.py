@@ -53,6 +53,8 @@ class Skipped(AppendOnly):
     class Why(models.TextChoices):
         INSPECTED = "inspected", _("Inspected since")
         CHANGED = "changed", _("Changed since")
+        LISTED = "listed", _("A later import has it too")
+        TAGGED = "tagged", _("It still has a tag or a placard")
         UNKNOWN = "unknown", _("An earlier release kept no note of what it was before")
 
     undo = models.ForeignKey(Undo, models.PROTECT, related_name="skipped")

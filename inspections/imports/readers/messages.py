@@ -69,6 +69,9 @@ _FILES = {
     "not_the_template": _(
         "The column “%(name)s” is not in the template. Remove it, or restore its heading."
     ),
+    "is_the_template": _(
+        "This file is the template for paper forms, not a register. Import it as paper forms."
+    ),
     "busy": _("Another import is running in this campaign. Try again when it has finished."),
     "failed": _("The import stopped because of a fault on the server. It is safe to run it again."),
 }
@@ -81,6 +84,14 @@ _NOTICES = {
         "Other buildings already have this file's register numbers, so it is taken as a separate "
         "register, with numbers such as “%(value)s”. Those other buildings are left as they are."
     ),
+    "far_away": _(
+        "This file lies about %(distance)s km from the rest of the campaign. "
+        "Check that it is the right file."
+    ),
+    "remembered": _("The columns are chosen as they were for “%(name)s”."),
+    "clearing": _("Values that an earlier import took from these columns are cleared: %(names)s."),
+    "replaced": _("The file's outlines cover these districts, and replace them: %(names)s."),
+    "new_buildings": _("Buildings that the campaign did not have, made from forms: %(count)s."),
     "placed": _("Buildings that changed district: %(count)s."),
 }
 
@@ -125,8 +136,16 @@ _ROWS = {
     "joined": _("An earlier feature is also named “%(value)s”. They are joined as one district."),
     "unknown_building": _("This campaign has no building “%(value)s”."),
     "no_building": _("The form needs a building's id, register number, position or address."),
-    "several_buildings": _("Several buildings match. Give the id or the register number."),
+    "several_buildings": _("Several buildings match."),
     "other_building": _("The id or number “%(value)s” belongs to a building somewhere else."),
+    "other_address": _(
+        "The form gives the address “%(address)s”, but the building “%(value)s” is at “%(known)s”."
+    ),
+    "other_number": _(
+        "The form gives the number “%(value)s”, but the building there has the number “%(known)s”."
+    ),
+    "no_match": _("No building matches “%(value)s”."),
+    "set_aside": _("This form was set aside earlier."),
     "bad_choice": _("“%(value)s” in the column “%(name)s” is not one of: %(choices)s."),
     "bad_number": _("“%(value)s” in the column “%(name)s” is not a number in the allowed range."),
     "bad_date": _("“%(value)s” is not a clear date. Write it as year-month-day: 2026-02-07."),
@@ -143,7 +162,8 @@ class Note:
     params: dict[str, Any] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return str(MESSAGES[self.code]) % self.params
+        text = str(MESSAGES[self.code]) % self.params
+        return f"{text} {_('The form is held for a person.')}" if "held" in self.params else text
 
 
 def note(code: str, **params: object) -> Note:
@@ -184,3 +204,12 @@ class RowNote(NamedTuple):
     @property
     def reason(self) -> str:
         return str(self.note)
+
+    @property
+    def held(self) -> bool:
+        """Whether the row is a form that waits for a person. It then counts as rejected too."""
+        return bool(self.note.params.get("held"))
+
+    @property
+    def outcome(self) -> str:
+        return str(_("Held") if self.held else _("Rejected") if self.rejected else _("Kept"))

@@ -9,6 +9,8 @@ from inspections.core.documents import text_of
 from scoring.survey.fields import Part
 
 MAX_HEADER_ROW = 200
+# After a change of these options, the file has other columns.
+READING = ("encoding", "sheet", "header_row")
 
 FIELDS = {
     "external_id": _("Register number"),
@@ -54,4 +56,7 @@ class ImportOptions(Part):
     coordinates: Literal["as_given", "swap"] | None = None
     numbering: Literal["same", "separate"] | None = Field(
         None, description="Whether register numbers already in use mean the same buildings."
+    )
+    unmatched: Literal["hold", "add"] | None = Field(
+        None, description="Whether a paper form that matches no building is held, or adds one."
     )

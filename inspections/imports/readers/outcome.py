@@ -19,7 +19,9 @@ class Outcome:
     located: int = 0
     added: int = 0
     updated: int = 0
+    held: int = 0
     columns: dict[str, str] = field(default_factory=dict)
+    headings: list[str] = field(default_factory=list)
     notices: list[Note] = field(default_factory=list)
     notes: Iterable[RowNote] = ()
 

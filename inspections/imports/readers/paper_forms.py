@@ -1,7 +1,7 @@
 """From a row of the paper-form template to an inspection. A blank cell is left unknown."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -29,6 +29,7 @@ _KEY = re.compile(r"(?:.*\[)?(\w+)\]?")
 _DATE = re.compile(
     r"(\d{1,4})[./年-](\d{1,2})[./月-](\d{1,4})日?(?: (\d{1,2}):(\d\d)(?::(\d\d))?)?"
 )
+_FRACTION = re.compile(r"(\d{1,3}) ?[/⁄] ?([1-9]\d{0,4})")
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,9 @@ class Form:
 
 
 class FormReader:
-    def __init__(self, columns: Iterable[str]) -> None:
-        for name in columns:
-            _key_of(name)
+    def __init__(self, columns: Collection[str], sample: Sequence[Row]) -> None:
+        dated = [name for name in columns if _key_of(name) == "inspected_at"]
+        self.day_first = _day_first([row.cells.get(name, "") for row in sample for name in dated])
         self.codes = {key: _codes_by_word(column) for key, column in COLUMNS.items()}
 
     def read(self, row: Row) -> Form:
@@ -67,7 +68,8 @@ class FormReader:
         cells = {
             _key_of(name): cell for name, cell in row.cells.items() if not is_placeholder(cell)
         }
-        document: dict[str, Any] = {"inspected_at": _moment(cells.get("inspected_at"))}
+        moment = _moment(cells.get("inspected_at"), self.day_first)
+        document: dict[str, Any] = {"inspected_at": moment}
         for key, cell in cells.items():
             if path := COLUMNS[key].path:
                 part = document
@@ -81,7 +83,7 @@ class FormReader:
             " ".join(text_of(cells.get(key, "")).split())
             for key in ("external_id", "name", "address")
         )
-        if not (uuid or number or address or place):
+        if not (uuid or number or name or address or place):
             raise RowFault("no_building")
         building = uuid or (number, fold(name), fold(address), _place_key(place))
         document["id"] = str(_derived_id("inspection", building, document))
@@ -100,10 +102,24 @@ class FormReader:
             raise RowFault("bad_choice", value=cell, name=key, choices=choices)
         if not column.is_number:
             return text_of(cell)
+        if key == "tilt_rad" and (fraction := _FRACTION.fullmatch(tidy(str(cell)))):
+            return int(fraction[1]) / int(fraction[2])
         with suppress(ValueError):
             if abs(number := read_small_number(cell)) < 1e6:
                 return int(number) if number.is_integer() else number
         raise RowFault("bad_number", value=cell, name=key)
+
+
+def is_template(headings: Collection[str]) -> bool:
+    """Whether these are the template's headings, with their labels or as bare keys."""
+    lowered = {heading.lower() for heading in headings}
+    is_bare = {"inspected_at", "collapse"} <= lowered <= COLUMNS.keys()
+    return is_bare or any(heading.endswith("[inspected_at]") for heading in lowered)
+
+
+def next_id(withdrawn: str) -> str:
+    """The id of a form that is imported again, after its import was undone."""
+    return str(_derived_id("again", withdrawn))
 
 
 def _key_of(heading: str) -> str:
@@ -123,7 +139,17 @@ def _codes_by_word(column: Column) -> dict[str, str]:
     return codes | {code: code for code in column.choices}
 
 
-def _moment(cell: Cell | None) -> str:
+def _day_first(cells: Sequence[Cell]) -> bool | None:
+    """Whether a column's dates put the day before the month. None unless they show one order."""
+    dates = (_DATE.fullmatch(tidy(str(cell))) for cell in cells)
+    pairs = [(int(found[1]), int(found[2])) for found in dates if found and len(found[3]) == 4]
+    orders = {
+        first > 12 for first, second in pairs if min(first, second) <= 12 < max(first, second)
+    }
+    return orders.pop() if len(orders) == 1 else None
+
+
+def _moment(cell: Cell | None, day_first: bool | None) -> str:
     if cell is None:
         raise RowFault("no_date")
     text = tidy(str(cell))
@@ -135,6 +161,9 @@ def _moment(cell: Cell | None) -> str:
             day = f"{first:04}-{second:02}-{third:02}"
         elif len(found[3]) == 4 and (first == second or max(first, second) > 12):
             day = f"{third:04}-{min(first, second):02}-{max(first, second):02}"
+        elif len(found[3]) == 4 and day_first is not None:
+            month, date = (second, first) if day_first else (first, second)
+            day = f"{third:04}-{month:02}-{date:02}"
         else:
             raise ValueError(text)
         return datetime.fromisoformat(f"{day}T{hour:02}:{minute:02}:{seconds:02}").isoformat()

@@ -6,8 +6,9 @@ from inspections.imports.readers import plausibility
 from inspections.imports.readers.cells import Row
 from inspections.imports.readers.entries import EntryReader
 from inspections.imports.readers.guessing import Mapping, check_mapping
-from inspections.imports.readers.messages import RowFault
+from inspections.imports.readers.messages import FileFault, Note, RowFault
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.paper_forms import is_template
 from inspections.imports.readers.staging import BATCH_SIZE, Staging
 from inspections.imports.readers.tables import Table
 from inspections.imports.selectors import known_positions
@@ -23,6 +24,8 @@ def stage_rows(
     progress: Callable[[float], None] = lambda share: None,
 ) -> int:
     """Read the rows into staging, and return their number."""
+    if is_template(table.columns):
+        raise FileFault("is_the_template", option="kind")
     check_mapping(table, mapping)
     reader = EntryReader(table, mapping, options)
     count = 0
@@ -39,11 +42,15 @@ def stage_rows(
 
 def check_positions(
     staging: Staging, campaign: Campaign, mapping: Mapping, options: ImportOptions
-) -> None:
+) -> list[Note]:
+    """Refuse or unplace doubtful positions, and warn if the file lies far from the campaign."""
     plausibility.check_projected(staging)
+    known = known_positions(campaign)
     if options.coordinates is None and not mapping.is_own:
         plausibility.check_whole_file(
-            staging, known_positions(campaign), campaign.time_zone, unlabelled=mapping.unlabelled
+            staging, known, campaign.time_zone, unlabelled=mapping.unlabelled
         )
     if options.coordinates != "as_given":
         plausibility.unplace_strays(staging)
+    centre = plausibility.centre_of(staging) if known else None
+    return plausibility.far_away([centre] if centre else [], known)

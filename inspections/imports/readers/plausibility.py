@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from importlib.resources import files
 from itertools import product
+from statistics import median_low
 
 from inspections.imports.readers.coordinates import shown
-from inspections.imports.readers.messages import FileFault, note
+from inspections.imports.readers.messages import FileFault, Note, note
 from inspections.imports.readers.staging import Staging
 from inspections.lib.areas import distance_km
 
@@ -20,6 +21,7 @@ NEARER = 5
 NEAR_BUILDINGS_KM = 300
 NEAR_ZONE_CITY_KM = 1500
 MIN_SHIFT_KM = 25
+FAR_KM = 50
 CELL_DEG = 0.1
 COARSE_CELL_DEG = 2.0
 
@@ -33,13 +35,27 @@ def check_whole_file(
         first = next(n.note for n in staging.notes() if n.note.code == "swapped")
         latitude, longitude = first.params["value"].split(", ")
         raise FileFault("all_swapped", option="coordinates", latitude=latitude, longitude=longitude)
-    if not located:
+    if (centre := centre_of(staging)) is None:
         return
-    middle = "SELECT latitude, longitude FROM entry WHERE latitude IS NOT NULL ORDER BY latitude"
-    centre = staging.db.execute(f"{middle} LIMIT 1 OFFSET ?", (located // 2,)).fetchone()
     verdict = orientation(centre, known, time_zone)
     if verdict == "swapped" or (unlabelled and verdict == "unknown"):
         raise in_doubt("all_swapped" if verdict == "swapped" else "which_order", centre)
+
+
+def centre_of(staging: Staging) -> Point | None:
+    """The position of the row with the middle latitude."""
+    located = staging.value("SELECT COUNT(latitude) FROM entry")
+    middle = "SELECT latitude, longitude FROM entry WHERE latitude IS NOT NULL ORDER BY latitude"
+    row = staging.db.execute(f"{middle} LIMIT 1 OFFSET ?", (located // 2,)).fetchone()
+    return (row[0], row[1]) if row else None
+
+
+def far_away(points: Sequence[Point], known: Sequence[Point]) -> list[Note]:
+    """A warning, if most of a file's `points` lie far from all that is `known` of the campaign."""
+    if not (points and known):
+        return []
+    apart_km = median_low(min(distance_km(point, other) for other in known) for point in points)
+    return [note("far_away", distance=round(apart_km))] if apart_km > FAR_KM else []
 
 
 def in_doubt(code: str, centre: Point) -> FileFault:

@@ -1,160 +1,142 @@
-"""Importing paper forms. They enter as any other inspection does."""
+"""Importing paper forms. They enter as any other inspection does, or are held for a person."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from uuid import UUID
 
-from django.contrib.auth.models import User
+from django.db import transaction
 
 from inspections.core.documents import InspectionDocument, validated
-from inspections.core.selectors.search import matching
-from inspections.core.services.intake import receive
 from inspections.imports.readers import plausibility
 from inspections.imports.readers.cells import Row
-from inspections.imports.readers.coordinates import shown
-from inspections.imports.readers.messages import RowFault
-from inspections.imports.readers.numbering import SAME_QUARTER_KM
+from inspections.imports.readers.entries import MAX_NUMBER_LENGTH
+from inspections.imports.readers.messages import Note, RowFault, note
+from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
-from inspections.imports.readers.paper_forms import Form, FormReader
-from inspections.imports.readers.staging import Staging, place_key
+from inspections.imports.readers.paper_forms import Form, FormReader, next_id
+from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
-from inspections.imports.selectors import known_positions
-from inspections.lib.areas import distance_km
+from inspections.imports.services.form_matching import Doubt, Matcher
+from inspections.imports.services.held_forms import hold
+from inspections.imports.services.storing_forms import Document, reference_to, store_forms
 from inspections.lib.errors import Invalid, Refusal
-from inspections.lib.text import fold
-from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.models.inspections import Inspection
+from inspections.models.imports import HeldForm, Import
 
 BATCH_SIZE = 100
-MAX_NAMESAKES = 200
-SAME_ADDRESS_KM = 0.2
 
-Document = dict[str, Any]
+
+@dataclass
+class ReadForm:
+    """A row, with a `fault` if it tags nothing. With a `doubt`, it is to be held."""
+
+    row: int
+    document: Document = field(default_factory=dict)
+    number: str = ""
+    is_stored: bool = False
+    fault: Note | None = None
+    doubt: Note | None = None
+
+    @property
+    def position(self) -> plausibility.Point | None:
+        building = self.document.get("building", {})
+        latitude = building.get("latitude")
+        return None if latitude is None else (latitude, building["longitude"])
 
 
 @contextmanager
 def import_forms(
-    *, campaign: Campaign, table: Table, actor: User | None, dry_run: bool, progress: Progress
+    *, source: Import, table: Table, options: ImportOptions, dry_run: bool, progress: Progress
 ) -> Iterator[Outcome]:
-    """Import paper forms as inspections by `actor`, who is needed unless it is a `dry_run`."""
+    """Import paper forms as inspections by whoever started the import."""
     outcome = Outcome(notices=list(table.notices))
+    matcher = Matcher(source.campaign, options)
     with closing(Staging()) as staging:
-        read = read_forms(campaign, table, table.rows)
+        read = read_forms(matcher, table, table.rows)
         while batch := list(islice(read, BATCH_SIZE)):
-            documents = {row: item for row, item in batch if not isinstance(item, RowFault)}
-            faults = {row: item for row, item in batch if isinstance(item, RowFault)}
-            new = _not_yet_stored(campaign, documents)
-            if actor and not dry_run:
-                receipts = receive(campaign=campaign, inspector=actor, documents=[*new.values()])
-                for row, receipt in zip(new, receipts, strict=True):
-                    if receipt.refusal:
-                        faults[row] = _fault(receipt.refusal)
-            for row, fault in faults.items():
-                staging.reject(row, fault.note)
-            kept = [document for row, document in documents.items() if row not in faults]
+            if not outcome.rows:
+                points = [item.position for item in batch if item.position]
+                outcome.notices += plausibility.far_away(points, matcher.known)
+            if not dry_run:
+                _store(source, batch)
+                matcher.forget()
+            for item in batch:
+                if item.fault:
+                    staging.reject(item.row, item.fault)
+            kept = [item for item in batch if not item.fault]
             outcome.rows += len(batch)
             outcome.imported += len(kept)
-            outcome.located += sum(d["building"]["latitude"] is not None for d in kept)
-            outcome.added += len(new.keys() - faults.keys())
+            outcome.held += sum(item.doubt is not None for item in batch)
+            outcome.located += sum(item.position is not None for item in kept)
+            outcome.added += len({item.document["id"] for item in kept if not item.is_stored})
             progress(table.share_read)
+        outcome.notices += new_building_notices(matcher.added_count)
         outcome.notes = staging.notes()
         yield outcome
 
 
-def read_forms(
-    campaign: Campaign, table: Table, rows: Iterable[Row]
-) -> Iterator[tuple[int, Document | RowFault]]:
-    """Each row's number, and its valid inspection or what is wrong with it."""
-    reader = FormReader(table.columns)
-    known = known_positions(campaign)
+def new_building_notices(count: int) -> list[Note]:
+    return [note("new_buildings", count=count)] if count else []
+
+
+def read_forms(matcher: Matcher, table: Table, rows: Iterable[Row]) -> Iterator[ReadForm]:
+    reader = FormReader(table.columns, table.sample)
     for row in rows:
         try:
-            form = reader.read(row)
-            document = form.document | {"building": _building(campaign, form, known)}
-            validated(InspectionDocument, document)
+            yield _matched(matcher, row.number, reader.read(row))
         except RowFault as fault:
-            yield row.number, fault
+            yield ReadForm(row.number, fault=fault.note)
         except Invalid as refusal:
-            yield row.number, _fault(refusal)
-        else:
-            yield row.number, document
+            yield ReadForm(row.number, fault=_refused(refusal))
 
 
-def _fault(refusal: Refusal) -> RowFault:
+def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
+    item = ReadForm(row, form.document | {"building": form.new_building}, form.number)
+    validated(InspectionDocument, item.document)
+    if len(form.number) > MAX_NUMBER_LENGTH:
+        raise RowFault("long_number", limit=MAX_NUMBER_LENGTH)
+    item.document["id"], stored = _present_id(matcher.campaign, form.document["id"])
+    if stored:
+        item.document["building"], item.is_stored = stored, True
+        return item
+    held = matcher.campaign.held_forms.filter(uuid=item.document["id"])
+    if held.filter(status=HeldForm.Status.SET_ASIDE).exists():
+        raise RowFault("set_aside")
+    try:
+        building = matcher.building_of(form)
+    except Doubt as doubt:
+        item.doubt, item.fault = doubt.note, note(doubt.note.code, **doubt.note.params, held=True)
+        return item
+    if building.pk or building.uuid != UUID(item.document["building"]["id"]):
+        item.document["building"] = reference_to(building)
+    return item
+
+
+def _present_id(campaign: Campaign, id: str) -> tuple[str, Document | None]:
+    """The form's id and, if it is stored, its building. Each undone import has used up one id."""
+    inspections = campaign.inspections.values_list("imported__undone", "imported__kept", "building")
+    while found := inspections.filter(uuid=id).first():
+        undone, kept, building_id = found
+        if kept or not undone:
+            return id, reference_to(campaign.buildings.get(pk=building_id))
+        id = next_id(id)
+    return id, None
+
+
+@transaction.atomic
+def _store(source: Import, batch: Sequence[ReadForm]) -> None:
+    assert source.created_by
+    new = [item for item in batch if not (item.fault or item.is_stored)]
+    forms = [(item.document, item.number) for item in new]
+    for item, refusal in zip(new, store_forms(source, source.created_by, forms), strict=True):
+        item.fault = _refused(refusal) if refusal else None
+    for item in batch:
+        if item.doubt:
+            hold(source=source, row=item.row, document=item.document, doubt=item.doubt)
+
+
+def _refused(refusal: Refusal) -> Note:
     detail = " ".join(f"{path}: {text}" for path, text in refusal.problems)
-    return RowFault("bad_form", detail=detail or refusal.message)
-
-
-def _not_yet_stored(campaign: Campaign, documents: dict[int, Document]) -> dict[int, Document]:
-    rows = {document["id"]: row for row, document in documents.items()}
-    stored = Inspection.objects.filter(campaign=campaign, uuid__in=rows)
-    earlier = {str(uuid) for uuid in stored.values_list("uuid", flat=True)}
-    return {row: documents[row] for id, row in rows.items() if id not in earlier}
-
-
-def _building(campaign: Campaign, form: Form, known: list[plausibility.Point]) -> Document:
-    position = (form.place.latitude, form.place.longitude) if form.place else None
-    if position and plausibility.orientation(position, known, campaign.time_zone) == "swapped":
-        raise RowFault("swapped", value=shown(*position))
-    found = _named(campaign, form) or _building_at_same_place(campaign, form)
-    if found is None:
-        return form.new_building
-    found = found.merged_into or found
-    if not _within(SAME_QUARTER_KM, found, form) or _in_another_street(found, form):
-        raise RowFault("other_building", value=form.number or form.uuid)
-    details = ("name", "address", "latitude", "longitude")
-    return {"id": str(found.uuid), **{name: getattr(found, name) for name in details}}
-
-
-def _named(campaign: Campaign, form: Form) -> Building | None:
-    """An id that is not known is refused, since a slip in it must not make a new building."""
-    if not (form.uuid or form.number):
-        return None
-    buildings = Building.objects.filter(campaign=campaign)
-    if form.uuid:
-        found = buildings.filter(uuid=form.uuid).first()
-    else:
-        found = buildings.exclude(external_id="").filter(external_id=form.number).first()
-    if found is None and (form.uuid or not (form.address or form.place)):
-        raise RowFault("unknown_building", value=form.uuid or form.number)
-    if found and form.number and found.external_id not in ("", form.number):
-        raise RowFault("other_building", value=form.number)
-    return found
-
-
-def _building_at_same_place(campaign: Campaign, form: Form) -> Building | None:
-    """The one building at the form's very position, or else at its very address."""
-    buildings = Building.objects.live().filter(campaign=campaign)
-    found: list[Building] = []
-    if form.place:
-        latitude, longitude, _ = form.place
-        strip = buildings.filter(latitude__range=(latitude - 1e-6, latitude + 1e-6))
-        key = place_key(latitude, longitude)
-        found = [b for b in strip[:MAX_NAMESAKES] if place_key(b.latitude, b.longitude) == key]
-    if len(found) != 1 and form.address:
-        namesakes = found or matching(buildings, form.address[:200])[:MAX_NAMESAKES]
-        found = [
-            b
-            for b in namesakes
-            if fold(b.address) == fold(form.address) and _within(SAME_ADDRESS_KM, b, form)
-        ]
-    if form.name:
-        found = [b for b in found if fold(b.name) in ("", fold(form.name))]
-    if len(found) > 1:
-        raise RowFault("several_buildings")
-    return found[0] if found else None
-
-
-def _in_another_street(building: Building, form: Form) -> bool:
-    """Spellings differ, so only addresses with no three letters in common are taken to."""
-    ours, theirs = fold(building.address), fold(form.address)
-    runs = [run for at in range(len(ours) - 2) if (run := ours[at : at + 3]).isalpha()]
-    return bool(runs and theirs) and not any(run in theirs for run in runs)
-
-
-def _within(reach_km: float, building: Building, form: Form) -> bool:
-    if not form.place or building.latitude is None or building.longitude is None:
-        return True
-    return distance_km(form.place[:2], (building.latitude, building.longitude)) < reach_km
+    return note("bad_form", detail=detail or refusal.message)

@@ -6,17 +6,20 @@ from typing import Any
 
 import shapely
 
+from inspections.imports.readers import plausibility
 from inspections.imports.readers.coordinates import as_geojson
 from inspections.imports.readers.guessing import map_columns
 from inspections.imports.readers.matching import match
-from inspections.imports.readers.messages import FileFault, Note, RowFault, RowNote
+from inspections.imports.readers.messages import FileFault, Note, RowNote, note
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outlines import read_outlines
 from inspections.imports.readers.planning import check_positions, stage_rows
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table, open_table
-from inspections.imports.services.districts import check_orientation
-from inspections.imports.services.paper_forms import read_forms
+from inspections.imports.services.columns import cleared_fields, clearing_notices, remembered
+from inspections.imports.services.districts import check_place, covered_districts, replacing_notices
+from inspections.imports.services.form_matching import Matcher
+from inspections.imports.services.paper_forms import new_building_notices, read_forms
 from inspections.imports.services.uploads import open_file
 from inspections.models.imports import Import
 
@@ -52,6 +55,9 @@ def preview_of(source: Import) -> Preview:
         try:
             preview.table = open_table(file, options)
             preview.notices = preview.table.notices
+            earlier = remembered(source.campaign, source.kind, preview.table.columns)
+            if earlier and earlier.options["columns"] == options.columns:
+                preview.notices.append(note("remembered", name=earlier.file_name))
             look(preview, source, preview.table, options)
         except FileFault as fault:
             preview.fault = fault
@@ -64,7 +70,10 @@ def _buildings(preview: Preview, source: Import, table: Table, options: ImportOp
     with closing(Staging()) as staging:
         preview.rows_read = stage_rows(staging, table, table.sample, mapping, options)
         try:
-            check_positions(staging, source.campaign, mapping, options)
+            preview.notices += check_positions(staging, source.campaign, mapping, options)
+            preview.notices += clearing_notices(
+                cleared_fields(source.campaign, table, mapping, options)
+            )
             preview.notices += match(staging, source.campaign, options.numbering)
         finally:
             staged = [item for batch in staging.staged() for item in batch]
@@ -92,18 +101,22 @@ def _districts(preview: Preview, source: Import, table: Table, options: ImportOp
         west, _, east, _ = shapely.total_bounds(shapes)
         tolerance = OUTLINE_DETAIL * (east - west)
         preview.outlines = [as_geojson(shape.simplify(tolerance)) for shape in shapes]
-    check_orientation(source.campaign, outlines, options)
+    preview.notices += check_place(source.campaign, outlines, options)
+    preview.notices += replacing_notices(covered_districts(source.campaign, outlines))
 
 
 def _forms(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
-    for row, item in read_forms(source.campaign, table, table.sample[:CHECKED_FORMS]):
+    matcher = Matcher(source.campaign, options)
+    for item in read_forms(matcher, table, table.sample[:CHECKED_FORMS]):
         preview.rows_read += 1
-        if isinstance(item, RowFault):
-            preview.notes.append(RowNote(row, True, item.note))
-            continue
-        preview.usable += 1
-        building = item["building"]
-        if building["latitude"] is not None:
-            preview.points.append((building["latitude"], building["longitude"]))
-        if len(preview.rows) < SHOWN_ROWS:
-            preview.rows.append({"row": row, "known": "register_number" not in building, **item})
+        if item.fault:
+            preview.notes.append(RowNote(item.row, True, item.fault))
+        if item.position:
+            preview.points.append(item.position)
+        if not item.fault:
+            preview.usable += 1
+            if len(preview.rows) < SHOWN_ROWS:
+                known = "register_number" not in item.document["building"]
+                preview.rows.append({"row": item.row, "known": known, **item.document})
+    preview.notices += plausibility.far_away(preview.points, matcher.known)
+    preview.notices += new_building_notices(matcher.added_count)

@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from django.contrib.auth.models import User
 from django.db import connection, transaction
 
 from inspections.imports.readers.guessing import map_columns
@@ -15,10 +14,11 @@ from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.planning import check_positions, stage_rows
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
+from inspections.imports.services.columns import cleared_fields, clearing_notices
 from inspections.imports.services.writer import BuildingWriter
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
-from inspections.models.imports import RegisterHead, RegisterRow
+from inspections.models.imports import Import, ImportedBuilding, RegisterHead, RegisterRow
 
 READING_SHARE = 0.3
 # How long another import must have written nothing to be taken for finished.
@@ -30,27 +30,29 @@ ANALYSED_FROM_ROWS = 2000
 @contextmanager
 def import_register(
     *,
-    campaign: Campaign,
+    source: Import,
     table: Table,
     options: ImportOptions,
-    actor: User | None,
     dry_run: bool,
     progress: Progress,
 ) -> Iterator[Outcome]:
-    mapping = map_columns(table, options)
+    campaign, mapping = source.campaign, map_columns(table, options)
+    cleared = cleared_fields(campaign, table, mapping, options)
     with closing(Staging()) as staging:
         rows = stage_rows(
             staging, table, table.rows, mapping, options, lambda s: progress(s * READING_SHARE)
         )
-        check_positions(staging, campaign, mapping, options)
+        warnings = check_positions(staging, campaign, mapping, options) + clearing_notices(cleared)
         for _ in range(MAX_TRIES):
             revision = _revision(campaign)
-            notices = table.notices + match(staging, campaign, options.numbering)
-            outcome = Outcome(rows, columns=mapping.columns, notices=notices)
+            notices = table.notices + match(staging, campaign, options.numbering) + warnings
+            outcome = Outcome(
+                rows, columns=mapping.columns, headings=table.columns, notices=notices
+            )
             outcome.imported, outcome.located = staging.db.execute(
                 "SELECT COUNT(*), COUNT(latitude) FROM entry"
             ).fetchone()
-            writer = BuildingWriter(campaign, actor, dry_run=dry_run)
+            writer = BuildingWriter(source, cleared, dry_run=dry_run)
             if _write(staging, writer, revision, outcome, progress):
                 outcome.notes = staging.notes()
                 yield outcome
@@ -94,7 +96,7 @@ def _update_statistics() -> None:
     """PostgreSQL takes a new campaign for a few rows, and would read them all for each batch."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            for model in (Building, RegisterRow):
+            for model in (Building, RegisterRow, ImportedBuilding):
                 cursor.execute(f"ANALYZE (SKIP_LOCKED) {model._meta.db_table}")
 
 

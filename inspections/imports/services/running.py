@@ -14,12 +14,12 @@ from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.tables import open_table
 from inspections.imports.services.districts import import_districts
+from inspections.imports.services.journal import REPORT_VERSION
 from inspections.imports.services.paper_forms import import_forms
 from inspections.imports.services.register import import_register
 from inspections.lib.bulk import insert_rows
 from inspections.models.imports import Import, ImportNote
 
-REPORT_VERSION = 1
 NOTES_A_BATCH = 2000
 
 
@@ -27,38 +27,27 @@ NOTES_A_BATCH = 2000
 def importing(
     *, source: Import, file: IO[bytes], dry_run: bool = False, progress: Progress
 ) -> Iterator[Outcome]:
-    """Imports on entry. `source` need not have been saved."""
-    campaign, actor = source.campaign, source.created_by
+    """Imports on entry. `source` is saved first, if it is new and this is no `dry_run`."""
+    if source.pk is None and not dry_run:
+        source.save()
     options = ImportOptions.model_validate(source.options)
     table = open_table(file, options)
     if source.kind == Import.Kind.DISTRICTS:
         yield import_districts(
-            campaign=campaign, table=table, options=options, dry_run=dry_run, progress=progress
+            source=source, table=table, options=options, dry_run=dry_run, progress=progress
         )
         return
-    if source.kind == Import.Kind.FORMS:
-        run = import_forms(
-            campaign=campaign, table=table, actor=actor, dry_run=dry_run, progress=progress
-        )
-    else:
-        run = import_register(
-            campaign=campaign,
-            table=table,
-            options=options,
-            actor=actor,
-            dry_run=dry_run,
-            progress=progress,
-        )
-    with run as outcome:
+    run = import_forms if source.kind == Import.Kind.FORMS else import_register
+    with run(
+        source=source, table=table, options=options, dry_run=dry_run, progress=progress
+    ) as outcome:
         yield outcome
 
 
 def record_outcome(*, source: Import, outcome: Outcome) -> None:
     """Store an import's outcome. If two workers have run it, the first to finish reports."""
     with transaction.atomic():
-        if source.pk is None:
-            source.save()
-        elif not _unfinished(source):
+        if not _unfinished(source):
             return
         source.notes.all().delete()
     notes, warnings = iter(outcome.notes), 0
@@ -70,6 +59,7 @@ def record_outcome(*, source: Import, outcome: Outcome) -> None:
                 return
             insert_rows(ImportNote, ("source", "row", "rejected", "code", "params"), rows)
     counts = outcome.counts | {"rejected": outcome.rows - outcome.imported, "warnings": warnings}
+    counts |= {"held": outcome.held} if outcome.held else {}
     with transaction.atomic():
         if not _unfinished(source):
             return
@@ -78,6 +68,7 @@ def record_outcome(*, source: Import, outcome: Outcome) -> None:
             "version": REPORT_VERSION,
             "counts": counts,
             "columns": outcome.columns,
+            "headings": outcome.headings,
             "notices": [asdict(notice) for notice in outcome.notices],
         }
         source.save(update_fields=["status", "percent", "fault", "report"])
@@ -90,5 +81,5 @@ def record_outcome(*, source: Import, outcome: Outcome) -> None:
 
 
 def _unfinished(source: Import) -> bool:
-    rows = Import.objects.filter(pk=source.pk).exclude(status=Import.Status.DONE)
+    rows = Import.objects.filter(pk=source.pk, status__in=Import.UNFINISHED)
     return bool(rows.select_for_update().values_list("pk"))

@@ -18,7 +18,9 @@ from django.utils.translation import gettext as _
 from inspections.core.documents import validated
 from inspections.imports.readers.cells import clean
 from inspections.imports.readers.messages import FileFault
-from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.options import READING, ImportOptions
+from inspections.imports.services import journal
+from inspections.imports.services.columns import remembered
 from inspections.jobs.queue import enqueue
 from inspections.lib import disk
 from inspections.lib.errors import NotFound, Stale
@@ -42,15 +44,8 @@ def upload(
     *, campaign: Campaign, actor: User, kind: str, file: UploadedFile, options: object = None
 ) -> Import:
     """Store a file as a draft import. One that no option could make readable is refused."""
-    # The readers load numpy, shapely and openpyxl, which most processes never need.
-    from inspections.imports.readers.tables import open_table
-
     chosen = checked_options({} if options is None else options)
-    try:
-        open_table(cast(IO[bytes], file.file), ImportOptions.model_validate(chosen))
-    except FileFault as fault:
-        if not fault.option:
-            raise
+    chosen = _with_remembered(campaign, kind, cast(IO[bytes], file.file), chosen)
     path = disk.store(f"{FOLDER}/{uuid4().hex}", file.chunks())
     return Import.objects.create(
         campaign=campaign,
@@ -62,6 +57,23 @@ def upload(
     )
 
 
+def _with_remembered(
+    campaign: Campaign, kind: str, file: IO[bytes], chosen: dict[str, Any]
+) -> dict[str, Any]:
+    """Add the columns that were chosen for a like file, if none are chosen for this one."""
+    # The readers load numpy, shapely and openpyxl, which most processes never need.
+    from inspections.imports.readers.tables import open_table
+
+    try:
+        table = open_table(file, ImportOptions.model_validate(chosen))
+    except FileFault as fault:
+        if not fault.option:
+            raise
+        return chosen
+    earlier = remembered(campaign, kind, table.columns)
+    return {"columns": earlier.options["columns"]} | chosen if earlier else chosen
+
+
 def open_file(source: Import) -> IO[bytes]:
     with suppress(FileNotFoundError):
         if source.file_path:
@@ -70,12 +82,23 @@ def open_file(source: Import) -> IO[bytes]:
 
 
 def set_options(*, source: Import, options: object) -> None:
-    _change_draft(source, options=checked_options(options), fault=None)
+    chosen = checked_options(options)
+    if source.file_path and any(chosen.get(name) != source.options.get(name) for name in READING):
+        with suppress(FileFault), open_file(source) as file:
+            chosen = _with_remembered(source.campaign, source.kind, file, chosen)
+    _change_draft(source, options=chosen, fault=None)
+
+
+def read_as_forms(*, source: Import) -> None:
+    """Correct a draft that was uploaded as a register."""
+    reading = {name: value for name, value in source.options.items() if name in READING}
+    _change_draft(source, kind=Import.Kind.FORMS, options=reading, fault=None)
 
 
 @transaction.atomic
 def start(*, source: Import, actor: User) -> None:
-    _change_draft(source, status=Import.Status.RUNNING, percent=0, fault=None, created_by=actor)
+    running = {"status": Import.Status.RUNNING, "started_at": source.started_at or timezone.now()}
+    _change_draft(source, **running, percent=0, fault=None, created_by=actor)
     enqueue("import", [Job(campaign=source.campaign, payload={"import": source.pk})])
 
 
@@ -107,7 +130,7 @@ def run(*, import_id: int) -> None:
                 record_outcome(source=source, outcome=outcome)
         except FileFault as fault:
             stop(import_id=import_id, fault=fault)
-    done = Import.objects.filter(pk=import_id, status=Import.Status.DONE).exclude(file_path="")
+    done = Import.objects.filter(pk=import_id).exclude(status__in=Import.UNFINISHED)
     if path := done.values_list("file_path", flat=True).first():
         default_storage.delete(path)
         done.update(file_path="")
@@ -119,6 +142,15 @@ def stop(*, import_id: int, fault: FileFault) -> None:
         status=Import.Status.DRAFT,
         fault={"code": fault.note.code, "params": fault.note.params, "option": fault.option},
     )
+
+
+def abandon(*, source: Import) -> None:
+    """End an import that will not be finished. If it stored anything, it stays, to be undone."""
+    unfinished = Import.objects.filter(pk=source.pk, status__in=Import.UNFINISHED)
+    if journal.has_entries(source):
+        unfinished.update(status=Import.Status.STOPPED, file_path="")
+    else:
+        unfinished.delete()
 
 
 def _change_draft(source: Import, **fields: Any) -> None:
@@ -133,5 +165,5 @@ def _delete(imports: QuerySet[Import]) -> int:
     for draft in drafts:
         if draft.file_path:
             transaction.on_commit(partial(default_storage.delete, draft.file_path))
-        draft.delete()
+        abandon(source=draft)
     return len(drafts)

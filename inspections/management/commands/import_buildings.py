@@ -1,6 +1,6 @@
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -14,7 +14,7 @@ from inspections.imports.readers.messages import FileFault, RowNote
 from inspections.imports.readers.options import FIELDS
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.services.running import importing, record_outcome
-from inspections.imports.services.uploads import checked_options, shown_name
+from inspections.imports.services.uploads import abandon, checked_options, shown_name
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.management.terminal import progress_bar
@@ -29,6 +29,7 @@ HINTS = {
     "header_row": "--header-row N",
     "coordinates": "--coordinates swap, or --coordinates as_given",
     "numbering": "--numbering same, or --numbering separate",
+    "kind": "--kind forms --user NAME",
 }
 
 
@@ -57,6 +58,11 @@ class Command(BaseQuaketagCommand):
             choices=["same", "separate"],
             help="whether register numbers already in use mean the same buildings",
         )
+        add(
+            "--unmatched",
+            choices=["hold", "add"],
+            help="whether a paper form that matches no building is held for a person, or adds one",
+        )
         add("--kind", choices=Import.Kind.values, default="buildings", help="what the file holds")
         add("--user", metavar="NAME", help="the coordinator who imports; paper forms need one")
 
@@ -71,6 +77,7 @@ class Command(BaseQuaketagCommand):
             created_by=_user(campaign, given),
         )
         dry_run = given["dry_run"]
+        source = source if dry_run else _killed_earlier(source) or source
         try:
             with (
                 _opened(given["file"]) as file,
@@ -83,7 +90,18 @@ class Command(BaseQuaketagCommand):
         except FileFault as fault:
             hint = f" Use {HINTS[fault.option]}." if fault.option else ""
             raise Invalid(fault.message + hint) from fault
-        self.report(_as_json(outcome, notes, dry_run), _for_people(outcome, notes, dry_run))
+        finally:
+            if source.pk and source.status == Import.Status.RUNNING:
+                abandon(source=source)
+        id = None if dry_run else str(source.uuid)
+        self.report(_as_json(outcome, notes, id), _for_people(outcome, notes, source, dry_run))
+
+
+def _killed_earlier(source: Import) -> Import | None:
+    """The same command's record, if it was cut short. It goes on, so one undo does for both."""
+    alike = {name: getattr(source, name) for name in ("kind", "file_name", "created_by")}
+    unfinished = source.campaign.imports.filter(status=Import.Status.RUNNING, file_path="", **alike)
+    return next((each for each in unfinished if each.options == source.options), None)
 
 
 def _options(given: dict[str, Any]) -> dict[str, Any]:
@@ -93,7 +111,7 @@ def _options(given: dict[str, Any]) -> dict[str, Any]:
         if not equals or field not in FIELDS:
             raise Invalid(f"--column takes FIELD=NAME, where FIELD is one of: {', '.join(FIELDS)}.")
         columns[field] = name
-    names = ("encoding", "sheet", "header_row", "decimal", "coordinates", "numbering")
+    names = ("encoding", "sheet", "header_row", "decimal", "coordinates", "numbering", "unmatched")
     return checked_options({"columns": columns} | {name: given[name] for name in names})
 
 
@@ -130,37 +148,40 @@ def _showing_progress() -> Iterator[Progress]:
         yield lambda share: bar.update(task, completed=share)
 
 
-def _as_json(outcome: Outcome, notes: list[RowNote], dry_run: bool) -> dict[str, Any]:
-    def listed(rejected: bool) -> list[dict[str, Any]]:
-        return [
-            {"row": item.row, "reason": str(item.note), "code": item.note.code}
-            for item in notes
-            if item.rejected == rejected
-        ]
+def _as_json(outcome: Outcome, notes: list[RowNote], id: str | None) -> dict[str, Any]:
+    def listed(chosen: Iterable[RowNote]) -> list[dict[str, Any]]:
+        return [{"row": item.row, "reason": item.reason, "code": item.note.code} for item in chosen]
 
     return outcome.counts | {
-        "rejected": listed(True),
-        "warnings": listed(False),
+        "id": id,
+        "rejected": listed(item for item in notes if item.rejected),
+        "held": listed(item for item in notes if item.held),
+        "warnings": listed(item for item in notes if not item.rejected),
         "notices": [str(notice) for notice in outcome.notices],
         "columns": outcome.columns,
-        "dry_run": dry_run,
+        "dry_run": id is None,
     }
 
 
-def _for_people(outcome: Outcome, notes: list[RowNote], dry_run: bool) -> str:
+def _for_people(outcome: Outcome, notes: list[RowNote], source: Import, dry_run: bool) -> str:
     counts = outcome.counts
     lines = [
         f"Read {outcome.rows:,} rows: {outcome.imported:,} imported, {outcome.located:,} located, "
-        f"{outcome.rows - outcome.imported:,} rejected.",
+        f"{outcome.rows - outcome.imported - outcome.held:,} rejected."
+        + f" {outcome.held:,} held for a person, on the Import page."
+        * bool(outcome.held),
         f"{outcome.added:,} new, {outcome.updated:,} updated, {counts['unchanged']:,} unchanged.",
         *(f"  {field}: from the column {name!r}" for field, name in outcome.columns.items()),
         *map(str, outcome.notices),
     ]
     ordered = sorted(notes, key=lambda item: not item.rejected)
     lines += [
-        f"Row {item.row} {'rejected' if item.rejected else 'kept'}: {item.note}"
+        f"Row {item.row} {item.outcome.lower()}: {item.note}"
         for item in ordered[:LISTED_FOR_PEOPLE]
     ]
     if len(notes) > LISTED_FOR_PEOPLE:
         lines.append(f"{len(notes) - LISTED_FOR_PEOPLE:,} more are listed by --json.")
-    return "\n".join(lines + ["This was a dry run: nothing was stored."] * dry_run)
+    if dry_run:
+        return "\n".join([*lines, "This was a dry run: nothing was stored."])
+    undoing = f"The import's id is {source.uuid}. To undo it, open {source.get_absolute_url()}"
+    return "\n".join([*lines, undoing])

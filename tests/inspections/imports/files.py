@@ -9,6 +9,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from inspections.models.buildings import Building
+from tests.support.town import run_jobs
 
 
 def run(town, content, *options):
@@ -21,6 +22,39 @@ def run(town, content, *options):
             "import_buildings", file.name, "--campaign", slug, "--json", *options, stdout=out
         )
     return json.loads(out.getvalue())
+
+
+def districts(town, *features, options=()):
+    return run(town, collection(*features), "--kind", "districts", *options)
+
+
+def forms(town, content, *options):
+    user = town.user("coordinator").username
+    report = run(town, content, "--kind=forms", "--user", user, *options)
+    run_jobs()
+    return report
+
+
+def form_rows(*rows):
+    """Each row is a register number, an address and the tag that its hazards earn."""
+    head = "external_id,address,structural,inspected_at,collapse,leaning,falling,ground,neighbour\n"
+    damage = {"green": "none", "yellow": "moderate", "red": "severe"}
+    return head + "".join(
+        f"{number},{address},{damage[tag]},2026-03-01{',none' * 5}\n"
+        for number, address, tag in rows
+    )
+
+
+def undo(town, report):
+    url = f"{town.api_url}imports/{report['id']}/undo/"
+    answer = town.api("coordinator").post(url, {"reason": "Wrong file"})
+    assert answer.status_code == 201, answer.json()
+    run_jobs()
+    return [(each["name"], each["why"]) for each in answer.json()["skipped"]]
+
+
+def live(*fields):
+    return list(Building.objects.live().order_by("pk").values_list(*fields, flat=len(fields) == 1))
 
 
 def refusal(town, content, *options):

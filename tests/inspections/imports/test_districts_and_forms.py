@@ -2,25 +2,24 @@ import io
 
 import openpyxl
 
+from inspections.imports.services.held_forms import give
+from inspections.models.imports import HeldForm
 from inspections.models.inspections import Inspection
 from tests.inspections.imports.files import (
     changes,
     codes,
     collection,
+    districts,
     feature,
+    forms,
     refusal,
     run,
     square,
     stored,
 )
-from tests.support.town import run_jobs
 
 HAZARDS = ("collapse", "leaning", "structural", "falling", "ground", "neighbour")
 SOUND = dict.fromkeys(HAZARDS, "None") | {"inspected_at": "2026-03-01"}
-
-
-def districts(town, *features):
-    return run(town, collection(*features), "--kind", "districts")
 
 
 def test_buildings_are_placed_whether_they_come_before_or_after(town):
@@ -62,12 +61,6 @@ def typed(town, *forms):
     return content.getvalue()
 
 
-def forms(town, content):
-    report = run(town, content, "--kind=forms", "--user", town.user("coordinator").username)
-    run_jobs()
-    return report
-
-
 def test_forms_become_inspections_once_and_a_blank_is_unknown(town):
     run(town, "id,address\nA,Mill 1\nB,Mill 2\n")
     content = typed(
@@ -76,7 +69,7 @@ def test_forms_become_inspections_once_and_a_blank_is_unknown(town):
         SOUND | {"address": "MILL 2", "ground": None},
         SOUND | {"address": "Pond 9", "structural": "severe", "inspected_at": "25.03.2026 14:30"},
     )
-    assert changes(forms(town, content)) == (3, 0, 0)
+    assert changes(forms(town, content, "--unmatched=add")) == (3, 0, 0)
     assert stored("address", "tag") == [("Mill 1", "green"), ("Mill 2", ""), ("Pond 9", "red")]
     assert changes(forms(town, content)) == (0, 0, 3)
     assert Inspection.objects.count() == 3
@@ -102,7 +95,7 @@ def test_a_doubtful_form_is_rejected(town):
 def test_a_slip_in_the_number_does_not_tag_another_street(town):
     run(town, "id,address\nA,Mill Lane 1\n")
     rows = [SOUND | {"external_id": "A", "address": text} for text in ("Pond Rd 9", "1 mill ln")]
-    assert codes(forms(town, typed(town, *rows))["rejected"]) == [(2, "other_building")]
+    assert codes(forms(town, typed(town, *rows))["rejected"]) == [(2, "other_address")]
 
 
 def test_a_changed_heading_stops_the_forms(town):
@@ -111,13 +104,17 @@ def test_a_changed_heading_stops_the_forms(town):
     assert "gas leak" in refusal(town, content, "--kind=forms", "--user", user)
 
 
-def test_like_forms_with_one_number_tag_each_of_their_buildings(town):
+def test_like_forms_with_one_number_are_two_forms(town):
     """Without a register, two teams may each number their buildings from 1."""
     red = SOUND | {"external_id": "1", "structural": "severe"}
     content = typed(town, red | {"address": "Mill 1"}, red | {"address": "Pond 9"})
-    assert changes(forms(town, content)) == (2, 0, 0)
-    assert sorted(stored("address", "tag")) == [("Mill 1", "red"), ("Pond 9", "red")]
+    assert codes(forms(town, content)["held"]) == [(3, "other_address")]
+    give(held=HeldForm.objects.get(), actor=town.user("coordinator"), building=None)
     assert changes(forms(town, content)) == (0, 0, 2)
+    assert stored("external_id", "address", "tag") == [
+        ("1", "Mill 1", "red"),
+        ("", "Pond 9", "red"),
+    ]
 
 
 def test_the_template_takes_the_answers_for_masonry_timber_and_steel(town):

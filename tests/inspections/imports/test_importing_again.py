@@ -149,5 +149,7 @@ def test_two_imports_of_one_file_at_once_add_it_once(town, monkeypatch):
 
 def test_queries_do_not_grow_with_the_rows(town, django_assert_max_num_queries):
     run(town, "address\nMill 1\n")
-    with django_assert_max_num_queries(60):
+    with django_assert_max_num_queries(200) as queries:
         assert run(town, numbered(40 + n / 1000 for n in range(400)))["added"] == 400
+    # The command first looks at the schema, with a query for each column.
+    assert sum("sqlite_master" not in query["sql"] for query in queries) <= 40
