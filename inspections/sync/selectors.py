@@ -13,7 +13,7 @@ from django.db.models import F, Window
 from django.db.models.functions import RowNumber
 
 from inspections.aftershocks.selectors import revisits_asked
-from inspections.core.selectors.buildings import buildings_of
+from inspections.core.selectors.buildings import MAX_ASSIGNED, buildings_of
 from inspections.core.selectors.inspections import is_withdrawn, result_of, status_of, with_outcome
 from inspections.models.buildings import Building, BuildingQuerySet
 from inspections.models.campaigns import Campaign, Membership
@@ -23,7 +23,6 @@ from inspections.photos.selectors import photos_by_inspection
 from inspections.placards.selectors import Placard, access_of, placards_of
 
 WHOLE_CAMPAIGN = 2000
-MAX_ASSIGNED = 2000
 MAX_OWN_VISITS = 500
 NEARBY_RADII_M = (60, 400)
 METRES_PER_DEGREE = 111_320
