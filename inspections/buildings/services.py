@@ -13,8 +13,9 @@ from inspections.core.life import stage_from
 from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.life import event_id, merges_of, stages_of
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
-from inspections.core.services.decisions import refresh_after_undo
 from inspections.core.services.events import record_event
+from inspections.core.services.late_arrivals import queue_due_check
+from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
 from inspections.lib.areas import M_PER_DEGREE
 from inspections.lib.errors import Invalid, NotFound
@@ -83,12 +84,12 @@ def set_stage(*, building: Building, user: User, stage: str, note: str = "") -> 
         "building.staged",
         campaign=building.campaign,
         actor=user,
-        building=locked,
+        # The record that was named, which keeps it if a merge is undone.
+        building=building,
         before={"stage": locked.stage or None},
         after={"stage": stage or None, "note": note.strip()},
-        changes={"stage": stage},
     )
-    refresh_after_undo(locked.pk, user)
+    _save_stage(locked, stage, user)
 
 
 @transaction.atomic
@@ -112,7 +113,13 @@ def undo_stage(
         details={"stage": (entry.after or {})["stage"]},
     )
     if is_new:
-        locked.stage = stage_from(locked.pk, stages_of(family), merges_of(family))
-        locked.save(update_fields=["stage"])
-        refresh_after_undo(locked.pk, actor)
+        _save_stage(locked, stage_from(locked.pk, stages_of(family), merges_of(family)), actor)
     return undo, is_new
+
+
+def _save_stage(locked: Building, stage: str, actor: User) -> None:
+    was_demolished, locked.stage = locked.stage == Stage.DEMOLISHED, stage
+    locked.save(update_fields=["stage"])
+    refresh_standing([locked], actor=actor)
+    if was_demolished:
+        queue_due_check([locked])

@@ -4,7 +4,6 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -12,8 +11,17 @@ from django.utils.translation import gettext as _
 
 from inspections.buildings.display.findings import Findings
 from inspections.buildings.display.timeline import audit_trail, timeline
-from inspections.buildings.forms import NO_PLACARD, DetailsForm, PostingForm, StageForm
-from inspections.buildings.selectors import Case, Entry, page_of, result_numbered
+from inspections.buildings.forms import NO_PLACARD, DetailsForm, PostingForm, StageForm, valid_data
+from inspections.buildings.selectors import (
+    Case,
+    Entry,
+    as_addressed,
+    building_to_correct,
+    may_correct,
+    may_retire,
+    page_of,
+    result_numbered,
+)
 from inspections.buildings.services import CORRECTABLE, correct_details, set_stage
 from inspections.core.access import Action
 from inspections.core.filters import Selection
@@ -26,6 +34,7 @@ from inspections.dashboard.views import MAP_TAGS
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import Building
 from inspections.web.filter_controls import controls, query_of, stated
+from inspections.web.undo import UndoForm
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
 FILTERS = ("district", "team", "use", "work", "review_reason", "stage")
@@ -49,6 +58,7 @@ def buildings(request: CampaignRequest) -> HttpResponse:
         "controls": controls(selection, names, FILTERS),
         "stated": stated(selection, names, besides=(*FILTERS, "q", "tag")),
         "query": query_of(selection),
+        "has_retired": request.campaign.buildings.filter(retired_at__isnull=False).exists(),
     }
     return render(request, "buildings/list.html", context)
 
@@ -57,6 +67,7 @@ def buildings(request: CampaignRequest) -> HttpResponse:
 def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     building = building_by_id(request.campaign, uuid)
     if building.uuid != uuid:
+        messages.info(request, _("That record was merged into this building."))
         return redirect(building)
     case = Case(building)
     context: dict[str, Any] = {
@@ -67,6 +78,9 @@ def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
         "audit": audit_trail(case) if request.may & {"manage", "review"} else [],
         "posting_form": PostingForm(initial={"tag": building.posted_tag or NO_PLACARD}),
         "stage_form": StageForm(initial={"stage": building.stage}),
+        "stage_undo_form": UndoForm(auto_id="stage_%s"),
+        "may_correct": may_correct(building, request.membership),
+        "may_retire": may_retire(building, request.membership),
     }
     if entry := case.leading:
         findings, number = _governing(request, case.building, entry)
@@ -116,15 +130,14 @@ def _inspection(request: CampaignRequest, uuid: UUID) -> dict[str, Any]:
     }
 
 
-@campaign_page(get=Action.MANAGE, post=Action.MANAGE)
+@campaign_page(get=Action.INSPECT, post=Action.INSPECT)
 def details(request: CampaignRequest, uuid: UUID) -> HttpResponse:
-    building = building_by_id(request.campaign, uuid)
+    building = building_to_correct(request.membership, uuid)
     present = {name: getattr(building, name) for name in CORRECTABLE}
     form = DetailsForm(request.POST if request.method == "POST" else None, initial=present)
     if form.is_valid():
-        sent = {name: value for name, value in form.cleaned_data.items() if name in request.POST}
         try:
-            correct_details(building=building, user=request.user, details=sent)
+            correct_details(building=building, user=request.user, details=form.details)
         except Invalid as refusal:
             show_refusal(form, refusal)
         else:
@@ -136,8 +149,8 @@ def details(request: CampaignRequest, uuid: UUID) -> HttpResponse:
 
 @campaign_page(get=None, post=Action.INSPECT)
 def posting(request: CampaignRequest, uuid: UUID) -> HttpResponse:
-    building = building_by_id(request.campaign, uuid)
-    tag = _valid(PostingForm(request.POST))["tag"]
+    building = as_addressed(request.campaign, uuid)
+    tag = valid_data(PostingForm(request.POST))["tag"]
     record_posting(building=building, user=request.user, tag="" if tag == NO_PLACARD else tag)
     messages.success(request, _("The placard on the door is recorded."))
     return redirect(building)
@@ -145,13 +158,7 @@ def posting(request: CampaignRequest, uuid: UUID) -> HttpResponse:
 
 @campaign_page(get=None, post=Action.INSPECT)
 def stage(request: CampaignRequest, uuid: UUID) -> HttpResponse:
-    building = building_by_id(request.campaign, uuid)
-    set_stage(building=building, user=request.user, **_valid(StageForm(request.POST)))
+    building = as_addressed(request.campaign, uuid)
+    set_stage(building=building, user=request.user, **valid_data(StageForm(request.POST)))
     messages.success(request, _("The stage is recorded. Only a reviewer can change the tag."))
     return redirect(building)
-
-
-def _valid(form: Form) -> dict[str, Any]:
-    if not form.is_valid():
-        raise Invalid.fields([(name, texts[0]) for name, texts in form.errors.items()])
-    return form.cleaned_data

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from inspections.buildings.api.buildings import BuildingSerializer
 from inspections.buildings.api.results import AssessedResult, result_json
-from inspections.buildings.selectors import building_to_correct
+from inspections.buildings.selectors import as_addressed, building_to_correct
 from inspections.buildings.services import correct_details, set_stage
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
@@ -79,7 +79,7 @@ class Stages(CampaignView):
     @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
         """Record how far repair or demolition has come. A yellow or red stays as it is."""
-        building = building_by_id(self.campaign, id)
+        building = as_addressed(self.campaign, id)
         given = self.valid_body()
         set_stage(building=building, user=self.user, stage=given["stage"] or "", note=given["note"])
         return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)

@@ -1,8 +1,9 @@
 import pytest
 
 from inspections.lib.errors import Invalid
-from inspections.models.buildings import District
+from inspections.models.buildings import Building, District
 from tests.inspections.buildings.pages import words
+from tests.support.documents import inspection
 
 
 def works(town):
@@ -115,3 +116,46 @@ def test_a_bad_correction_names_its_field(town, fields, path):
     assert [problem["path"] for problem in api.json()["error"]["problems"]] == [path]
     assert (page.status_code, list(page.context["form"].errors)) == (400, [path])
     assert not building.audit.filter(action="building.corrected").exists()
+
+
+def test_an_inspector_corrects_only_a_building_that_they_added(town):
+    registered = Building.objects.create(campaign=town.campaign)
+
+    statuses = [
+        town.api().patch(f"{town.api_url}buildings/{b.uuid}/details/", {"name": "Mill"}).status_code
+        for b in (town.inspect(), town.inspect(building=registered.uuid))
+    ]
+
+    assert statuses == [200, 403]
+
+
+def test_a_position_is_removed_only_on_purpose(town):
+    building = town.inspect(building={"latitude": 1.0, "longitude": 2.0})
+    client, url = town.client("inspector"), f"{building.get_absolute_url()}details/"
+    emptied = {"name": "Mill", "latitude": "", "longitude": ""}
+
+    assert "Its position is 1.0, 2.0." in words(client.post(url, emptied), status=400)
+    client.post(url, emptied | {"clear_position": "on"})
+
+    building.refresh_from_db()
+    assert (building.name, building.latitude) == ("Mill", None)
+
+
+def test_a_correction_sent_with_its_original_keeps_the_position(town):
+    first = inspection(building={"latitude": 1.0, "longitude": 2.0})
+
+    town.send(first, inspection(building={"id": first["building"]["id"], "name": "Mill"}))
+
+    assert (town.building(first).name, town.building(first).latitude) == ("Mill", 1.0)
+
+
+@pytest.mark.parametrize(("latitude", "is_kept"), [(0.0001, True), (0.01, False)])
+def test_an_outline_is_not_left_at_the_wrong_place(town, latitude, is_kept):
+    building = town.inspect(building={"latitude": 0.0, "longitude": 0.0})
+    ring = [[0, 0], [0.0001, 0], [0, 0.0001], [0, 0]]
+    Building.objects.update(footprint={"type": "Polygon", "coordinates": [ring]})
+
+    town.api().patch(f"{town.api_url}buildings/{building.uuid}/details/", {"latitude": latitude})
+
+    building.refresh_from_db()
+    assert bool(building.footprint) is is_kept

@@ -192,7 +192,8 @@ def test_a_green_after_a_removed_red_goes_to_review(town, by_merge):
     if by_merge:
         merge(survivor=green, duplicate=building, reviewer=town.user("reviewer"), reason="Same.")
         green.refresh_from_db()
-    assert (green.review_reason, placard_of(green).provisional) == ("milder", True)
+    assert (green.review_reason, green.tag) == ("milder", "" if by_merge else "green")
+    assert placard_of(green).provisional is not by_merge
 
     accepted = green.inspections.latest("pk").uuid
     assert ruling(town, green, "accept", inspection_id=accepted).review_reason == ""
