@@ -206,6 +206,13 @@ def test_an_added_building_keeps_its_position_and_is_edited_and_removed(page, li
     expect(page.locator("[data-view=all] .count")).to_have_text("0")
 
 
+def switch_to(page, user):
+    tablet.show(page, "device")
+    tap(page.locator(".users"), user)
+    expect(page.locator(".list-tools")).to_be_visible()
+    expect(page.locator(".app-bar .user")).to_have_text(f"Recording as {user}")
+
+
 def test_a_shared_tablet_records_and_sends_each_persons_work_as_theirs(page, link, town):
     tablet.register(town, "Bakery", "Mill", "School")
     town.user("inspector", "ayşe")
@@ -221,9 +228,7 @@ def test_a_shared_tablet_records_and_sends_each_persons_work_as_theirs(page, lin
     page.goto(f"{link.url}/field/")
     expect(page.locator(".users [aria-pressed=false]")).to_have_count(2)
     for user, name in (("ayşe", "Bakery"), (tablet.INSPECTOR, "Mill")):
-        tablet.show(page, "device")
-        tap(page.locator(".users"), user)
-        expect(page.locator(".app-bar .user")).to_have_text(f"Recording as {user}")
+        switch_to(page, user)
         tablet.inspect(page, name)
 
     # She signs in on the dashboard, and the signal goes before she opens the app.
@@ -231,8 +236,7 @@ def test_a_shared_tablet_records_and_sends_each_persons_work_as_theirs(page, lin
     sign_in(page, link.url, "ayşe")
     page.goto(f"{link.url}/field/")
     expect(page.locator(".app-bar .user")).to_have_text("Recording as ayşe")
-    tablet.show(page, "device")
-    tap(page.locator(".users"), tablet.INSPECTOR)
+    switch_to(page, tablet.INSPECTOR)
     tablet.inspect(page, "School")
     link.mend()
     tablet.send_now(page)
