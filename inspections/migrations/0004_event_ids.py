@@ -53,7 +53,9 @@ def list_earlier_decisions(apps: Any, schema_editor: Any) -> None:
         return []
 
     for decision in [each for each in decisions.iterator() if each.replaces]:
-        settled = results.filter(inspection__in=decision.weighed_inspections, settled_by=decision)
+        settled = results.filter(
+            inspection__in=decision.weighed_inspections, settled_by=decision.pk
+        )
         for result in list(settled.only("inspection", "created_at")):
             results.filter(pk=result.pk).update(settled_earlier_by=earlier(decision, result))
 

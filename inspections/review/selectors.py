@@ -13,6 +13,7 @@ from inspections.core.selectors.history import histories
 from inspections.lib.areas import M_PER_DEGREE, distance_km
 from inspections.lib.errors import Invalid
 from inspections.lib.text import fold
+from inspections.models.base import Tag
 from inspections.models.buildings import Building, BuildingQuerySet, ReviewReason, Stage
 from inspections.models.campaigns import Campaign
 
@@ -42,7 +43,7 @@ def review_queue(
 
 def held_by_a_placard(buildings: Sequence[Building]) -> set[int]:
     """The ids of those whose tag neither a decision nor an open result gives."""
-    undecided = [building for building in buildings if building.tag != building.decided_tag]
+    undecided = [each for each in buildings if each.tag not in ("", Tag.GREEN, each.decided_tag)]
     return {pk for pk, history in histories(undecided).items() if history.holding_placards}
 
 

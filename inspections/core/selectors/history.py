@@ -2,7 +2,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import cast
 from uuid import UUID
 
-from django.db.models import Max, Q
+from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from inspections.core.life import Life
@@ -42,9 +42,13 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
     by_id = {building.pk: History() for building in buildings}
     owner = dict(by_id)
     records = Building.objects.filter(Q(pk__in=by_id) | Q(merged_into__in=by_id))
-    for pk, survivor, *life in records.values_list(
-        *("pk", "merged_into", "stage", "retired_at", "retirement_asked_at", "door_in_doubt_since")
+    undos, with_undos = Undo.objects.filter(kind__in=KINDS), []
+    for has_undos, pk, survivor, *life in records.values_list(
+        Exists(undos.filter(building=OuterRef("pk"))),
+        *("pk", "merged_into", "stage", "retired_at", "retirement_asked_at", "door_in_doubt_since"),
     ):
+        if has_undos:
+            with_undos.append(pk)
         if survivor in by_id:
             owner[pk] = by_id[survivor]
         else:
@@ -77,7 +81,7 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
         owner[decision.building_id].decisions.append(decision)
     for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
         owner[posting.building_id].postings.append(posting)
-    for undo in Undo.objects.filter(building__in=owner, kind__in=KINDS).order_by("pk"):
+    for undo in undos.filter(building__in=with_undos).order_by("pk"):
         owner[cast(int, undo.building_id)].undos.append(undo)
     for staged in stages_of([pk for pk, history in owner.items() if history.decisions]):
         owner[staged.building_id].life.stages.append(staged)

@@ -58,7 +58,7 @@ def test_an_inspection_is_stored_then_scored(town, post):
     # (6 + 2 x 0.3) / 8
     assert stored["result"]["r_index"]["value"] == pytest.approx(82.5)
     assert stored["result"]["tag"] == "yellow"
-    assert stored["result"]["policy"] == {"name": "standard", "version": 1}
+    assert stored["result"]["policy"] == {"name": "standard", "version": 2}
     building = town.api().get(f"{town.api_url}buildings/{sent['building']['id']}/").json()
     assert building["tag"] == "yellow"
 

@@ -4,6 +4,7 @@ from uuid import uuid4
 
 import pytest
 
+from inspections.aftershocks.services.checks import ask_for_check
 from inspections.core.services.decisions import record_posting, undo_decision, undo_posting
 from inspections.core.services.withdrawal import withdraw
 from inspections.lib.errors import Invalid
@@ -11,6 +12,7 @@ from inspections.models.campaigns import PolicyVersion
 from inspections.models.inspections import Inspection
 from inspections.placards.selectors import placard_of
 from inspections.review.services import merge
+from tests.inspections.aftershocks.samples import HARSH, MINOR
 from tests.support.documents import inspection
 from tests.support.town import run_jobs
 
@@ -224,6 +226,15 @@ def test_a_move_does_not_shake_off_a_reviewers_stricter_view(town, rule, house):
     assert placard_of(third.building).provisional
     third.decide(tag="red")
     assert third.state == ("red", "")
+
+
+def test_a_check_that_was_still_running_gives_its_tag_on_both_buildings(town, rule, house):
+    right, visit = House(town, rule), house.inspect("green", survey=MINOR)
+    ask_for_check(inspection=visit, actor=town.user("inspector"), request=HARSH)
+    assert house.withdraw(visit, move_to={"id": right.id}) == ("yellow", "taken_back")
+    assert right.building.tag == "yellow"
+    with pytest.raises(Invalid, match="withdrawn"):
+        ask_for_check(inspection=visit, actor=town.user("inspector"), request=HARSH)
 
 
 def test_a_green_placard_recorded_after_the_withdrawal_must_still_come_down(house):
