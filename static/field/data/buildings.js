@@ -133,7 +133,7 @@ export function historyOf(building) {
     return { ...inspection, survey: record.document.survey, record };
   });
   const unheardOf = own.filter((record) => !known.has(record.id) && !record.scored);
-  const arriving = building.arriving
+  const arriving = (building.arriving ?? [])
     .filter(
       (one) =>
         !onServer.some(

@@ -50,7 +50,7 @@ export function AddScreen({ parameters, buildings }) {
   if (!answers) return null;
   const start = (how) => (details) => {
     forget();
-    const building = { ...details, id: newId(), inspections: [], records: [], arriving: [] };
+    const building = { ...details, id: newId(), inspections: [], records: [] };
     inspect(building, how, { replace: true });
   };
   const actions = (ifValid, hasDuplicates) => html`

@@ -102,7 +102,7 @@ function Header({ screen }) {
       </p>
       ${
         state.account &&
-        html`<a class="user" href=${href("device")}><span>${_("Recording as {user}", { user: state.account.name })}</span></a>`
+        html`<a class="user" href=${href("device")}>${_("Recording as {user}", { user: state.account.name })}</a>`
       }
       <nav aria-label=${_("Field app")}>
         ${link("", _("Buildings"))} ${link("map", _("Map"))}

@@ -31,8 +31,7 @@ export function RightBuilding({ wrong, buildings, onChoose }) {
       )}
     </div>
   `;
-  const add = (details) =>
-    onChoose({ ...details, id: newId(), inspections: [], records: [], arriving: [] });
+  const add = (details) => onChoose({ ...details, id: newId(), inspections: [], records: [] });
   const actions = (ifValid) => html`
     <button type="button" class="primary" onClick=${ifValid(add)}>${_("Add a building")}</button>
     <button type="button" onClick=${() => setAnswers(null)}>${_("Back")}</button>

@@ -60,6 +60,12 @@ function untoldPlacard(building, record) {
   return posted && posted === onTheDoor(building) && posted !== onTheDoor(without) && posted;
 }
 
+/** The server can only tell that such a placard is void if it hears of the inspection too. */
+const wasPostedSince = (building, record) =>
+  record.kind === "inspection" &&
+  record.state === "queued" &&
+  building.records.some((one) => one.kind === "posting" && one.order > record.order);
+
 function Consequences({ building, inspection }) {
   const { tag } = expectedTag(building);
   return html`
@@ -81,7 +87,8 @@ function Confirm({ building, item: { record, inspection }, right }) {
   // All accounts of one visit are of the same building, so they move together.
   const corrected =
     right && inspection ? correctedBy(building, inspection).filter(isOwnAndStanding).reverse() : [];
-  const isHere = Boolean(record && isOnlyHere(record)) && !corrected.length;
+  const isHere =
+    Boolean(record && isOnlyHere(record)) && !corrected.length && !wasPostedSince(building, record);
   const placard = isHere && untoldPlacard(building, record);
   const tellsServer = record?.state !== "draft" && (!isHere || Boolean(placard && isThere));
   let problem = tellsServer && !reason.trim() ? _("Say why you are taking this back.") : "";

@@ -9,7 +9,7 @@ from inspections.models.photos import Photo
 from inspections.photos.selectors import photos_by_inspection
 from tests.browser.field import tablet
 from tests.browser.field.link import DROP_REQUEST, LOSE_REPLY
-from tests.browser.form.actions import answer_rapid, choose, go_to
+from tests.browser.form.actions import answer_rapid, choose, field, go_to
 from tests.support.browser import PHONE, assert_sound, sign_in
 from tests.support.documents import inspection
 from tests.support.town import run_jobs
@@ -252,7 +252,7 @@ def test_a_shared_tablet_records_and_sends_each_persons_work_as_theirs(page, lin
 
 
 def test_a_correction_says_whose_it_is_and_only_a_new_look_is_dated_now(page, link, town):
-    earlier = inspection("red", building={"name": "Bakery"})
+    earlier = inspection("red", building={"name": "Bakery"}, survey={"structure": "rc"})
     town.send(earlier)
     town.user("inspector", "ayşe")
     tablet.open_app(page, link.url, "ayşe")
@@ -276,10 +276,11 @@ def test_the_second_tap_on_inspect_answers_nothing(page, link, town):
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
     tablet.row(page, "Bakery").get_by_role("button").tap()
-    answer = page.locator(".inspection-form input[type=radio]").first.bounding_box()
+    question = field(page, "survey", "structure")
+    answer = question.locator("label").first.bounding_box()
     middle = answer["x"] + answer["width"] / 2, answer["y"] + answer["height"] / 2
     page.touchscreen.tap(*middle)
-    expect(page.locator(".inspection-form input:checked")).to_have_count(0)
+    expect(question.locator(":checked")).to_have_count(0)
     page.clock.run_for(500)
     page.touchscreen.tap(*middle)
-    expect(page.locator(".inspection-form input:checked")).to_have_count(1)
+    expect(question.locator(":checked")).to_have_count(1)
