@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from uuid import UUID
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.core.selectors.buildings import MAX_ASSIGNED, buildings_of
@@ -18,7 +18,7 @@ from inspections.models.dispatch import Assignment
 Holder = tuple[int | None, int | None]
 NOBODY: Holder = (None, None)
 READ_AT_ONCE = 10_000
-MOST_RECENT = 10
+MOST_RECENT = 25
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ def assignment_by_id(campaign: Campaign, uuid: UUID) -> Assignment:
     return assignment
 
 
-def recent_assignments(campaign: Campaign) -> list[Assignment]:
-    made = campaign.assignments.exclude(made_at=None).defer("building_ids")
+def most_recent(assignments: QuerySet[Assignment]) -> list[Assignment]:
+    made = assignments.exclude(made_at=None).defer("building_ids")
     return list(made.select_related("actor", "scenario").order_by("-made_at", "-pk")[:MOST_RECENT])
 
 

@@ -6,8 +6,8 @@ from inspections.web.urls import API_CAMPAIGN, CAMPAIGN
 
 urlpatterns = [
     path(f"{CAMPAIGN}dispatch/", views.dispatch, name="dispatch"),
-    path(f"{CAMPAIGN}assignments/<uuid:id>/", views.assignment, name="assignment"),
-    path(f"{CAMPAIGN}assignments/<uuid:id>/undo/", views.undo, name="undo-assignment"),
+    path(f"{CAMPAIGN}dispatch/assignments/<uuid:id>/", views.assignment, name="assignment"),
+    path(f"{CAMPAIGN}dispatch/assignments/<uuid:id>/undo/", views.undo, name="undo-assignment"),
 ]
 
 api_urlpatterns = [

@@ -4,6 +4,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.contrib.humanize.templatetags.humanize import intcomma
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -16,7 +17,7 @@ from inspections.core.selectors.buildings import MAX_ASSIGNED
 from inspections.counts.selectors.counts import count_of
 from inspections.counts.selectors.statistics import group_names, loads, name_of
 from inspections.dispatch.forms import AssignmentForm, ConfirmationForm
-from inspections.dispatch.selectors import Effect, assignment_by_id, effect_of, recent_assignments
+from inspections.dispatch.selectors import Effect, assignment_by_id, effect_of, most_recent
 from inspections.dispatch.services import carry_out, propose
 from inspections.dispatch.undoing import undo_assignment
 from inspections.lib.errors import Invalid, Stale
@@ -67,9 +68,13 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
         "query": query_of(selection),
         "map_query": query_of(selection, without="area"),
         "loads": loads(campaign, names),
-        "recent": [(a, UndoForm(auto_id=f"{a.uuid}-%s")) for a in recent_assignments(campaign)],
+        "recent": recent_with_undo(campaign.assignments.all()),
     }
     return form_page(request, "dispatch/index.html", context)
+
+
+def recent_with_undo(assignments: QuerySet[Assignment]) -> list[tuple[Assignment, UndoForm]]:
+    return [(each, UndoForm(auto_id=f"{each.uuid}-%s")) for each in most_recent(assignments)]
 
 
 def preview_or_make(request: CampaignRequest, proposed: Assignment | None) -> str | None:

@@ -59,6 +59,7 @@ class MarkingSerializer(serializers.Serializer[Any]):
 class Markings(CampaignView):
     serializer_class = MarkingSerializer
     pagination_class = None
+    filter_backends = []
 
     @extend_schema(responses=MarkingSerializer(many=True))
     def get(self, request: Request, slug: str) -> Response:

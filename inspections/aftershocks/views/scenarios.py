@@ -17,7 +17,7 @@ from inspections.aftershocks.services.scenarios import cancel_scenario, read_gri
 from inspections.aftershocks.shading import BANDS, shading_png
 from inspections.core.access import Action
 from inspections.core.services.late_arrivals import markings
-from inspections.dispatch.views import preview_or_make
+from inspections.dispatch.views import preview_or_make, recent_with_undo
 from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.numbers import margin
 from inspections.models.scenarios import Scenario, Unranked
@@ -97,6 +97,7 @@ def scenario_page(request: CampaignRequest, scenario: Scenario, **refused: Any) 
         context |= {
             "rows": page,
             "sent_back": set(sent_back.values_list("building", flat=True)),
+            "recent": recent_with_undo(request.campaign.assignments.filter(scenario=scenario)),
             "reason": reason,
             "lists": [(r, r.label, n) for r in Unranked if (n := counts["unranked"].get(r))],
             "unranked_count": counts["buildings"] - counts["ranked"] - demolished,

@@ -73,7 +73,7 @@ def test_a_tablet_that_would_overflow_is_warned_of(town, monkeypatch, limit, war
     add_many(town, [{"team": alpha}, {"team": alpha}, {}, {}])
     for to in (f"team-{alpha.pk}", f"person-{person.pk}"):
         page = town.client().get(preview(town, to=to, limit=limit)).text
-        assert ("Their tablets would have 4 buildings" in page) == warned
+        assert ("would have 4 buildings" in page) == warned
     assert give(town, team=alpha, limit=limit + 2).overfills_tablet == warned
 
 

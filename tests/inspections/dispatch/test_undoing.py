@@ -59,7 +59,10 @@ def test_later_work_is_skipped_and_listed(town):
         ("given again", "changed"),
     ]
     assert teams(town) == [None, "A", "B", "A", None]
-    assert "keep later work: 3" in town.client().get(f"{town.url}assignments/{wrong.id}/").text
+    assert (
+        "keep later work: 3"
+        in town.client().get(f"{town.url}dispatch/assignments/{wrong.id}/").text
+    )
 
 
 def test_assignments_are_undone_one_after_another(town):
