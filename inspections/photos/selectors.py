@@ -17,7 +17,7 @@ def photos_by_inspection(inspection_ids: Collection[int]) -> dict[int, list[Phot
 
     They include those of the same visit as it was recorded before a correction or a move.
     """
-    shown_on = defaultdict(list)
+    shown_on: dict[int, list[int]] = defaultdict(list)
     earlier = _earlier_records(inspection_ids)
     for pk in inspection_ids:
         step: int | None = pk

@@ -45,6 +45,7 @@ def furnish(town):
     )
     set_stage(building=building, user=actor, stage="under_repair")
     inspection = building.inspections.get()
+    building.refresh_from_db()
     decision = decide(
         building=building,
         reviewer=town.user("reviewer"),

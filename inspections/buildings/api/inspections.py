@@ -118,9 +118,10 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
 def _for_the_api(inspections: QuerySet[Inspection]) -> QuerySet[Inspection]:
     brief = Inspection.objects.only("uuid", "moved_from")
     undos = Undo.objects.filter(kind=Undo.Kind.INSPECTION).select_related("actor").order_by("pk")
-    return with_outcome(inspections).prefetch_related(
-        Prefetch("moved_from", brief), Prefetch("copies", brief), Prefetch("building__undos", undos)
+    moves = with_outcome(inspections).prefetch_related(
+        Prefetch("moved_from", brief), Prefetch("copies", brief)
     )
+    return moves.prefetch_related(Prefetch("building__undos", undos))
 
 
 class InspectionFilter(filters.FilterSet):  # type: ignore[misc]
@@ -259,8 +260,10 @@ class Withdrawal(CampaignView):
         if isinstance(sent, dict) and isinstance(sent.get("building"), dict):
             return validated(MoveToNewBuilding, sent).reason, sent["building"]
         given = validated(WithdrawalDocument, sent)
-        building = given.building and self.campaign.buildings.filter(uuid=given.building).first()
-        if given.building and not building:
+        if given.building is None:
+            return given.reason, None
+        building = self.campaign.buildings.filter(uuid=given.building).first()
+        if building is None:
             raise Invalid.field("building", _("This campaign has no building with that id."))
         return given.reason, building
 
