@@ -73,6 +73,22 @@ def export_file(slug: str, path: Path) -> int:
     return campaign.buildings.count()
 
 
+def undo_imports(slug: str, path: Path) -> int:
+    from inspections.imports.services import undoing, uploads
+    from inspections.models.campaigns import Campaign
+    from inspections.people.services.members import create_user
+
+    campaign = Campaign.objects.get(slug=slug)
+    actor = create_user(username=slug, password=uuid4().hex)
+    for source in campaign.imports.order_by("-pk"):
+        uploads.abandon(source=source)
+        undoing.undo_import(source=source, actor=actor, reason="Benchmark")
+        undoing.carry_out(import_id=source.pk)
+    if campaign.buildings.filter(retired_at=None).exists():
+        raise RuntimeError("Undoing every import left buildings")
+    return campaign.buildings.count()
+
+
 STEPS: dict[str, tuple[Step, str]] = {
     "import CSV": (import_file, "register.csv"),
     "import it again": (import_file, "register.csv"),
@@ -82,6 +98,7 @@ STEPS: dict[str, tuple[Step, str]] = {
     "export GeoJSON": (export_file, "export.geojson"),
     "import that XLSX": (import_file, "export.xlsx"),
     "import that GeoJSON": (import_file, "export.geojson"),
+    "undo all five imports": (undo_imports, ""),
 }
 
 

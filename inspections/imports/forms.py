@@ -76,7 +76,7 @@ class OptionsForm(forms.Form):
         label=_("A form that matches no building"),
         required=False,
         choices=[
-            ("", _("Hold it, unless the campaign has no list of buildings")),
+            ("", _("Hold it if there is a register")),
             ("hold", _("Hold it for a person")),
             ("add", _("Make a new building of it")),
         ],

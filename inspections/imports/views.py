@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action
-from inspections.imports.downloads import notes_response, template_response
+from inspections.imports.downloads import notes_response, skipped_response, template_response
 from inspections.imports.forms import OptionsForm, UploadForm
 from inspections.imports.readers.limits import MAX_FILE_BYTES
 from inspections.imports.readers.options import FIELDS
@@ -128,7 +128,9 @@ def _as_stored(rows: list[dict[str, Any]]) -> dict[str, Any]:
 
 @campaign_page(get=Action.MANAGE)
 def import_report(request: CampaignRequest, id: UUID) -> StreamingHttpResponse:
-    return notes_response(import_by_id(request.campaign, id))
+    source = import_by_id(request.campaign, id)
+    undo = undo_of(source) if "skipped" in request.GET else None
+    return skipped_response(undo) if undo else notes_response(source)
 
 
 @campaign_page()

@@ -18,7 +18,6 @@ BATCH_SIZE = 1000
 
 def outlines_changed(campaign: Campaign) -> None:
     Campaign.objects.filter(pk=campaign.pk).update(districts_revision=F("districts_revision") + 1)
-    campaign.refresh_from_db(fields=["districts_revision"])
 
 
 def place_buildings(
@@ -36,6 +35,7 @@ def place_buildings(
     # Shapely is slow to load.
     from inspections.core.selectors.districts import district_ids_at
 
+    campaign.refresh_from_db(fields=["districts_revision"])
     outlined = set(campaign.districts.filter(geometry__isnull=False).values_list("pk", flat=True))
     buildings = Building.objects.filter(campaign=campaign).order_by("pk")
     total = buildings.count()

@@ -77,6 +77,8 @@ def test_later_work_is_skipped_and_listed(town, release):
     town.inspect("red", building={"id": str(numbered("C").uuid), "name": ""})
     skipped = sorted(undo(town, report))
     assert skipped == [("Bakery", "changed"), ("Dairy", "changed"), ("Pond 1", "inspected")]
+    download = town.client().get(f"{town.url}imports/{report['id']}/report/?skipped").getvalue()
+    assert f"{numbered('C').uuid},Pond 1,Inspected since" in download.decode()
     assert live("external_id", "storey_count") == [("A", 2), ("B", 9), ("C", 9), ("D", 9)]
 
 
