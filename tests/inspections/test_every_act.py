@@ -1,0 +1,52 @@
+"""Acts in any order, against a model of the rules. benchmarks/every_act.py runs it for longer."""
+
+import os
+
+import pytest
+from hypothesis import Phase, seed, settings
+from hypothesis.stateful import run_state_machine_as_test
+
+from tests.support.every_act import acts
+from tests.support.every_act.machine import EveryAct
+
+RUNS = int(os.environ.get("QUAKETAG_TEST_RUNS", "6"))
+STEPS = int(os.environ.get("QUAKETAG_TEST_STEPS", "12"))
+SEED = int(os.environ.get("QUAKETAG_TEST_SEED", "0"))
+SHRINKING = [Phase.shrink] if os.environ.get("QUAKETAG_TEST_SHRINK") == "1" else []
+
+
+@pytest.fixture(autouse=True)
+def _installation(transactional_db, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "files"
+
+
+def test_no_sequence_of_acts_and_undos_breaks_a_rule():
+    chosen = settings(
+        max_examples=RUNS,
+        stateful_step_count=STEPS,
+        phases=[Phase.generate, *SHRINKING],
+        report_multiple_bugs=False,
+    )
+    run_state_machine_as_test(seed(SEED)(lambda: EveryAct()), settings=chosen)
+
+
+def test_each_act_is_undone_then_done_and_all_of_it_is_restored():
+    """So that no act, and no backup, depends on the seed for its turn."""
+    machine = EveryAct()
+    tour = [
+        acts.Inspect(0, "red", posted_tag="red"),
+        acts.Inspect(1, "green"),
+        acts.Inspect(0, "green", corrects=0),
+        acts.Stage(0, "repaired"),
+        acts.Decide(0, "accept"),
+        acts.Post(0, "yellow"),
+        acts.MarkAftershock(days_ago=1),
+        acts.Assign({0, 2}, team=0),
+        acts.Merge(1, 0),
+        acts.Retire(2, "inspector"),
+    ]
+    for act in tour:
+        machine.slip(act, "inspector")
+        machine.do(act)
+    assert len(machine.undos) == len(tour)
+    machine.restore_a_backup()
