@@ -71,7 +71,9 @@ function basisFromInspections(building, all, tag) {
   }
   const doubted = building.review_reason || building.reinspection_due_since;
   const provisional = Boolean(doubted) || scored.length < all.length;
-  return withVisits({ sources, weaknesses: [], provisional }, scored.filter(isSince), all, tag);
+  const before = scored.filter((one) => !isSince(one));
+  const { weaknesses } = withVisits({ sources: [], weaknesses: [] }, before, all, tag);
+  return withVisits({ sources, weaknesses, provisional }, scored.filter(isSince), all, tag);
 }
 
 /** Null if the building has no tag. `meaning` and `notes` are in English. */
