@@ -13,9 +13,8 @@ from inspections.core.life import stage_from
 from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.life import event_id, merges_of, stages_of
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
+from inspections.core.services.decisions import refresh_after_undo
 from inspections.core.services.events import record_event
-from inspections.core.services.late_arrivals import queue_due_check
-from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
 from inspections.lib.areas import M_PER_DEGREE
 from inspections.lib.errors import Invalid, NotFound
@@ -118,8 +117,6 @@ def undo_stage(
 
 
 def _save_stage(locked: Building, stage: str, actor: User) -> None:
-    was_demolished, locked.stage = locked.stage == Stage.DEMOLISHED, stage
+    locked.stage = stage
     locked.save(update_fields=["stage"])
-    refresh_standing([locked], actor=actor)
-    if was_demolished:
-        queue_due_check([locked])
+    refresh_after_undo(locked.pk, actor)

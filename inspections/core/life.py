@@ -75,28 +75,37 @@ def stage_from(building_id: int, stages: Iterable[Staged], merges: Iterable[Merg
     return stage_of[building_id]
 
 
+def present_reports(history: History) -> list[Report]:
+    """The counting inspections whose damage is not signed as gone: those a new policy scores."""
+    return [report for report in history.counting_reports if not _gone_at(history, report)]
+
+
 def settle_past_damage(history: History) -> History:
     """Treat as weighed each new scoring of damage that a reviewer has signed as gone.
 
     The history is changed in place, and returned.
     """
     for report in history.reports:
-        weighed = [outcome for outcome in report.outcomes if outcome.settled_by_id]
-        if not weighed or not (gone_at := _gone_at(history, report, weighed[-1])):
+        weighed = _last_weighed(report)
+        if not weighed or not (gone_at := _gone_at(history, report)):
             continue
         report.outcomes = [
             outcome
             if outcome.settled_by_id or (outcome.created_at and outcome.created_at < gone_at)
-            else replace(outcome, settled_by_id=weighed[-1].settled_by_id)
+            else replace(outcome, settled_by_id=weighed.settled_by_id)
             for outcome in report.outcomes
         ]
     return history
 
 
-def _gone_at(history: History, report: Report, weighed: Outcome) -> datetime | None:
+def _last_weighed(report: Report) -> Outcome | None:
+    return next((each for each in reversed(report.outcomes) if each.settled_by_id), None)
+
+
+def _gone_at(history: History, report: Report) -> datetime | None:
     """When its tag was removed, or it was repaired or demolished and a reviewer relaxed the tag."""
-    in_force = history.decisions_in_force
-    if any(decision.inspection_id == report.id for decision in in_force):
+    weighed, in_force = _last_weighed(report), history.decisions_in_force
+    if not weighed or any(decision.inspection_id == report.id for decision in in_force):
         return None
     decisions = [each for each in history.decisions if report.id in each.weighed_inspections]
     moments = [each.created_at for each in decisions if each.kind == Decision.Kind.REMOVE]
@@ -152,7 +161,8 @@ def awaits_retirement(history: History) -> bool:
 def with_life(standing: Standing, history: History) -> Standing:
     """The standing that the inspections, decisions and placards give, amended by `history.life`."""
     if history.life.retired_at:
-        return replace(standing, tag="", needs_posting=False, review_reason="")
+        visit = Visit.TAG_REMOVED if standing.tag else standing.visit
+        return replace(standing, tag="", visit=visit, needs_posting=False, review_reason="")
     if not standing.tag and bars_green(history):
         is_gone = history.life.stage == Stage.DEMOLISHED
         if is_gone or _records_with_an_open_green(history.reports):

@@ -14,7 +14,6 @@ from inspections.core.selectors.life import merges_of, stages_of
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
 from inspections.core.services.decisions import decide, refresh_after_undo
 from inspections.core.services.events import record_events
-from inspections.core.services.late_arrivals import queue_due_check
 from inspections.core.services.retiring import drop_former_members
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
@@ -82,7 +81,6 @@ def _unmerge(duplicate_id: int, reviewer: User, reason: str) -> tuple[Undo, bool
             building.save(update_fields=["door_in_doubt_since"])
     for building in pair:
         refresh_after_undo(building.pk, reviewer)
-    queue_due_check(pair)
     return undo, True
 
 

@@ -16,6 +16,7 @@ from inspections.campaigns.selectors import (
     values_of,
 )
 from inspections.core.documents import validated
+from inspections.core.life import present_reports
 from inspections.core.selectors.history import histories
 from inspections.core.services.events import record_event
 from inspections.jobs.queue import enqueue
@@ -162,6 +163,6 @@ def _counting(building_ids: set[int]) -> set[int]:
     """
     counting: set[int] = set()
     for history in histories([Building(pk=pk) for pk in building_ids]).values():
-        counting.update(report.id for report in history.counting_reports)
+        counting.update(report.id for report in present_reports(history))
         counting.update(r.id for r in history.reports if not (r.outcomes or r.failed))
     return counting

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from inspections.campaigns.services.policies import advance
-from inspections.core.life import settle_past_damage
+from inspections.core.life import present_reports
 from inspections.core.selectors.history import histories
 from inspections.core.services.results import trial_results
 from inspections.core.standing import Outcome, Standing, derive_standing
@@ -52,14 +52,14 @@ def clear_discarded_previews() -> None:
 def _moves(change: PolicyChange, buildings: Sequence[Building]) -> list[PolicyMove]:
     history_of = histories(buildings)
     now = {pk: derive_standing(history) for pk, history in history_of.items()}
-    reports = {r.id: r for history in history_of.values() for r in history.counting_reports}
+    reports = {r.id: r for history in history_of.values() for r in present_reports(history)}
     inspections = list(Inspection.objects.filter(pk__in=reports))
     for result in trial_results(inspections, change.proposed()):
         outcomes = reports[result.inspection_id].outcomes
         outcomes.append(Outcome(outcomes[-1].id, result.tag, settled_by_id=result.settled_by_id))
     moves = []
     for pk, history in history_of.items():
-        if move := move_between(now[pk], derive_standing(settle_past_damage(history))):
+        if move := move_between(now[pk], derive_standing(history)):
             move.change, move.building_id = change, pk
             moves.append(move)
     return moves

@@ -13,6 +13,7 @@ from django.db.models import Exists, OuterRef
 
 from inspections.campaigns.services.policies import advance, next_piece
 from inspections.campaigns.services.policy_preview import counts_with, move_between
+from inspections.core.life import present_reports
 from inspections.core.selectors.history import histories
 from inspections.core.services import results
 from inspections.core.services.buildings import lock_buildings
@@ -91,7 +92,7 @@ def _upgrade(change: PolicyChange, building_ids: Collection[int]) -> None:
     before = {building.pk: building for building in lock_buildings(building_ids)}
     history_of = {pk: h for pk, h in histories(list(before.values())).items() if not _is_pending(h)}
     # One with no result yet is left to its own job, which will use the new rules.
-    standing = [report.id for history in history_of.values() for report in history.counting_reports]
+    standing = [each.id for history in history_of.values() for each in present_reports(history)]
     done = Result.objects.filter(inspection=OuterRef("pk"), policy__gt=change.base_id)
     _score(list(Inspection.objects.filter(~Exists(done), pk__in=standing).order_by("pk")))
     _reopen_new_findings(change, standing)

@@ -3,13 +3,16 @@ from django.utils import timezone
 
 from inspections.aftershocks.services import marking
 from inspections.aftershocks.services.scenarios import audit_details, job_for
-from inspections.buildings.services import set_stage
+from inspections.buildings.services import set_stage, undo_stage
+from inspections.core.selectors.life import stages_of
 from inspections.core.services.events import record_event
 from inspections.core.services.retiring import retire_buildings
 from inspections.core.services.withdrawal import withdraw
 from inspections.jobs.queue import enqueue
 from inspections.models.buildings import Building
 from inspections.models.scenarios import Revisit, Scenario
+from inspections.review.services import merge
+from inspections.review.unmerging import unmerge
 from tests.inspections.aftershocks.samples import damaged, grid, placed, ranked, start, stored
 from tests.inspections.dashboard.builders import team
 from tests.support.documents import HAZARDS
@@ -168,3 +171,19 @@ def test_no_building_is_ranked_by_damage_that_no_longer_describes_it(town):
     }
     page = town.client().get(Scenario.objects.get().get_absolute_url()).text
     assert "Ranked by an inspection since its repair" in page
+
+
+def test_due_follows_a_wrong_demolition_and_a_wrong_merge_back(town, url):
+    actor = town.user("reviewer")
+    west, east = (Building.objects.get(name=name) for name in ("west", "east"))
+    town.inspect("red", building=east.uuid)
+    mark(town, url, FIRST, 0.3)
+    set_stage(building=east, user=actor, stage="demolished")
+    assert due() == {}
+    undo_stage(building=east, stage_id=stages_of([east.pk])[0].uuid, actor=actor, reason="No.")
+    assert due() == {"east": 2}
+
+    merge(survivor=west, duplicate=east, reviewer=actor, reason="One door.")
+    assert due()["west"] == 2
+    unmerge(duplicate=east, reviewer=actor, reason="Two doors.")
+    assert due() == {"east": 2}

@@ -84,6 +84,7 @@ def test_a_stricter_policy_brings_back_no_damage_that_is_gone(town, rule):
     url = f"{town.api_url}buildings/{repaired.uuid}/"
     [stage] = town.api().get(f"{url}stages/").data
     town.api().post(f"{url}stages/{stage['id']}/undo/", {"reason": "Next door."})
+    run_jobs()
     assert town.api().get(url).data["tag"] == "red"
 
 
