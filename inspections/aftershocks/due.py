@@ -82,7 +82,7 @@ def _marked_by(owner: dict[int, int], markings: Sequence[Marking]) -> dict[Marki
     rows = AuditEntry.objects.filter(building__in=owner, action="building.reinspection_due")
     marked = defaultdict(set)
     for building_id, said in rows.values_list("building", "after"):
-        if marking := by_id.get(said.get("marking")):
+        if marking := by_id.get((said or {}).get("marking", "")):
             marked[marking].add(owner[building_id])
     return marked
 

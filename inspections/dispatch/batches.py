@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import cast
 
 from django.db import transaction
 from django.db.models import Q
@@ -48,7 +49,9 @@ def _apply(batch: AssignmentBatch) -> None:
     # In the order in which scoring locks them, so that the two cannot deadlock.
     rows = Building.objects.filter(pk__in=batch.building_ids).order_by("pk")
     locked = (rows if batch.undoes else rows.live()).select_for_update(no_key=True)
-    holders = {pk: (team, who) for pk, team, who in locked.values_list("pk", "team", "assignee")}
+    holders: dict[int, Holder] = {
+        pk: (team, who) for pk, team, who in locked.values_list("pk", "team", "assignee")
+    }
     assignments = Assignment.objects.defer("building_ids")
     assignment = assignments.get(pk=batch.assignment_id) if batch.assignment_id else None
     if assignment and batch.undoes:
@@ -86,7 +89,7 @@ def _give_back(assignment: Assignment, holders: dict[int, Holder]) -> None:
     assignment.revisits.filter(building__in=earlier.keys() - kept.keys()).delete()
     differing = [pk for pk in kept if holders[pk] != earlier[pk]]
     Skipped.objects.bulk_create(
-        Skipped(undo_id=assignment.undo_id, building=each, name=str(each), why=kept[each.pk])
+        Skipped(undo=cast(Undo, assignment.undo), building=each, name=str(each), why=kept[each.pk])
         for each in Building.objects.filter(pk__in=differing).order_by("pk")
     )
 

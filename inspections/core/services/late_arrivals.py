@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 from uuid import UUID, uuid5
 
 from inspections.jobs.queue import enqueue
@@ -31,7 +32,7 @@ def markings(campaign_ids: Collection[int]) -> list[Marking]:
     entries = AuditEntry.objects.filter(
         campaign__in=campaign_ids, building=None, action="scenario.happened"
     ).order_by("pk")
-    rows = list(entries.values_list("pk", "campaign", "actor", "after"))
+    rows: list[Any] = list(entries.values_list("pk", "campaign", "actor", "after"))
     if not rows:
         return []
     undos = Undo.objects.filter(campaign__in=campaign_ids, kind=Undo.Kind.AFTERSHOCK)

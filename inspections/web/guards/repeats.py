@@ -58,7 +58,10 @@ class ActOnce:
         if not _is_guarded(request, view):
             return None
         form = _form_of(request)
-        key = {"form": _hash("form", form).hex(), "content": _content_hash(request, form)}
+        key: dict[str, Any] = {
+            "form": _hash("form", form).hex(),
+            "content": _content_hash(request, form),
+        }
         cipher = Fernet(urlsafe_b64encode(_hash("answer", form)))
         deadline = time.monotonic() + LONGEST_WAIT_S
         while True:
