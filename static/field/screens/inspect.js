@@ -18,7 +18,6 @@ import {
   discard,
   discardChanges,
   finishedRecord,
-  photosOf,
   queue,
   reopen,
   saveDraft,
