@@ -61,7 +61,7 @@ def _withdraw(member: Membership, raw: dict[str, Any]) -> bool:
         item = validated(MoveToAddedItem, raw)
     else:
         item = validated(WithdrawalItem, raw)
-        move_to = item.building and as_addressed(member.campaign, item.building)
+        move_to = as_addressed(member.campaign, item.building) if item.building else None
     inspection = inspection_by_id(member.campaign, item.id)
     done = withdraw(inspection=inspection, actor=member.user, reason=item.reason, move_to=move_to)
     return done[1]
