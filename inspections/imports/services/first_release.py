@@ -29,10 +29,11 @@ def why_not(source: Import) -> str | None:
             "it replaced. Import the right districts instead."
         )
     counts, period = (source.report or {})["counts"], _period(source)
+    found = None
     if period and source.kind == Import.Kind.FORMS:
         found = (len(_forms(source, period)), 0)
-    else:
-        found = period and (_added(source, period).count(), _updates(source, period).count())
+    elif period:
+        found = (_added(source, period).count(), _updates(source, period).count())
     if found == (counts["added"], counts["updated"]):
         return None
     return _(
@@ -45,7 +46,7 @@ def write_journal(source: Import) -> None:
     """Call inside a transaction, for an import that `why_not` has passed."""
     period = _period(source)
     assert period and source.report
-    buildings = Building.objects.filter(campaign=source.campaign)
+    buildings: QuerySet[Building] = Building.objects.filter(campaign=source.campaign)
     if source.kind == Import.Kind.FORMS:
         forms = _forms(source, period)
         ImportedForm.objects.bulk_create(

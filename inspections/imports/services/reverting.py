@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
+from typing import Any
 
 from inspections.core.selectors.inspections import withdrawals
 from inspections.core.services.buildings import set_search_text_and_district
@@ -37,7 +38,7 @@ def revert_buildings(source: Import, entries: Sequence[ImportedBuilding], undo: 
     Skipped.objects.bulk_create(skipped)
     _restore_details(source, [entry for entry in reverted if entry.before], undo)
     retire_buildings([entry.building for entry in reverted if entry.added], undo.actor)
-    keys = {e.building_id: [] if e.added else e.keys_before for e in reverted}
+    keys: dict[int, Any] = {e.building_id: [] if e.added else e.keys_before for e in reverted}
     RegisterRow.objects.filter(building__in=[pk for pk in keys if keys[pk] is not None]).delete()
     journal.insert_register_rows(source.campaign, {pk: old for pk, old in keys.items() if old})
 

@@ -150,7 +150,7 @@ class BuildingWriter:
                 if building.district_id == self.districts.get(fold(str(cell))):
                     building.district_id = None
             elif _alike(getattr(building, field), use_named(str(cell)) if field == "use" else cell):
-                setattr(building, field, Building._meta.get_field(field).get_default())
+                setattr(building, field, "" if isinstance(getattr(building, field), str) else None)
 
     def _apply(self, building: Building, entry: Entry) -> None:
         """A blank cell erases nothing."""
