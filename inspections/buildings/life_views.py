@@ -12,9 +12,9 @@ from inspections.buildings.forms import RetirementForm, valid_data
 from inspections.buildings.selectors import PAGE_SIZE, as_addressed, may_retire
 from inspections.buildings.services import undo_stage
 from inspections.core.access import Action
+from inspections.core.history import RESTRICTING
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.search import matching
-from inspections.core.standing import RESTRICTING
 from inspections.lib.errors import Invalid, Stale
 from inspections.web.undo import UndoForm
 from inspections.web.views.base import (

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from inspections.buildings.selectors import may_retire
 from inspections.core.access import Action, membership_for
+from inspections.core.history import RESTRICTING, History
 from inspections.core.life import awaits_retirement
 from inspections.core.selectors.history import histories
 from inspections.core.services.buildings import lock_buildings
@@ -16,7 +17,6 @@ from inspections.core.services.events import record_event
 from inspections.core.services.retiring import restore_buildings, retire_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
-from inspections.core.standing import RESTRICTING, History
 from inspections.lib.errors import Forbidden, Stale
 from inspections.models.buildings import Building
 from inspections.models.jobs import Job

@@ -14,12 +14,11 @@ from django.utils.translation import gettext as _
 from inspections.core import life
 from inspections.core.access import Action, actions_of
 from inspections.core.filters import Selection
-from inspections.core.life import Staged
+from inspections.core.history import History, Outcome, Report, Staged
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids, histories
 from inspections.core.selectors.inspections import Status
 from inspections.core.selectors.life import stages_of
-from inspections.core.standing import History, Outcome, Report
 from inspections.lib.errors import Forbidden, Invalid, NotFound
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import ESSENTIAL_USES, Building

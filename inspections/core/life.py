@@ -1,35 +1,19 @@
 """What repair, demolition, merging and retirement mean for a tag, as pure rules."""
 
-from __future__ import annotations
-
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
 from operator import attrgetter
-from typing import TYPE_CHECKING
 from uuid import UUID
 
-from inspections.models.base import STRICTNESS, Tag
-from inspections.models.buildings import ReviewReason, Stage, Visit
+from inspections.core.history import History, Outcome, Report, Staged
+from inspections.models.base import STRICTNESS
+from inspections.models.buildings import Stage
 from inspections.models.decisions import Decision
-
-if TYPE_CHECKING:
-    from inspections.core.standing import History, Outcome, Report, Standing
 
 # Of two merged records' stages, the later in this order is kept.
 _STAGE_ORDER = ("", Stage.UNDER_REPAIR, Stage.REPAIRED, Stage.TO_DEMOLISH, Stage.DEMOLISHED)
-
-
-@dataclass(frozen=True)
-class Staged:
-    """A stage was recorded. `id` orders it among stages and merges."""
-
-    id: int
-    uuid: UUID
-    at: datetime
-    building_id: int
-    stage: str
 
 
 @dataclass(frozen=True)
@@ -39,18 +23,6 @@ class Merged:
     at: datetime
     survivor_id: int
     duplicate_id: int
-
-
-@dataclass
-class Life:
-    """What a building's history holds besides its inspections, decisions and placards."""
-
-    stage: str = ""
-    retired_at: datetime | None = None
-    retirement_asked_at: datetime | None = None
-    door_in_doubt_since: datetime | None = None
-    # Read only where a reviewer has decided: they matter nowhere else.
-    stages: list[Staged] = field(default_factory=list)
 
 
 def stage_after_merge(one: str, other: str) -> str:
@@ -122,22 +94,6 @@ def _gone_at(history: History, report: Report) -> datetime | None:
     return min(moments, default=None)
 
 
-def bars_green(history: History) -> bool:
-    """Whether it is demolished, or its tag was removed and only another record has a green."""
-    if history.life.stage == Stage.DEMOLISHED:
-        return True
-    removed = {d.building_id for d in history.decisions_in_force if d.kind == Decision.Kind.REMOVE}
-    return bool(removed - _records_with_an_open_green(history.reports))
-
-
-def _records_with_an_open_green(reports: Sequence[Report]) -> set[int | None]:
-    return {
-        report.building_id
-        for report in reports
-        if any(each.tag == Tag.GREEN and not each.settled_by_id for each in report.outcomes)
-    }
-
-
 def is_door_in_doubt(history: History) -> bool:
     """Whether no placard has gone up since an unmerge left it unknown which door has which."""
     since = history.life.door_in_doubt_since
@@ -156,20 +112,3 @@ def awaits_retirement(history: History) -> bool:
     """Whether someone asked to retire it, and no reviewer has decided on it since."""
     asked_at = history.life.retirement_asked_at
     return asked_at is not None and all(each.created_at < asked_at for each in history.decisions)
-
-
-def with_life(standing: Standing, history: History) -> Standing:
-    """The standing that the inspections, decisions and placards give, amended by `history.life`."""
-    if history.life.retired_at:
-        visit = Visit.TAG_REMOVED if standing.tag else standing.visit
-        return replace(standing, tag="", visit=visit, needs_posting=False, review_reason="")
-    if not standing.tag and bars_green(history):
-        is_gone = history.life.stage == Stage.DEMOLISHED
-        if is_gone or _records_with_an_open_green(history.reports):
-            needs_posting = standing.needs_posting or bool(standing.posted_tag)
-            standing = replace(standing, visit=Visit.TAG_REMOVED, needs_posting=needs_posting)
-    if is_door_in_doubt(history):
-        standing = replace(standing, needs_posting=True)
-    if awaits_retirement(history) and not standing.review_reason:
-        standing = replace(standing, review_reason=ReviewReason.RETIREMENT)
-    return standing

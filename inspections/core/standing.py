@@ -4,152 +4,25 @@ Nothing here looks at the order of arrival or at a tablet's clock to choose a ta
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import datetime
-from uuid import UUID
 
 from inspections.core.door import Posted, on_the_door
-from inspections.core.life import Life, bars_green, with_life
-from inspections.models.base import STRICTNESS as STRICTNESS
-from inspections.models.base import Tag
-from inspections.models.buildings import ReviewReason, Visit
-from inspections.models.decisions import Decision, Posting
+from inspections.core.history import (
+    RESTRICTING,
+    History,
+    Outcome,
+    Report,
+    bars_green,
+    records_with_an_open_green,
+    strictest,
+    superseded_by,
+)
+from inspections.core.life import awaits_retirement, is_door_in_doubt
+from inspections.models.base import STRICTNESS, Tag
+from inspections.models.buildings import ReviewReason, Stage, Visit
+from inspections.models.decisions import Posting
 from inspections.models.undos import Undo
-
-# A green must be earned by the answers, so a green placard holds nothing.
-RESTRICTING = (Tag.YELLOW, Tag.RED)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """A result, without its working."""
-
-    id: int
-    tag: str
-    r_index: float | None = None
-    p25: float | None = None
-    no_access: bool = False
-    fragile: bool = False
-    settled_by_id: int | None = None
-    settled_earlier_by: Sequence[int] | None = None
-    # Empty for one that is only tried, under a proposed policy.
-    created_at: datetime | None = None
-
-
-@dataclass
-class Report:
-    """An inspection, with its results from first to current."""
-
-    id: int
-    uuid: UUID
-    received_at: datetime
-    inspected_at: datetime
-    supersedes: UUID | None = None
-    posted_tag: str = ""
-    inspector_id: int | None = None
-    # Its placard counts as the inspector's verdict, but was not recorded on this door.
-    moved_from_id: int | None = None
-    was_overruled: bool | None = None
-    building_id: int | None = None
-    failed: bool = False
-    outcomes: list[Outcome] = field(default_factory=list)
-
-
-@dataclass
-class History:
-    """What counts for a building. `record` also has what was taken back: see taken_back.py."""
-
-    reports: list[Report] = field(default_factory=list)
-    decisions: list[Decision] = field(default_factory=list)
-    postings: list[Posting] = field(default_factory=list)
-    undos: list[Undo] = field(default_factory=list)
-    # The undos that wait for a reviewer, because they would relax a yellow or red.
-    held: list[Undo] = field(default_factory=list)
-    # Overrides to yellow or red that rested on an inspection which has been withdrawn.
-    groundless: list[Decision] = field(default_factory=list)
-    life: Life = field(default_factory=Life)
-    recorded: "History | None" = None
-
-    @property
-    def record(self) -> "History":
-        return self.recorded or self
-
-    @property
-    def taken_back(self) -> set[UUID]:
-        return {undo.target for undo in self.undos}
-
-    @property
-    def tag(self) -> str:
-        holding = self.holding_placards
-        return _placard_tag(holding[0]) if holding else self.assessed_tag
-
-    @property
-    def has_groundless_override(self) -> bool:
-        return any(each in self.groundless for each in self.decisions_in_force)
-
-    @property
-    def has_overruled_copy(self) -> bool:
-        """Whether an inspection was moved here, away from a reviewer's stricter decision."""
-        weighed = {pk for each in self.decisions for pk in each.weighed_inspections}
-        return any(report.was_overruled and report.id not in weighed for report in self.reports)
-
-    @property
-    def decisions_in_force(self) -> list[Decision]:
-        replaced = {pk for decision in self.decisions for pk in decision.replaces}
-        return [decision for decision in self.decisions if decision.pk not in replaced]
-
-    @property
-    def latest_reports(self) -> list[Report]:
-        """The scored inspections that no other corrects."""
-        return _not_superseded([report for report in self.reports if report.outcomes])
-
-    @property
-    def counting_reports(self) -> list[Report]:
-        """The latest, and those superseded on which a tag may still rest.
-
-        That is one which a reviewer accepted, or after which no visit could give a tag.
-        """
-        latest = self.latest_reports
-        if len(latest) == len(self.reports):
-            return latest
-        tagged = [report for report in self.reports if report.outcomes and report.outcomes[-1].tag]
-        earlier = {report.uuid: report.supersedes for report in self.reports}
-        replaced = {uuid for report in tagged for uuid in _before(report.uuid, earlier)}
-        counting = {report.id for report in latest}
-        counting |= {report.id for report in tagged if report.uuid not in replaced}
-        accepted = {decision.inspection_id for decision in self.decisions_in_force}
-        return [report for report in self.reports if report.id in counting | accepted]
-
-    @property
-    def assessed_tag(self) -> str:
-        """The strictest of the decided tag and the results that no reviewer has weighed."""
-        outcomes = (outcome for report in self.reports for outcome in report.outcomes)
-        unsettled = (outcome.tag for outcome in outcomes if outcome.settled_by_id is None)
-        tag = strictest([*unsettled, *(decision.tag for decision in self.decisions_in_force)])
-        return "" if tag == Tag.GREEN and bars_green(self) else tag
-
-    @property
-    def holding_placards(self) -> list[Report | Posting]:
-        """What gives the standing tag, where that is a posted placard stricter than all else."""
-        inspections = {pk for each in self.decisions for pk in each.weighed_inspections}
-        postings = {pk for each in self.decisions for pk in each.weighed_postings}
-        unweighed: list[Report | Posting] = [
-            *(report for report in self.reports if report.id not in inspections),
-            *(p for p in self.postings if p.pk not in postings and not _is_left_over(self, p)),
-        ]
-        tag = strictest(map(_placard_tag, unweighed))
-        if tag not in RESTRICTING or STRICTNESS[tag] <= STRICTNESS[self.assessed_tag]:
-            return []
-        return [each for each in unweighed if _placard_tag(each) == tag]
-
-    def tagged_since(self, moment: datetime) -> bool:
-        """Whether tagged since then by both clocks, so that an old visit synced late is not."""
-        return any(
-            min(report.inspected_at, report.received_at) > moment and report.outcomes[-1].tag
-            for report in self.reports
-            if report.outcomes and report.uuid not in self.taken_back
-        )
 
 
 @dataclass(frozen=True)
@@ -168,10 +41,6 @@ class Standing:
     first_visited_at: datetime | None
 
 
-def strictest(tags: Iterable[str]) -> str:
-    return max(tags, key=STRICTNESS.__getitem__, default="")
-
-
 def derive_standing(history: History) -> Standing:
     decided_tag = strictest(decision.tag for decision in history.decisions_in_force)
     unsettled = [
@@ -181,7 +50,7 @@ def derive_standing(history: History) -> Standing:
         if outcome.settled_by_id is None
     ]
     holding = history.holding_placards
-    tag = _placard_tag(holding[0]) if holding else history.assessed_tag
+    tag = history.tag
     governing = _governing(history, unsettled, tag)
     posted_tag = on_the_door(_placards_posted(history.record))
     standing = Standing(
@@ -199,7 +68,24 @@ def derive_standing(history: History) -> Standing:
         inspection_count=len({report.uuid for report in history.reports} - history.taken_back),
         first_visited_at=min((report.received_at for report in history.reports), default=None),
     )
-    return with_life(standing, history)
+    return _with_life(standing, history)
+
+
+def _with_life(standing: Standing, history: History) -> Standing:
+    """The standing that the inspections, decisions and placards give, amended by `history.life`."""
+    if history.life.retired_at:
+        visit = Visit.TAG_REMOVED if standing.tag else standing.visit
+        return replace(standing, tag="", visit=visit, needs_posting=False, review_reason="")
+    if not standing.tag and bars_green(history):
+        is_gone = history.life.stage == Stage.DEMOLISHED
+        if is_gone or records_with_an_open_green(history.reports):
+            needs_posting = standing.needs_posting or bool(standing.posted_tag)
+            standing = replace(standing, visit=Visit.TAG_REMOVED, needs_posting=needs_posting)
+    if is_door_in_doubt(history):
+        standing = replace(standing, needs_posting=True)
+    if awaits_retirement(history) and not standing.review_reason:
+        standing = replace(standing, review_reason=ReviewReason.RETIREMENT)
+    return standing
 
 
 def is_posted_by_mistake(history: History, posted_tag: str) -> bool:
@@ -221,22 +107,6 @@ def _tags_shown(history: History) -> set[str]:
     return {each.posted_tag for each in history.reports} | {each.tag for each in history.postings}
 
 
-def _not_superseded(reports: Sequence[Report]) -> list[Report]:
-    superseded = {report.supersedes for report in reports}
-    # Inspections that correct one another in a loop correct nothing.
-    return [report for report in reports if report.uuid not in superseded] or list(reports)
-
-
-def _before(uuid: UUID, earlier: Mapping[UUID, UUID | None]) -> set[UUID]:
-    """What an inspection supersedes, directly or through others; nothing if that is a loop."""
-    chain: set[UUID] = set()
-    step = earlier[uuid]
-    while step and step not in chain:
-        chain.add(step)
-        step = earlier.get(step)
-    return set() if uuid in chain else chain
-
-
 def _governing(history: History, unsettled: list[Outcome], tag: str) -> Outcome | None:
     """The result that explains the standing tag, or that a reviewer overrode."""
     latest = [report.outcomes[-1] for report in history.counting_reports]
@@ -252,31 +122,6 @@ def _severity(outcome: Outcome) -> tuple[int, float, int]:
     """Sort key: the stricter tag, then the lowest R, as any R explains more than a rapid look."""
     r_index = math.inf if outcome.r_index is None else outcome.r_index
     return STRICTNESS[outcome.tag], -r_index, outcome.id
-
-
-def _placard_tag(source: Report | Posting) -> str:
-    return source.posted_tag if isinstance(source, Report) else source.tag
-
-
-def _is_left_over(history: History, posting: Posting) -> bool:
-    """Whether it only says that the placard which a reviewer has relaxed is still up."""
-    others = [
-        *(r.received_at for r in history.reports if r.posted_tag not in ("", posting.tag)),
-        *(other.created_at for other in history.postings if other.tag != posting.tag),
-    ]
-    return any(
-        decision.previous_tag == posting.tag
-        and _is_about(history, decision, posting.building_id)
-        and decision.created_at < posting.created_at
-        and not any(decision.created_at < moment < posting.created_at for moment in others)
-        for decision in history.decisions
-    )
-
-
-def _is_about(history: History, decision: Decision, building_id: int) -> bool:
-    """Whether it was made on that record, or weighed its inspections after a merge."""
-    weighed = (r for r in history.reports if r.id in decision.weighed_inspections)
-    return building_id in {decision.building_id, *(report.building_id for report in weighed)}
 
 
 def _placards_posted(history: History) -> list[Posted]:
@@ -295,7 +140,7 @@ def _placards_posted(history: History) -> list[Posted]:
     visits = [
         report for report in history.reports if report.posted_tag and not report.moved_from_id
     ]
-    replaced = {uuid for report in visits for uuid in _before(report.uuid, earlier)}
+    replaced = {uuid for report in visits for uuid in superseded_by(report.uuid, earlier)}
     return [
         *(_placard_of(visit, history) for visit in visits if visit.uuid not in replaced),
         *(Posted(p.tag, p.posted_by_id, p.created_at, p.posted_at) for p in postings),

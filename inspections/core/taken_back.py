@@ -5,8 +5,8 @@ from copy import copy
 from dataclasses import replace
 from uuid import UUID
 
+from inspections.core.history import RESTRICTING, History, Outcome, Report, strictest
 from inspections.core.life import settle_past_damage
-from inspections.core.standing import RESTRICTING, History, Outcome, Report, strictest
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.decisions import Decision, Posting
 from inspections.models.undos import Undo

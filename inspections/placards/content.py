@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID
 
-from inspections.core.standing import STRICTNESS, History, Report
-from inspections.models.base import Tag
+from inspections.core.history import History, Report
+from inspections.models.base import STRICTNESS, Tag
 from inspections.models.decisions import Decision
 from inspections.placards.restrictions import restrictions_on
 from inspections.placards.wording import NOTES, TAG_WORDING

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from inspections.core.history import History
 from inspections.core.life import is_door_in_doubt
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import current_results
-from inspections.core.standing import STRICTNESS, History, derive_standing, is_posted_by_mistake
+from inspections.core.standing import derive_standing, is_posted_by_mistake
 from inspections.lib.errors import NotFound
-from inspections.models.base import Tag
+from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection

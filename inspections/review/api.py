@@ -224,13 +224,6 @@ class PostingSerializer(serializers.Serializer[Any]):
     created_at = serializers.DateTimeField(read_only=True)
 
 
-class PostedSerializer(BuildingSerializer):
-    posting = serializers.UUIDField(help_text="The new posting's id.")
-
-    class Meta(BuildingSerializer.Meta):
-        fields = (*BuildingSerializer.Meta.fields, "posting")  # type: ignore[assignment]
-
-
 class Postings(ListModelMixin, CampaignView):
     needs = {"POST": Action.INSPECT}
     queryset = Posting.objects.none()
@@ -245,13 +238,12 @@ class Postings(ListModelMixin, CampaignView):
         """The placards that were changed without an inspection, oldest first."""
         return self.list(request)
 
-    @extend_schema(responses=PostedSerializer)
+    @extend_schema(responses=BuildingSerializer)
     def post(self, request: Request, slug: str, id: UUID) -> Response:
         """Record the placard that is now on the door. One stricter than the tag stands."""
         tag = self.valid_body()["tag"] or ""
-        posting = record_posting(building=as_addressed(self.campaign, id), user=self.user, tag=tag)
-        building = BuildingSerializer(building_by_id(self.campaign, id)).data
-        return Response({**building, "posting": posting.uuid})
+        record_posting(building=as_addressed(self.campaign, id), user=self.user, tag=tag)
+        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
 
 
 class PostingUndoSerializer(UndoSerializer):

@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections.core.history import RESTRICTING, strictest
 from inspections.core.life import Merged, stage_from
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.life import merges_of, stages_of
@@ -17,9 +18,9 @@ from inspections.core.services.events import record_events
 from inspections.core.services.retiring import drop_former_members
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
-from inspections.core.standing import RESTRICTING, STRICTNESS, strictest
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.audit import AuditEntry
+from inspections.models.base import STRICTNESS
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision, Posting
 from inspections.models.undos import Skipped, Undo

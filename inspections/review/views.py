@@ -14,10 +14,10 @@ from inspections.buildings.display.findings import Findings
 from inspections.buildings.selectors import Case, as_addressed
 from inspections.core.access import Action
 from inspections.core.filters import filtered_buildings
+from inspections.core.history import strictest
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.inspections import result_of, with_outcome
 from inspections.core.services.decisions import decide
-from inspections.core.standing import strictest
 from inspections.counts.selectors.counts import review_counts
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.base import Tag

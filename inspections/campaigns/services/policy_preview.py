@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from inspections.campaigns.services.policies import advance
+from inspections.core.history import Outcome
 from inspections.core.life import present_reports
 from inspections.core.selectors.history import histories
 from inspections.core.services.results import trial_results
-from inspections.core.standing import Outcome, Standing, derive_standing
+from inspections.core.standing import Standing, derive_standing
 from inspections.models.buildings import Building, ReviewReason
 from inspections.models.inspections import Inspection
 from inspections.models.policy_changes import PolicyChange, PolicyMove

@@ -13,14 +13,15 @@ from django.db.models import Exists, OuterRef
 
 from inspections.campaigns.services.policies import advance, next_piece
 from inspections.campaigns.services.policy_preview import counts_with, move_between
+from inspections.core.history import History
 from inspections.core.life import present_reports
 from inspections.core.selectors.history import histories
 from inspections.core.services import results
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.standing import refresh_standing
-from inspections.core.standing import STRICTNESS, History
 from inspections.jobs import outages
 from inspections.jobs.queue import enqueue
+from inspections.models.base import STRICTNESS
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job

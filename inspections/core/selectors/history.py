@@ -5,9 +5,8 @@ from uuid import UUID
 from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
-from inspections.core.life import Life
+from inspections.core.history import History, Life, Outcome, Report
 from inspections.core.selectors.life import stages_of
-from inspections.core.standing import History, Outcome, Report
 from inspections.core.taken_back import KINDS, what_counts
 from inspections.lib.errors import NotFound
 from inspections.models.buildings import Building

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from uuid import NAMESPACE_OID, UUID, uuid5
 
-from inspections.core.life import Merged, Staged
+from inspections.core.history import Staged
+from inspections.core.life import Merged
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.undos import Undo

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.check_plan import check_owed
-from inspections.core.life import bars_green
+from inspections.core.history import RESTRICTING, History, bars_green
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
@@ -18,7 +18,6 @@ from inspections.core.services.late_arrivals import queue_due_check
 from inspections.core.services.retiring import restore_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import may_review, record_undo
-from inspections.core.standing import RESTRICTING, History
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import update_rows
 from inspections.lib.errors import Forbidden, IdReused, Invalid, Stale

@@ -14,11 +14,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.documents import InspectionDocument, validated
+from inspections.core.history import RESTRICTING
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
 from inspections.core.services.events import record_events
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.storeys import store_storeys
-from inspections.core.standing import RESTRICTING
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import by_uuid, insert_objects
 from inspections.lib.errors import IdReused, Invalid, Refusal

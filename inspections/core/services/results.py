@@ -13,9 +13,9 @@ from inspections.core.selectors.inspections import checks_of, current_results
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.retiring import restore_if_unscored
 from inspections.core.services.standing import refresh_standing
-from inspections.core.standing import STRICTNESS
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import insert_objects, update_rows
+from inspections.models.base import STRICTNESS
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.checks import AftershockCheck
 from inspections.models.decisions import Decision

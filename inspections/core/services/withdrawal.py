@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from inspections.core.history import strictest
 from inspections.core.selectors.history import family_ids, histories
 from inspections.core.selectors.inspections import checks_of, withdrawals
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
@@ -15,7 +16,6 @@ from inspections.core.services.events import record_event
 from inspections.core.services.intake import store_copy
 from inspections.core.services.results import queue_checks
 from inspections.core.services.undo import may_review, record_undo
-from inspections.core.standing import strictest
 from inspections.lib.errors import Forbidden, Invalid
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Building

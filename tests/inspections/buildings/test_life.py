@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from inspections.buildings.services import set_stage
 from inspections.campaigns.services.policies import confirm_policy, propose_policy
-from inspections.core.life import Life, Staged, settle_past_damage
-from inspections.core.standing import History, Outcome, Report
+from inspections.core.history import History, Life, Outcome, Report, Staged
+from inspections.core.life import settle_past_damage
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision

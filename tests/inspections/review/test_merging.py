@@ -7,8 +7,8 @@ from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
+from inspections.core.history import strictest
 from inspections.core.services import results
-from inspections.core.standing import strictest
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
