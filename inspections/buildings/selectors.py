@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from inspections.core import life
 from inspections.core.access import Action, actions_of
 from inspections.core.filters import Selection
-from inspections.core.history import History, Outcome, Report, Staged
+from inspections.core.history import History, Outcome, Report, Staged, bars_green
 from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids, histories
 from inspections.core.selectors.inspections import Status
@@ -228,7 +228,7 @@ class Case:
     def has_barred_green(self) -> bool:
         """Whether a green awaits a reviewer because of a demolition or a removed tag."""
         building = self.building
-        return bool(not building.tag and building.review_reason and life.bars_green(self.history))
+        return bool(not building.tag and building.review_reason and bars_green(self.history))
 
     @property
     def _audit(self) -> QuerySet[AuditEntry]:

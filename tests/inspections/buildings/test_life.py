@@ -44,6 +44,7 @@ def test_a_removal_outlives_a_merge_with_a_green(town, rule, stage, order, is_de
     assert "Tag removed" in words(Client().get(f"/p/{merged.public_code}/"))
     if not is_decided:
         assert merged.review_reason == "milder"
+        assert "A green does not stand" in words(town.client().get(merged.get_absolute_url()))
         assert rule(merged, "remove").review_reason == ""
 
 
