@@ -22,7 +22,7 @@ class UndoForm(forms.Form):
     )
 
 
-class SkippedSerializer(serializers.Serializer[Skipped]):
+class SkippedSerializer(serializers.Serializer[Any]):
     building = serializers.UUIDField(source="building.uuid", allow_null=True)
     name = serializers.CharField()
     why = serializers.ChoiceField(Skipped.Why.choices)
