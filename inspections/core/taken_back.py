@@ -22,13 +22,19 @@ def what_counts(record: History) -> History:
     """
     if not record.undos and not _is_settled_from_outside(record):
         return settle_past_damage(record)
-    history = _without(record, record.undos)
     confirmed = {(undo.kind, undo.target) for undo in record.undos if undo.by_reviewer}
-    tag_with = {
-        undo: _keeping(record, [undo]).tag
-        for undo in record.undos
-        if (undo.kind, undo.target) not in confirmed
-    }
+    unconfirmed = [undo for undo in record.undos if (undo.kind, undo.target) not in confirmed]
+    history = _held_singly(record, unconfirmed)
+    if len(unconfirmed) > 1:
+        jointly = _held_jointly(record, unconfirmed)
+        if jointly.tag in RESTRICTING and STRICTNESS[jointly.tag] > STRICTNESS[history.tag]:
+            return jointly
+    return history
+
+
+def _held_singly(record: History, unconfirmed: list[Undo]) -> History:
+    history = _without(record, record.undos)
+    tag_with = {undo: _keeping(record, [undo]).tag for undo in unconfirmed}
     tag = strictest(tag_with.values())
     if tag not in RESTRICTING or STRICTNESS[tag] <= STRICTNESS[history.tag]:
         return history
@@ -36,6 +42,16 @@ def what_counts(record: History) -> History:
     together = _keeping(record, held)
     # Together they may bring back a decision that settles them.
     return together if together.tag == tag else _keeping(record, held[:1])
+
+
+def _held_jointly(record: History, unconfirmed: list[Undo]) -> History:
+    """A tag may rest on several acts at once, so each undo goes through only if it relaxes none."""
+    history = _keeping(record, unconfirmed)
+    for undo in unconfirmed:
+        after = _keeping(record, [each for each in history.held if each != undo])
+        if history.tag not in RESTRICTING or STRICTNESS[after.tag] >= STRICTNESS[history.tag]:
+            history = after
+    return history
 
 
 def _is_settled_from_outside(record: History) -> bool:

@@ -268,3 +268,14 @@ def test_the_details_that_only_it_gave_the_building_go_with_it(town, house):
     known.refresh_from_db()
     assert (known.name, known.address, known.latitude, known.storey_count) == ("Mill", "", None, 2)
     assert "low" not in known.search_text
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_red_that_rests_on_two_postings_stands_when_both_are_taken_back(house, order):
+    house.inspect("red")
+    house.decide(tag="green")
+    # Without the green between, the red would be only the old placard, still up.
+    postings = [house.post("green"), house.post("red")]
+    for posting in postings[::order]:
+        assert house.unpost(posting) == ("red", "taken_back")
+    assert house.unpost(postings[1], "reviewer") == ("green", "")
