@@ -5,10 +5,10 @@ No tag, result or decision enters: only a visit to the door changes it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from inspections.models.base import STRICTNESS
-from inspections.models.inspections import is_clock_suspect
+from inspections.models.inspections import CLOCK_TOLERANCE, is_clock_suspect
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,12 @@ def on_the_door(placards: Sequence[Posted]) -> str:
 def _follows(later: Posted, earlier: Posted) -> bool:
     if _sent_in_turn(later, earlier) or not (later.earliest or later.with_inspection):
         return later.received_at > earlier.received_at
-    return later.earliest is not None and later.earliest > earlier.latest
+    # Two tablets' clocks may differ by some minutes, and so order nothing closer than that.
+    two_clocks = (
+        later.with_inspection and earlier.with_inspection and later.user_id != earlier.user_id
+    )
+    margin = CLOCK_TOLERANCE if two_clocks else timedelta()
+    return later.earliest is not None and later.earliest > earlier.latest + margin
 
 
 def _sent_in_turn(one: Posted, other: Posted) -> bool:

@@ -51,6 +51,15 @@ def test_of_two_separate_visits_the_later_one_left_its_placard(town, first, last
     assert doors(town, visit(first, 2), visit(last, 1)) == {last}
 
 
+@pytest.mark.parametrize(("hours", "door"), [(1.9, "green"), (1.5, "red")])
+def test_two_tablets_clocks_do_not_order_visits_that_are_minutes_apart(town, hours, door):
+    building = after(town, visit("green", 2))
+    documents = [visit("red", hours, building=building.uuid)]
+    receive(campaign=town.campaign, inspector=town.user("reviewer"), documents=documents)
+    building.refresh_from_db()
+    assert building.posted_tag == door
+
+
 @pytest.mark.parametrize("hours", [-24, 24 * 400])
 def test_a_clock_that_cannot_be_right_never_hides_a_milder_placard(town, hours):
     assert doors(town, visit("green", hours), visit("red", 1)) == {"green"}
