@@ -117,6 +117,10 @@ class Watcher:
         page = self.resident.get(f"/p/{code}/").text
         [shown] = re.findall(r'class="answer answer-(\w+)"', page)
         is_doubted = placard.tag == "green" and (placard.provisional or placard.door_is_stricter)
+        if placard.door_in_doubt:
+            # The placard with this code may be on the other building's door.
+            assert self.world.model.family(record) & self.world.model.parted
+            is_doubted = placard.tag != "red"
         assert shown == (placard.tag if placard.tag and not is_doubted else "none")
         self.pages[record] = shown
 

@@ -101,7 +101,7 @@ class EveryAct(RuleBasedStateMachine):
         if revives or not (undo := act.do(self.world)):
             return
         self._go_on(then)
-        door = [row["posted_tag"] for row in self.watcher.seen()]
+        door = dict(self.watcher.doors)
         undo(role)
         self._go_on("work")
         held = [
@@ -115,7 +115,7 @@ class EveryAct(RuleBasedStateMachine):
             self._go_on("work")
         after, stays = self.watcher.seen(), ()
         if getattr(act, "leaves_a_placard", False):
-            assert [row["posted_tag"] for row in after] == door
+            assert self.watcher.doors == door
             stays = ("posted_tag", "needs_posting", "page")
         for was, now in zip(before, after, strict=True):
             assert without(now, stays) == without(was, stays)

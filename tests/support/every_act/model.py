@@ -53,6 +53,8 @@ class Model:
     """A record is one building id. Its family is all that are merged with it: one building."""
 
     merged_into: dict[int, int] = field(default_factory=dict)
+    # The records that have been on either side of an unmerge.
+    parted: set[int] = field(default_factory=set)
     visits: list[Visit] = field(default_factory=list)
     # These three lose what is taken back.
     rulings: list[Ruling] = field(default_factory=list)
@@ -94,6 +96,7 @@ class Model:
             for each in self.rulings
             if not (each.record in survivors and duplicate in each.family)
         ]
+        self.parted |= self.family(duplicate)
         del self.merged_into[duplicate]
 
     def tag_of(self, visit):
