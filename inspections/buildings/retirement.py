@@ -14,11 +14,13 @@ from inspections.core.life import awaits_retirement
 from inspections.core.selectors.history import histories
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
+from inspections.core.services.results import score
 from inspections.core.services.retiring import restore_buildings, retire_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
 from inspections.lib.errors import Forbidden, Stale
 from inspections.models.buildings import Building
+from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.undos import Undo
 
@@ -43,6 +45,9 @@ def retire(
         return earlier, False
     if not locked.retired_at:
         _check_settled(locked, history, revision)
+        if _score_the_withdrawn(history):
+            [locked] = lock_buildings([locked.pk])
+            history = histories([locked])[locked.pk]
     undo, is_new = record_undo(
         Undo.Kind.BUILDING,
         earlier.target if earlier and is_open else _id_after(earlier, locked),
@@ -95,6 +100,14 @@ def _check_settled(locked: Building, history: History, revision: int | None) -> 
     scoring = Job.objects.filter(inspection__in=[report.id for report in history.reports])
     if scoring.exclude(status=Job.Status.FAILED).exclude(kind="mark_late").exists():
         raise Stale(_("An inspection of this building is still being scored. Try again shortly."))
+
+
+def _score_the_withdrawn(history: History) -> bool:
+    """Score those that still wait, as a yellow or red would stand. Gives whether there were any."""
+    unscored = [each.id for each in history.record.reports if not (each.outcomes or each.failed)]
+    if unscored:
+        score(list(Inspection.objects.filter(pk__in=unscored).order_by("pk")))
+    return bool(unscored)
 
 
 def _takes_a_reviewer(building: Building, history: History) -> bool:

@@ -86,3 +86,12 @@ def test_each_bad_item_is_refused_by_its_field(town, bring):
     }
     refusals = bring(item(document), *bad.values())["refusals"]
     assert [each["error"]["problems"][0]["path"] for each in refusals] == list(bad)
+
+
+def test_a_red_withdrawn_before_it_is_scored_keeps_its_building_from_removal(town, bring):
+    red = inspection("red", building=KIOSK)
+    removal = {"kind": "removal", "reason": "Added by mistake", "building": red["building"]["id"]}
+    assert bring(item(red), withdrawal(red), removal)["refusals"] == []
+    building = town.building(red)
+    assert (building.tag, building.retired_at) == ("red", None)
+    assert building.review_reason == "taken_back"
