@@ -31,7 +31,12 @@ def last_retirement(building: Building) -> Undo | None:
 
 @transaction.atomic
 def retire(
-    *, building: Building, actor: User, reason: str, revision: int | None = None
+    *,
+    building: Building,
+    actor: User,
+    reason: str,
+    revision: int | None = None,
+    in_person: bool = True,
 ) -> tuple[Undo, bool]:
     """Retire it. Where that takes a reviewer and the actor is none, it stays and goes to review.
 
@@ -56,6 +61,7 @@ def retire(
         reason=reason,
         building=locked,
         confirmable=True,
+        in_person=in_person,
     )
     if undo.by_reviewer or not _takes_a_reviewer(locked, history):
         retire_buildings([locked], actor)

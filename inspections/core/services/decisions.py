@@ -110,11 +110,11 @@ def undo_decision(*, decision: Decision, actor: User, reason: str) -> tuple[Undo
 
 @transaction.atomic
 def undo_posting(
-    *, posting: Posting, actor: User, reason: str, on_the_door: bool = False
+    *, posting: Posting, actor: User, reason: str, on_the_door: bool = False, in_person: bool = True
 ) -> tuple[Undo, bool]:
     """Take back a posting as wrongly recorded or, if it is `on_the_door`, as wrongly put up."""
     check_may_undo_posting(posting, actor)
-    return _undo(Undo.Kind.POSTING, posting, actor, reason, on_the_door=on_the_door)
+    return _undo(Undo.Kind.POSTING, posting, actor, reason, in_person, on_the_door=on_the_door)
 
 
 def check_may_undo_posting(posting: Posting, actor: User) -> None:
@@ -123,7 +123,12 @@ def check_may_undo_posting(posting: Posting, actor: User) -> None:
 
 
 def _undo(
-    kind: Undo.Kind, act: Decision | Posting, actor: User, reason: str, **details: bool
+    kind: Undo.Kind,
+    act: Decision | Posting,
+    actor: User,
+    reason: str,
+    in_person: bool = True,
+    **details: bool,
 ) -> tuple[Undo, bool]:
     lock_buildings([act.building_id])
     campaign = act.building.campaign
@@ -138,6 +143,7 @@ def _undo(
         # A reviewer who confirms says nothing new of the door.
         details=first.details if first else details,
         confirmable=True,
+        in_person=in_person,
     )
     if is_new:
         refresh_after_undo(act.building_id, actor)

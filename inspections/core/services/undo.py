@@ -28,15 +28,17 @@ def record_undo(
     building: Building | None = None,
     details: dict[str, Any] | None = None,
     confirmable: bool = False,
+    in_person: bool = True,
 ) -> tuple[Undo, bool]:
     """Store and audit the undo; return it, and whether it is new and so must be carried out.
 
     Call inside the transaction that carries it out, with the act or its building locked.
     Where it is `confirmable`, a reviewer may repeat another's undo, and so let it relax a tag.
+    Unless `in_person`, only a file says who the actor is, and that makes nobody a reviewer.
     """
     if not reason.strip():
         raise Invalid.field("reason", _("Say why you are taking this back."))
-    by_reviewer = may_review(campaign, actor)
+    by_reviewer = in_person and may_review(campaign, actor)
     earlier = campaign.undos.filter(kind=kind, target=target).order_by("pk").last()
     if earlier and (earlier.by_reviewer or not (confirmable and by_reviewer)):
         return earlier, False

@@ -34,6 +34,7 @@ def withdraw(
     reason: str,
     move_to: Building | dict[str, Any] | None = None,
     with_its_import: bool = False,
+    in_person: bool = True,
 ) -> tuple[Undo, bool]:
     """Withdraw it; return the undo, and whether anything changed.
 
@@ -62,6 +63,7 @@ def withdraw(
         building=inspection.building,
         details={"building": named["id"]} if named else {},
         confirmable=True,
+        in_person=in_person,
     )
     if not was_withdrawn:
         _empty_what_it_filled(inspection, actor)
@@ -71,9 +73,10 @@ def withdraw(
     if named is None or (copy and copy.building_id in there):
         return undo, is_new
     if copy:
-        return undo, withdraw(inspection=copy, actor=actor, reason=reason, move_to=named)[
-            1
-        ] or is_new
+        _undo, has_moved = withdraw(
+            inspection=copy, actor=actor, reason=reason, move_to=named, in_person=in_person
+        )
+        return undo, has_moved or is_new
     _copy(inspection, named, there, actor, reason)
     return undo, True
 

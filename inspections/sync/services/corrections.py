@@ -1,4 +1,7 @@
-"""The items of an outbox file that take something back, each as its own route would."""
+"""The items of an outbox file that take something back, each as its own route would.
+
+A file does not prove who wrote it, so none of them relaxes a yellow or red.
+"""
 
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
@@ -63,14 +66,20 @@ def _withdraw(member: Membership, raw: dict[str, Any]) -> bool:
         item = validated(WithdrawalItem, raw)
         move_to = as_addressed(member.campaign, item.building) if item.building else None
     inspection = inspection_by_id(member.campaign, item.id)
-    done = withdraw(inspection=inspection, actor=member.user, reason=item.reason, move_to=move_to)
+    done = withdraw(
+        inspection=inspection,
+        actor=member.user,
+        reason=item.reason,
+        move_to=move_to,
+        in_person=False,
+    )
     return done[1]
 
 
 def _undo_posting(member: Membership, raw: object) -> bool:
     item = validated(PostingUndoItem, raw)
     posting = posting_by_id(building_by_id(member.campaign, item.building), item.id)
-    return undo_posting(posting=posting, actor=member.user, reason=item.reason)[1]
+    return undo_posting(posting=posting, actor=member.user, reason=item.reason, in_person=False)[1]
 
 
 def _correct_details(member: Membership, raw: object) -> bool:
@@ -95,7 +104,7 @@ def _remove(member: Membership, raw: object) -> bool:
     # It may have been restored since.
     if building.undos.filter(kind=Undo.Kind.BUILDING, actor=member.user).exists():
         return False
-    return retire(building=building, actor=member.user, reason=item.reason)[1]
+    return retire(building=building, actor=member.user, reason=item.reason, in_person=False)[1]
 
 
 # By an item's `kind`. Each gives whether it changed anything.

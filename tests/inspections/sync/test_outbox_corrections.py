@@ -95,3 +95,23 @@ def test_a_red_withdrawn_before_it_is_scored_keeps_its_building_from_removal(tow
     building = town.building(red)
     assert (building.tag, building.retired_at) == ("red", None)
     assert building.review_reason == "taken_back"
+
+
+def test_a_file_in_a_reviewers_name_relaxes_nothing(town, bring):
+    withdrawn, removed, posted = inspection("red"), inspection("red"), inspection()
+    town.send(withdrawn, removed, posted)
+    named = {"id": str(uuid4()), "building": posted["building"]["id"]}
+    items = [
+        withdrawal(withdrawn),
+        {"kind": "removal", "reason": "A slip", "building": removed["building"]["id"]},
+        {"kind": "posting", "tag": "red", **named},
+        {"kind": "posting-undo", "reason": "A slip", **named},
+    ]
+    assert bring(*items, user=town.user("reviewer").username)["refusals"] == []
+    standing = town.campaign.buildings.values_list("tag", "review_reason")
+    assert sorted(standing) == [("red", "retirement"), *[("red", "taken_back")] * 2]
+
+    town.api("reviewer").post(
+        f"{town.api_url}inspections/{withdrawn['id']}/withdrawal/", {"reason": "It was I"}
+    )
+    assert town.building(withdrawn).tag == ""
