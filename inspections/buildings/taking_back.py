@@ -71,6 +71,12 @@ def withdrawal(request: CampaignRequest, uuid: UUID) -> HttpResponse:
             for each in case.entries
             if each.inspection.uuid == inspection.supersedes and not each.undos
         ],
+        "has_correction": any(
+            (each.inspection.supersedes, each.inspection.inspected_at)
+            == (inspection.uuid, inspection.inspected_at)
+            for each in case.entries
+            if not each.undos
+        ),
         "form": form,
         "target": target,
         "words": words,

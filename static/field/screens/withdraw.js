@@ -66,6 +66,16 @@ const wasPostedSince = (building, record) =>
   record.state === "queued" &&
   building.records.some((one) => one.kind === "posting" && one.order > record.order);
 
+/** Whether its correction, or what it corrects, would stay when those `going` are taken back. */
+function leavesTheVisit(building, inspection, going) {
+  const corrects = (one, other) => correctedBy(building, one).some(({ id }) => id === other.id);
+  return inspectionsOf(building).some(
+    (one) =>
+      !going.some(({ id }) => id === one.id) &&
+      (corrects(one, inspection) || corrects(inspection, one)),
+  );
+}
+
 function Consequences({ building, inspection }) {
   const { tag } = expectedTag(building);
   return html`
@@ -111,6 +121,11 @@ function Confirm({ building, item: { record, inspection }, right }) {
     syncNow();
   }
   return html`
+    ${
+      inspection &&
+      leavesTheVisit(building, inspection, corrected) &&
+      html`<p class="notice warning">${_("Another record of this visit stays on this building, with its tag. If that is wrong too, withdraw or move it as well.")}</p>`
+    }
     ${
       placard &&
       html`

@@ -284,3 +284,18 @@ def test_the_second_tap_on_inspect_answers_nothing(page, link, town):
     page.clock.run_for(500)
     page.touchscreen.tap(*middle)
     expect(question.locator(":checked")).to_have_count(1)
+
+
+def test_withdrawing_one_record_of_a_corrected_visit_warns_of_the_other(page, link, town):
+    [bakery] = tablet.register(town, "Bakery")
+    first = inspection(building=bakery.uuid)
+    town.send(first, inspection(building=bakery.uuid, supersedes=first["id"]))
+    tablet.open_app(page, link.url)
+    for warnings in (1, 0):
+        tablet.open_building(page, "Bakery")
+        tap(page, "Withdraw")
+        expect(page.get_by_role("button", name="Withdraw it")).to_be_visible()
+        expect(page.get_by_text("Another record of this visit stays")).to_have_count(warnings)
+        tap(page, "Withdraw it")
+        expect(page.locator("main")).to_have_attribute("data-screen", "building")
+    expect(page.locator(".door .tag").first).to_have_text("Not visited")

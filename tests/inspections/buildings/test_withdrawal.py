@@ -122,3 +122,13 @@ def test_postings_and_decisions_are_taken_back_by_their_ids(town, rule):
     assert [read(town, at)[key] for key in ("tag", "posted_tag")] == ["yellow", None]
     listed = [read(town, f"{at}{kind}/")["results"][0] for kind in ("decisions", "postings")]
     assert [(e["id"], e["undone"]) for e in listed] == [(decision["id"], True), (tablets, True)]
+
+
+def test_withdrawing_a_corrected_inspection_warns_that_its_correction_stays(town):
+    first = inspection()
+    correction = first | {"id": str(uuid4()), "supersedes": first["id"]}
+    town.send(first, correction)
+    client, url = town.client("inspector"), f"{town.url}inspections/{first['id']}/withdrawal/"
+    assert "Another record of this visit stays" in words(client.get(url))
+    withdraw(town, correction["id"])
+    assert "Another record of this visit stays" not in words(client.get(url))
