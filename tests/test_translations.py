@@ -239,7 +239,7 @@ class Attributes(HTMLParser):
         self.feed(page)
 
     def handle_starttag(self, tag, attributes):
-        if ("name", "csrfmiddlewaretoken") not in attributes:
+        if dict(attributes).get("name") not in ("csrfmiddlewaretoken", "form_id"):
             self.found += [(name, value) for name, value in attributes if name not in self.SPOKEN]
 
     def numbers(self):

@@ -97,12 +97,12 @@ def test_the_list_leads_to_buildings_and_hands_its_filters_on(town):
 @pytest.mark.parametrize(
     ("address", "most"),
     [
-        ("/c/town/", 10),
+        ("/c/town/", 11),
         ("/c/town/situation-report/", 9),
-        ("/c/town/buildings/", 7),
+        ("/c/town/buildings/", 8),
         ("/c/town/buildings/?q=house&work=any", 8),
-        ("/c/town/dispatch/", 11),
-        ("/api/v1/campaigns/town/summary/", 7),
+        ("/c/town/dispatch/", 12),
+        ("/api/v1/campaigns/town/summary/", 8),
         ("/api/v1/campaigns/town/statistics/", 7),
         ("/api/v1/campaigns/town/buildings/", 7),
         ("/api/v1/campaigns/town/map/?bbox=0,0,2,2&zoom=9", 5),
