@@ -121,7 +121,8 @@ def _has_lost_its_grounds(
     if not lost:
         return False
     left = [report for report in weighed if report.id not in withdrawn]
-    if not any(map(_tags_of, left)):
+    # A green placard that no result bears out is no ground for anything.
+    if not any(r.posted_tag in RESTRICTING or any(o.tag for o in r.outcomes) for r in left):
         return True
     allowed = STRICTNESS[decision.tag or Tag.GREEN]
     overruled = [

@@ -251,7 +251,13 @@ class Withdrawal(CampaignView):
         inspection = inspection_by_id(self.campaign, id)
         check_may_withdraw(inspection, self.user)
         reason, move_to = self.asked(json_body(request))
-        done = withdraw(inspection=inspection, actor=self.user, reason=reason, move_to=move_to)
+        done = withdraw(
+            inspection=inspection,
+            actor=self.user,
+            reason=reason,
+            move_to=move_to,
+            in_person=self.in_person,
+        )
         answer = undo_response(*done)
         answer.data["moved_to"] = inspection.copies.values_list("uuid", flat=True).first()
         return answer

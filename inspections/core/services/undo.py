@@ -34,7 +34,7 @@ def record_undo(
 
     Call inside the transaction that carries it out, with the act or its building locked.
     Where it is `confirmable`, a reviewer may repeat another's undo, and so let it relax a tag.
-    Unless `in_person`, only a file says who the actor is, and that makes nobody a reviewer.
+    Unless `in_person`, only a file or a shared tablet names the actor, who then is no reviewer.
     """
     if not reason.strip():
         raise Invalid.field("reason", _("Say why you are taking this back."))

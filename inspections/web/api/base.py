@@ -10,6 +10,7 @@ from inspections.core.filters import BuildingFilter, Selection
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.api.parsing import body_of
+from inspections.web.api.permissions import HEADER
 
 
 class View(GenericAPIView[Any]):
@@ -18,6 +19,11 @@ class View(GenericAPIView[Any]):
     @property
     def user(self) -> User:
         return cast(User, self.request.user)
+
+    @property
+    def in_person(self) -> bool:
+        """False for a shared tablet, on which anyone can queue work under a known user's name."""
+        return HEADER not in self.request.headers
 
     def valid_body(self) -> dict[str, Any]:
         serializer = self.get_serializer(data=body_of(self.request))

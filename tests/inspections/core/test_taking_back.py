@@ -134,6 +134,20 @@ def test_an_override_relaxes_nothing_without_its_grounds(
     assert house.withdraw(visit) == expected
 
 
+def test_a_green_placard_with_no_result_keeps_no_override_alive(house):
+    visit = house.inspect("green")
+    house.inspect(None, posted_tag="green")
+    house.decide(tag="green")
+    assert house.withdraw(visit)[0] == ""
+
+
+def test_a_shared_tablet_makes_nobody_a_reviewer(town, house):
+    url = f"{town.api_url}inspections/{house.inspect('red').uuid}/withdrawal/"
+    named = {"X-Quaketag-User": town.user("reviewer").username}
+    town.api("reviewer").post(url, {"reason": "Wrong door."}, headers=named)
+    assert house.state == ("red", "taken_back")
+
+
 def test_a_chain_of_corrections_closes_over_a_withdrawn_one(house):
     first = house.inspect("green")
     middle = house.inspect("green", corrects=first)
