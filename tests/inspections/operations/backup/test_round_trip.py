@@ -24,6 +24,9 @@ from tests.support.documents import inspection
 from tests.support.photos import picture
 
 LEFT_OUT = {
+    "answers to sent forms, which only a live session can ask for again": {
+        "inspections.submission"
+    },
     "made again by migrating": {
         *("auth.permission", "auth.group_permissions", "auth.user_user_permissions"),
         "contenttypes.contenttype",
