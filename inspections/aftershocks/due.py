@@ -13,6 +13,7 @@ from inspections.aftershocks.exposure import peaks_g
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.history import histories
 from inspections.core.services.late_arrivals import Marking
+from inspections.core.standing import History
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, BuildingQuerySet, Stage
 from inspections.models.inspections import Inspection
@@ -71,9 +72,24 @@ def latest_markings(
         for pk in (shaken & tagged) | marked_by[marking]:
             history = history_of[pk]
             # If all of its inspections were withdrawn, it needs a first one.
-            if (standing[pk].tag or history.reports) and not history.tagged_since(marking.since):
+            if (standing[pk].tag or history.reports) and is_outdated_by(marking, history):
                 latest[pk] = marking
     return latest
+
+
+def is_outdated_by(marking: Marking, history: History) -> bool:
+    """Not if it was inspected since the aftershock, or had no tag until after the marking."""
+    dates = [
+        *(
+            min(report.inspected_at, report.received_at)
+            for report in history.reports
+            if report.posted_tag or any(outcome.tag for outcome in report.outcomes)
+        ),
+        *(min(p.posted_at or marking.since, p.created_at) for p in history.postings if p.tag),
+        *(decision.created_at for decision in history.decisions),
+    ]
+    is_new = bool(dates) and min(dates) > marking.made_at
+    return not (is_new or history.tagged_since(marking.since))
 
 
 def _marked_by(owner: dict[int, int], markings: Sequence[Marking]) -> dict[Marking, set[int]]:

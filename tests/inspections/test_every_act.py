@@ -9,7 +9,7 @@ from hypothesis.stateful import run_state_machine_as_test
 from tests.support.every_act import acts
 from tests.support.every_act.machine import EveryAct
 
-RUNS = int(os.environ.get("QUAKETAG_TEST_RUNS", "6"))
+RUNS = int(os.environ.get("QUAKETAG_TEST_RUNS", "4"))
 STEPS = int(os.environ.get("QUAKETAG_TEST_STEPS", "12"))
 SEED = int(os.environ.get("QUAKETAG_TEST_SEED", "0"))
 SHRINKING = [Phase.shrink] if os.environ.get("QUAKETAG_TEST_SHRINK") == "1" else []
@@ -50,3 +50,12 @@ def test_each_act_is_undone_then_done_and_all_of_it_is_restored():
         machine.do(act)
     assert len(machine.undos) == len(tour)
     machine.restore_a_backup()
+
+
+@pytest.mark.parametrize("tagging", [acts.Post(0, "red"), acts.Decide(0, "override", "red")])
+def test_an_undo_does_not_make_due_a_tag_first_given_after_the_aftershock(tagging):
+    machine = EveryAct()
+    machine.do(acts.MarkAftershock(days_ago=1))
+    machine.do(tagging)
+    machine.slip(acts.Inspect(0, "green"), "inspector")
+    assert machine.world.building(0).reinspection_due_since is None

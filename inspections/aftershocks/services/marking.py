@@ -10,7 +10,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from inspections.aftershocks.due import MarkingPreview, count_due, latest_markings, markable
+from inspections.aftershocks.due import (
+    MarkingPreview,
+    count_due,
+    is_outdated_by,
+    latest_markings,
+    markable,
+)
 from inspections.aftershocks.exposure import peaks_g
 from inspections.aftershocks.selectors import marking_by_id
 from inspections.aftershocks.services.scenarios import audit_details, job_for, lock_scenario
@@ -90,7 +96,7 @@ def mark_next(
     shaken = waiting.filter(pk__in=[building.pk for building, peak in peaks if peak >= from_pga_g])
     locked = list(shaken.select_for_update(no_key=True))
     history_of = histories(locked)
-    due = [building for building in locked if not history_of[building.pk].tagged_since(since)]
+    due = [building for building in locked if is_outdated_by(marking, history_of[building.pk])]
     _set_due(due, dict.fromkeys((building.pk for building in due), marking))
     return len(due), page[-1].pk if len(page) == MARKED_AT_ONCE else None
 

@@ -25,6 +25,7 @@ class Marking:
     from_pga_g: float
     actor_id: int | None
     undo: Undo | None
+    made_at: datetime
 
 
 def markings(campaign_ids: Collection[int]) -> list[Marking]:
@@ -32,19 +33,18 @@ def markings(campaign_ids: Collection[int]) -> list[Marking]:
     entries = AuditEntry.objects.filter(
         campaign__in=campaign_ids, building=None, action="scenario.happened"
     ).order_by("pk")
-    rows: list[Any] = list(entries.values_list("pk", "campaign", "actor", "after"))
+    rows: list[Any] = list(entries.values_list("pk", "campaign", "actor", "after", "created_at"))
     if not rows:
         return []
     undos = Undo.objects.filter(campaign__in=campaign_ids, kind=Undo.Kind.AFTERSHOCK)
     undo_of = {undo.target: undo for undo in undos}
     found = []
-    for pk, campaign_id, actor_id, said in rows:
+    for pk, campaign_id, actor_id, said, made_at in rows:
         scenario, since = UUID(said["scenario"]), datetime.fromisoformat(said["since"])
         # Release 1 gave a marking no id.
         id = UUID(said["id"]) if "id" in said else uuid5(scenario, str(pk))
-        found.append(
-            Marking(id, campaign_id, scenario, since, said["from_pga_g"], actor_id, undo_of.get(id))
-        )
+        peak_g, undo = said["from_pga_g"], undo_of.get(id)
+        found.append(Marking(id, campaign_id, scenario, since, peak_g, actor_id, undo, made_at))
     return found
 
 
