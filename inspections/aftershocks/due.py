@@ -10,10 +10,10 @@ import numpy as np
 from django.db.models import Exists, OuterRef, Q
 
 from inspections.aftershocks.exposure import peaks_g
+from inspections.core.history import RESTRICTING, History
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.history import histories
 from inspections.core.services.late_arrivals import Marking
-from inspections.core.standing import History
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building, BuildingQuerySet, Stage
 from inspections.models.inspections import Inspection
@@ -83,9 +83,13 @@ def is_outdated_by(marking: Marking, history: History) -> bool:
         *(
             min(report.inspected_at, report.received_at)
             for report in history.reports
-            if report.posted_tag or any(outcome.tag for outcome in report.outcomes)
+            if report.posted_tag in RESTRICTING or any(outcome.tag for outcome in report.outcomes)
         ),
-        *(min(p.posted_at or marking.since, p.created_at) for p in history.postings if p.tag),
+        *(
+            min(p.posted_at or marking.since, p.created_at)
+            for p in history.postings
+            if p.tag in RESTRICTING
+        ),
         *(decision.created_at for decision in history.decisions),
     ]
     is_new = bool(dates) and min(dates) > marking.made_at

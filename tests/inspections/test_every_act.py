@@ -59,3 +59,12 @@ def test_an_undo_does_not_make_due_a_tag_first_given_after_the_aftershock(taggin
     machine.do(tagging)
     machine.slip(acts.Inspect(0, "green"), "inspector")
     assert machine.world.building(0).reinspection_due_since is None
+
+
+def test_a_tag_that_returns_is_due_for_an_aftershock_marked_meanwhile():
+    machine = EveryAct()
+    machine.do(acts.Inspect(0, "green"))
+    machine.do(acts.Decide(0, "remove"))
+    machine.do(acts.MarkAftershock(days_ago=1))
+    machine.do(acts.Decide(0, "accept"))
+    assert machine.world.building(0).reinspection_due_since

@@ -86,7 +86,7 @@ def decide(
         before={"tag": locked.tag or None},
         after={"tag": tag or None, "kind": kind, "reason": decision.reason},
     )
-    refresh_standing([locked], actor=reviewer)
+    _refresh(locked, reviewer)
     return decision
 
 
@@ -222,5 +222,13 @@ def record_earlier_posting(
         before={"tag": locked.posted_tag or None},
         after={"tag": tag or None},
     )
-    refresh_standing([locked], actor=user)
+    _refresh(locked, user)
     return posting
+
+
+def _refresh(locked: Building, actor: User) -> None:
+    """An aftershock that was marked while the building had no tag passed it over."""
+    had_tag = locked.tag
+    refresh_standing([locked], actor=actor)
+    if locked.tag and not had_tag:
+        queue_due_check([locked])
