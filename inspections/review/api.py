@@ -266,5 +266,6 @@ class PostingUndo(CampaignView):
         """
         posting = posting_by_id(building_by_id(self.campaign, id), posting_id)
         check_may_undo_posting(posting, self.user)
-        given = self.valid_body() | {"in_person": self.in_person}
+        given = self.valid_body()
+        given["in_person"] = self.in_person
         return undo_response(*undo_posting(posting=posting, actor=self.user, **given))

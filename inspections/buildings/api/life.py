@@ -31,7 +31,8 @@ class Retirement(CampaignView):
     def post(self, request: Request, slug: str, id: UUID) -> Response:
         """Retire a building added by mistake. A yellow or red stays until a reviewer does so."""
         building = as_addressed(self.campaign, id)
-        given = self.valid_body() | {"in_person": self.in_person}
+        given = self.valid_body()
+        given["in_person"] = self.in_person
         return undo_response(*retire(building=building, actor=self.user, **given))
 
 
