@@ -62,7 +62,7 @@ def test_a_long_queue_is_paged_in_a_few_queries(town):
         first = client.get(f"{town.url}review/").context["page"]
     assert len(queries) <= 15
     second = client.get(f"{town.url}review/", {"cursor": first.next_cursor}).context["page"]
-    assert (len(first.buildings), len(second.buildings), second.next_cursor) == (50, 22, None)
+    assert (len(first.buildings), len(second.buildings), second.next_cursor) == (50, 46, None)
 
 
 @pytest.mark.parametrize(
