@@ -64,6 +64,7 @@ def build(town=None):
     run_jobs()
     team = campaign.teams.get()
     assign_top(scenario=Scenario.objects.latest("pk"), actor=coordinator, count=1, team=team)
+    _add_an_undo(town)
     _leave_work_undone(town)
     place_changes(campaign=campaign, limit=100)
     return {
@@ -93,6 +94,18 @@ def _add_history(town):
     deliver_posting(
         campaign=town.campaign, id=uuid4(), building_id=hall.uuid, user=reviewer, tag="yellow"
     )
+
+
+def _add_an_undo(town):
+    """Rows alone: the undo of an import of one form, which it left as it was."""
+    campaign, actor = town.campaign, town.user("coordinator")
+    depot = campaign.buildings.get(name="Depot")
+    source = campaign.imports.create(kind="forms", status="undone", file_name="forms.csv")
+    source.forms.create(inspection=depot.inspections.get(), undone=True, kept=True)
+    undo = campaign.undos.create(
+        kind="import", target=source.uuid, reason=AWKWARD, actor=actor, by_reviewer=False
+    )
+    undo.skipped.create(building=depot, name=depot.name, why="changed")
 
 
 def _leave_work_undone(town):
