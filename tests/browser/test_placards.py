@@ -1,6 +1,7 @@
 from io import BytesIO
 
 import pytest
+from playwright.sync_api import Error
 from pypdf import PdfReader
 
 from tests.inspections.buildings.pages import FRAME
@@ -16,7 +17,14 @@ PX_PER_MM = 96 / 25.4
 
 
 def pages_of(page, paper):
-    pages = PdfReader(BytesIO(page.pdf(format=paper))).pages
+    try:
+        printed = page.pdf(format=paper)
+    except Error as error:
+        # Chromium's print service has failed once on a busy machine. A second failure counts.
+        if "Printing failed" not in error.message:
+            raise
+        printed = page.pdf(format=paper)
+    pages = PdfReader(BytesIO(printed)).pages
     return [" ".join(each.extract_text().split()) for each in pages]
 
 
