@@ -289,7 +289,7 @@ class Page:
 
 
 def page_of(selection: Selection, cursor: str = "") -> Page:
-    """One page in the register's order; a work list has hospitals, schools and shelters first."""
+    """One page in the register's order; a work list has essential buildings first."""
     parsed = _CURSOR.fullmatch(cursor or "a0-0")
     if not parsed:
         raise Invalid.field("cursor", _("Use the cursor of an earlier page."))

@@ -87,7 +87,7 @@ class BuildingFilter(filters.FilterSet):  # type: ignore[misc]
     use = filters.ChoiceFilter(
         label=_("Use"),
         choices=[
-            (ESSENTIAL, _("Hospitals, schools and shelters")),
+            (ESSENTIAL, _("Essential buildings")),
             *Use.choices,
             (NONE, _("Use not recorded")),
         ],

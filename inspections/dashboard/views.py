@@ -60,7 +60,7 @@ def situation_report(request: CampaignRequest) -> HttpResponse:
         "districts": _table(
             "district", _("By district"), _("District"), figures.districts, MOST_REPORT_ROWS
         ),
-        "essential": _table("use", _("Hospitals, schools and shelters"), _("Use"), essential),
+        "essential": _table("use", _("Essential buildings"), _("Use"), essential),
     }
     return render(request, "dashboard/report.html", context)
 

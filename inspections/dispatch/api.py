@@ -39,7 +39,7 @@ class AssignmentSerializer(serializers.Serializer[Any]):
         allow_null=True,
         min_value=1,
         max_value=MAX_LIMIT,
-        help_text="Only so many, with hospitals, schools and shelters first.",
+        help_text="Only so many, with essential buildings first.",
     )
     buildings = serializers.ListField(
         child=serializers.UUIDField(), required=False, max_length=500, help_text="Only these."

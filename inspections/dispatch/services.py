@@ -49,7 +49,7 @@ def propose(
 ) -> Assignment | None:
     """Fix which buildings go to a team, or to a person and their team; to neither takes them back.
 
-    Hospitals, schools and shelters are the first within `limit`; then the queryset's order holds.
+    Essential buildings are the first within `limit`; then the queryset's order holds.
     """
     team = _team_for(campaign, team, assignee)
     recipient = name_of(assignee) if assignee else team.name if team else ""

@@ -32,6 +32,7 @@ class Use(models.TextChoices):
     HOSPITAL = "hospital", _("Hospital or clinic")
     SCHOOL = "school", _("School")
     SHELTER = "shelter", _("Shelter")
+    EMERGENCY = "emergency", _("Fire, police or emergency operations")
     RESIDENTIAL = "residential", _("Homes")
     MIXED = "mixed", _("Homes and business")
     COMMERCIAL = "commercial", _("Business")
@@ -40,7 +41,7 @@ class Use(models.TextChoices):
     OTHER = "other", _("Other")
 
 
-ESSENTIAL_USES = (Use.HOSPITAL, Use.SCHOOL, Use.SHELTER)
+ESSENTIAL_USES = (Use.HOSPITAL, Use.SCHOOL, Use.SHELTER, Use.EMERGENCY)
 
 
 class Visit(models.TextChoices):

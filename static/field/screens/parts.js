@@ -15,6 +15,7 @@ export const USES = {
   hospital: N_("Hospital or clinic"),
   school: N_("School"),
   shelter: N_("Shelter"),
+  emergency: N_("Fire, police or emergency operations"),
   public: N_("Public building"),
   industrial: N_("Industry"),
   other: N_("Other"),

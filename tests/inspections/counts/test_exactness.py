@@ -19,7 +19,7 @@ from inspections.counts.selectors.summary import size_of, summary
 from inspections.dashboard import selectors
 from inspections.jobs.kinds import periodic_tasks
 from inspections.lib.bulk import update_rows
-from inspections.models.buildings import Building, ReviewReason, Use, Visit
+from inspections.models.buildings import ESSENTIAL_USES, Building, ReviewReason, Use, Visit
 from inspections.models.rollups import BuildingDelta, GroupCount, InspectionCount
 from tests.inspections.dashboard.builders import add, add_many, district, team
 from tests.support.documents import inspection
@@ -100,7 +100,7 @@ def check(campaign, parameters):
     red = [b for b in buildings if b.tag == "red"]
     counts = figures.total
     assert counts.work_left == len(left)
-    assert counts.essential_left == sum(b.use in Use.values[:3] for b in left)
+    assert counts.essential_left == sum(b.use in ESSENTIAL_USES for b in left)
     assert counts.red_occupants == sum(b.occupants or 0 for b in red)
     assert counts.red_dwellings_unknown == sum(b.dwellings is None for b in red)
     assert counts.unplaced == sum(b.latitude is None for b in buildings)
