@@ -35,13 +35,13 @@ class Event:
 class ShakeMap:
     """Shaking at nodes indexed [latitude, longitude]; both axes rise in even steps.
 
-    On a grid that crosses the antimeridian, longitudes run on past 180.
+    On a grid that crosses the antimeridian, longitudes run on past 180. It has PGA, PSA03 or both.
     """
 
     event: Event
     latitudes: Floats
     longitudes: Floats
-    pga_nodes_g: Floats
+    pga_nodes_g: Floats | None
     psa03_nodes_g: Floats | None = None
 
     @property
@@ -52,20 +52,26 @@ class ShakeMap:
         return west, south, east, north
 
     @property
+    def has_pga(self) -> bool:
+        return self.pga_nodes_g is not None
+
+    @property
     def has_psa03(self) -> bool:
         return self.psa03_nodes_g is not None
 
     def pga_g(self, latitudes: ArrayLike, longitudes: ArrayLike) -> Floats:
-        """Peak ground acceleration, interpolated bilinearly; NaN outside the grid."""
+        """Peak ground acceleration, interpolated bilinearly; NaN where the grid has none."""
         return self._interpolate(self.pga_nodes_g, latitudes, longitudes)
 
     def psa03_g(self, latitudes: ArrayLike, longitudes: ArrayLike) -> Floats:
         """Spectral acceleration at 0.3 s and 5 % damping; NaN everywhere if the grid has none."""
-        if self.psa03_nodes_g is None:
-            return np.full_like(self.pga_g(latitudes, longitudes), np.nan)
         return self._interpolate(self.psa03_nodes_g, latitudes, longitudes)
 
-    def _interpolate(self, nodes: Floats, latitudes: ArrayLike, longitudes: ArrayLike) -> Floats:
+    def _interpolate(
+        self, nodes: Floats | None, latitudes: ArrayLike, longitudes: ArrayLike
+    ) -> Floats:
+        if nodes is None:
+            return np.full(np.broadcast(latitudes, longitudes).shape, np.nan)
         seam = self.longitudes[0] - _EDGE_DEGREES
         with np.errstate(invalid="ignore"):
             unwrapped = (np.asarray(longitudes, dtype=float) - seam) % 360 + seam
@@ -90,9 +96,9 @@ def read_shakemap(source: Source) -> ShakeMap:
     latitudes, longitudes, fields = grid.read_nodes(root)
     # A field of zeros was never computed, and would make every building look safe.
     fields = {name: nodes for name, nodes in fields.items() if nodes.any()}
-    if "PGA" not in fields:
+    if not fields:
         raise refusal("grid_incomplete", field="PGA")
-    return ShakeMap(_event(root), latitudes, longitudes, fields["PGA"], fields.get("PSA03"))
+    return ShakeMap(_event(root), latitudes, longitudes, fields.get("PGA"), fields.get("PSA03"))
 
 
 def _event(root: Element) -> Event:

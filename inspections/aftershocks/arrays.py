@@ -44,7 +44,7 @@ def save_grid(grid: ShakeMap) -> str:
 
 
 def load_grid(path: str) -> ShakeMap:
-    return ShakeMap(Event(), **_load(path))
+    return ShakeMap(Event(), **{"pga_nodes_g": None} | _load(path))
 
 
 def _save(folder: str, arrays: dict[str, Any]) -> str:

@@ -34,12 +34,13 @@ def record_summary(record: Record) -> dict[str, Any]:
 
 
 def grid_summary(grid: ShakeMap) -> dict[str, Any]:
+    peaks_g = grid.pga_nodes_g
     return {
         "format": GRID_FORMAT,
         "event": vars(grid.event),
         "bounds": dict(zip(("west", "south", "east", "north"), grid.bounds, strict=True)),
-        "points": grid.pga_nodes_g.size,
-        "pga_m_s2": float(grid.pga_nodes_g.max()) * G_M_S2,
+        "points": grid.latitudes.size * grid.longitudes.size,
+        "pga_m_s2": None if peaks_g is None else float(peaks_g.max()) * G_M_S2,
         "has_psa03": grid.has_psa03,
     }
 

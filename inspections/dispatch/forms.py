@@ -18,9 +18,7 @@ class AssignmentForm(forms.Form):
         required=False,
         min_value=1,
         max_value=MAX_LIMIT,
-        help_text=_(
-            "Hospitals, schools, shelters and emergency services come first. Leave it empty for all."
-        ),
+        help_text=_("Essential buildings, such as hospitals, come first. Leave it empty for all."),
     )
 
     def __init__(self, campaign: Campaign, data: Any = None) -> None:

@@ -90,7 +90,7 @@ def _node_table(root: Element) -> dict[str, Floats]:
     """Position and acceleration at each node, in the file's order."""
     declared = root.findall("{*}grid_field")
     fields = {field.get("name", "").upper(): field for field in declared}
-    names = ["LON", "LAT", "PGA", *(["PSA03"] if "PSA03" in fields else [])]
+    names = ["LON", "LAT", *(name for name in _MOST_G if name in fields)]
     indices = [attribute_number(field, "index") for field in declared]
     for name in names:
         index = attribute_number(fields[name], "index") if name in fields else None

@@ -58,6 +58,13 @@ def test_psa03_absent_or_never_computed(text):
     assert shakemap.pga_g(40.5, 31) == pytest.approx(0.4)
 
 
+def test_psa03_alone():
+    shakemap = read_shakemap(grid(fields=("LON", "LAT", "PSA03")).encode())
+    assert (shakemap.has_pga, shakemap.has_psa03) == (False, True)
+    assert shakemap.psa03_g(40.5, 31) == pytest.approx(0.8)
+    assert np.isnan(shakemap.pga_g([40.5, 41], 31)).tolist() == [True, True]
+
+
 @pytest.mark.parametrize("longitudes", [[179, 180, 181], [179, -180, -179], [-181, -180, -179]])
 def test_across_the_antimeridian(longitudes):
     shakemap = read_shakemap(grid(longitudes[0], longitudes).encode())
@@ -73,7 +80,7 @@ FAULTS = [
         "xml_forbidden",
         GRID.replace("<shakemap_grid", '<!DOCTYPE x [<!ENTITY a "b">]><shakemap_grid'),
     ),
-    ("grid_incomplete", GRID.replace('"PGA"', '"STDPGA"')),
+    ("grid_incomplete", GRID.replace('"PGA"', '"STDPGA"').replace('"PSA03"', '"STDPSA03"')),
     ("grid_incomplete", GRID.replace('index="4"', 'index="3"')),
     ("grid_incomplete", GRID.replace('nlat="2"', 'nlat="1"')),
     ("grid_too_large", GRID.replace('nlat="2"', 'nlat="1000000"')),

@@ -1,5 +1,6 @@
 """Starting and stopping scenarios. A scenario reads the buildings and never changes a tag."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -20,7 +21,7 @@ from inspections.lib.errors import Invalid, Stale
 from inspections.models.campaigns import Campaign
 from inspections.models.jobs import Job
 from inspections.models.scenarios import Scenario
-from response_sim import RecordError
+from response_sim import Record, RecordError, matching_scale
 from response_sim.shakemap import ShakeMap, read_shakemap
 from scoring.survey import Aftershock
 
@@ -56,7 +57,8 @@ def start_scenario(
             raise Invalid.field(
                 "grid", _("A ShakeMap sets the strength: leave out scale and peak.")
             )
-        scenario.grid, scenario.grid_path = grid_summary(grid), arrays.save_grid(grid)
+        scenario.grid = grid_summary(grid)
+        scenario.grid_path = arrays.save_grid(_with_peaks(grid, motion))
         title = grid.event.description or grid.event.id or "ShakeMap"
     else:
         asked = validated(Aftershock, {"scale": scale, "pga_g": pga_g})
@@ -72,6 +74,14 @@ def start_scenario(
             "scenario.started", campaign=campaign, actor=actor, after=audit_details(scenario)
         )
     return scenario
+
+
+def _with_peaks(grid: ShakeMap, motion: Record) -> ShakeMap:
+    """Where the grid has only PSA03, a place's peak is that of the record as it is scaled there."""
+    if grid.has_pga or grid.psa03_nodes_g is None:
+        return grid
+    scales = grid.psa03_nodes_g * matching_scale(motion, psa03_g=1.0)
+    return replace(grid, pga_nodes_g=scales * peak_g(motion))
 
 
 @transaction.atomic

@@ -58,7 +58,8 @@ def _grid_text(grid: ShakeMap) -> str:
     table.add_row("Magnitude", "" if event.magnitude is None else f"{event.magnitude:g}")
     table.add_row("Longitudes", f"{west:g} to {east:g}")
     table.add_row("Latitudes", f"{south:g} to {north:g}")
-    table.add_row("Nodes", str(grid.pga_nodes_g.size))
-    table.add_row("Highest peak", f"{grid.pga_nodes_g.max():.3g} g")
+    table.add_row("Nodes", str(grid.latitudes.size * grid.longitudes.size))
+    peaks_g = grid.pga_nodes_g
+    table.add_row("Highest peak", "not given" if peaks_g is None else f"{peaks_g.max():.3g} g")
     table.add_row("Spectral acceleration at 0.3 s", "given" if grid.has_psa03 else "not given")
     return terminal_text("shakemap_grid", table)

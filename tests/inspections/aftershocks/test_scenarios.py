@@ -9,8 +9,8 @@ from PIL import Image
 
 import response_sim
 import scoring
-from inspections.aftershocks.descriptions import event_time
-from inspections.aftershocks.selectors import revisits_asked
+from inspections.aftershocks.descriptions import event_time, peak_g
+from inspections.aftershocks.selectors import motion_named, revisits_asked
 from inspections.aftershocks.services import marking, scenario_runs
 from inspections.jobs import runner
 from inspections.models.buildings import Building
@@ -324,3 +324,17 @@ def test_the_kahramanmaras_aftershock_on_the_turkiye_survey(town, reference_data
         assert row["pga_g"] == pytest.approx(4.15195 / 9.80665, rel=1e-4)
         expected = single_margin(by_id[row["id"]], record, scale=1)
         assert row["margin"] == pytest.approx(expected, rel=0.05)
+
+
+def test_a_grid_with_only_psa03_ranks_as_one_with_both_and_marks_by_the_records_peak(town, street):
+    finished(town, grid())
+    finished(town, grid().replace(b'"PGA"', b'"MMI"'))
+    both, alone = town.campaign.scenarios.order_by("pk")
+    rows = [each.rows.exclude(margin=None).order_by("building") for each in (both, alone)]
+    assert len(rows[1]) == 3
+    assert [row.margin for row in rows[1]] == pytest.approx([row.margin for row in rows[0]])
+    record_g = peak_g(motion_named(town.campaign.pk, "wave_s")[1])
+    assert [row.pga_g for row in rows[1]] == pytest.approx([r.scale * record_g for r in rows[1]])
+    due = marking.count_due(alone, datetime.now(UTC), from_pga_g=0.01)
+    assert due.buildings == 4
+    assert b"gives no peak" in town.client("coordinator").get(alone.get_absolute_url()).content
