@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support import services
 from tests.support.installation import Installation
+from tests.support.migrated import DATABASE, migrated_database
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
@@ -40,6 +41,22 @@ def pytest_runtest_makereport():
         (title, text.encode(errors="backslashreplace").decode()) for title, text in report.sections
     ]
     return report
+
+
+@pytest.fixture(scope="session")
+def migrated(pytestconfig, tmp_path_factory):
+    cache = getattr(pytestconfig, "cache", None)
+    return migrated_database(cache.mkdir("migrated") if cache else tmp_path_factory.mktemp("db"))
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(request, django_db_modify_db_settings):
+    """On SQLite, start from the migrated copy. It goes with the tests' scratch folder."""
+    from django.db import connection
+
+    if connection.vendor == "sqlite":
+        shutil.copy(request.getfixturevalue("migrated"), connection.settings_dict["TEST"]["NAME"])
+    return connection.vendor == "sqlite"
 
 
 @pytest.fixture(scope="session")
@@ -91,8 +108,16 @@ def install(tmp_path):
 
 
 @pytest.fixture
-def embedded(install):
+def unused(install):
+    """An embedded installation with no data folder yet."""
     return install("embedded")
+
+
+@pytest.fixture
+def embedded(unused, migrated):
+    (unused.folder / "data").mkdir(mode=0o700)
+    shutil.copy(migrated, unused.folder / "data" / DATABASE)
+    return unused
 
 
 @pytest.fixture

@@ -72,9 +72,9 @@ with dying:
 
 
 @pytest.fixture
-def laptop(embedded):
-    shutil.unpack_archive(RELEASED / "data.tar.xz", embedded.folder, filter="data")
-    return embedded
+def laptop(unused):
+    shutil.unpack_archive(RELEASED / "data.tar.xz", unused.folder, filter="data")
+    return unused
 
 
 def rows(installation, columns, table, rest=""):

@@ -46,7 +46,7 @@ def other_files() -> set[Path]:
 def add_file(writer: Writer, path: Path) -> bool:
     """Whether it was still there."""
     name = path.relative_to(media_root()).as_posix()
-    if not _is_safe(name):
+    if not is_safe(name):
         raise Invalid(f"{path} is not one of quaketag's files. Move it, then back up.")
     try:
         with path.open("rb") as file:
@@ -72,8 +72,6 @@ def staging_folder() -> Iterator[Path]:
 def stage(member: Member, staging: Path) -> None:
     """Stage a file unless it is already in place, as when only the database is moved."""
     name = member.name.removeprefix(PREFIX)
-    if not _is_safe(name):
-        raise Damaged(f"{member.name!r} is not a name that a backup may hold")
     draft, final = staging / name, media_root() / name
     try:
         disk.write_new(draft, member.chunks())
@@ -106,7 +104,7 @@ def count_missing(models: Models) -> int:
     return missing
 
 
-def _is_safe(name: str) -> bool:
+def is_safe(name: str) -> bool:
     parts = name.split("/")
     return parts[0] != _STAGING and not any(map(_UNSAFE_PART.fullmatch, parts))
 

@@ -1,5 +1,6 @@
 """Restoring: make the schema that the backup had, load it, then upgrade as any database is."""
 
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -25,6 +26,7 @@ def restore(source: Path) -> Contents:
     with source.open("rb") as file:
         manifest = read_manifest(file)
         models = _models_of(manifest)
+        _check_members(file, models)
         # SQLite changes its schema inside a transaction only with its own checks off.
         with migration_lock(), connection.constraint_checks_disabled():
             _check_empty()
@@ -56,6 +58,22 @@ def _models_of(manifest: Manifest) -> schema.Models:
     return models
 
 
+def _check_members(file: BinaryIO, models: schema.Models) -> None:
+    """Refuse a wrong name or a link before the long work of making the schema."""
+    for member in islice(archive.members(file), 1, None):
+        _table_of(member, models)
+
+
+def _table_of(member: Member, models: schema.Models) -> str | None:
+    """The label of the table that a member is part of, or None for a file."""
+    match member.name.split("/"):
+        case ["files", _, *_] if files.is_safe(member.name.removeprefix(files.PREFIX)):
+            return None
+        case ["tables", label, _] if label in models:
+            return label
+    raise Damaged(f"{member.name!r} is not a name that a backup may hold")
+
+
 def _check_empty() -> None:
     migrations = schema.applied_migrations()
     if not schema.are_known(migrations) or any(
@@ -77,15 +95,12 @@ def _load(file: BinaryIO, manifest: Manifest, models: schema.Models, staging: Pa
     next(members)
     file_count, changes = 0, _changes_for_clients(manifest)
     for member in members:
-        match member.name.split("/"):
-            case ["files", _, *_]:
-                files.stage(member, staging)
-                file_count += 1
-            case ["tables", label, _] if label in models:
-                fields = manifest.tables[label].fields
-                _load_rows(member, models[label], fields, changes.get(label, {}))
-            case _:
-                raise Damaged(f"{member.name!r} is not a name that a backup may hold")
+        if label := _table_of(member, models):
+            fields = manifest.tables[label].fields
+            _load_rows(member, models[label], fields, changes.get(label, {}))
+        else:
+            files.stage(member, staging)
+            file_count += 1
     return file_count
 
 

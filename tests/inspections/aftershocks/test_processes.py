@@ -59,15 +59,15 @@ def test_only_the_aftershock_queue_imports_numba(embedded, pytestconfig):
     embedded.run(WITHOUT_NUMBA, PYTHONPATH=str(pytestconfig.rootpath))
 
 
-def test_record_and_capacity_need_no_data_folder(embedded):
-    (embedded.folder / "a.csv").write_bytes(two_columns())
+def test_record_and_capacity_need_no_data_folder(unused):
+    (unused.folder / "a.csv").write_bytes(two_columns())
     building = ["--period", 0.3, "--yield-coefficient", 0.4, "--ultimate-ductility", 3]
-    done = embedded.run("capacity", "a.csv", *building, "--json")
+    done = unused.run("capacity", "a.csv", *building, "--json")
     assert (json.loads(done.stdout)["r_dyn"], done.stderr) == (1, "")
-    refused = embedded.run("record", "a.csv", "--dt", "-1", check=False)
+    refused = unused.run("record", "a.csv", "--dt", "-1", check=False)
     assert refused.returncode == 2
     assert "--dt" in refused.stderr
-    assert not (embedded.folder / "data").exists()
+    assert not (unused.folder / "data").exists()
 
 
 def test_celery_runs_a_check_and_a_scenario_outlives_its_worker(production, postgres):

@@ -4,11 +4,11 @@ import stat
 from tests.support.services import free_port
 
 
-def test_a_new_installation_sets_itself_up(embedded):
-    assert json.loads(embedded.run("add_campaign", "town", "--json").stdout)["slug"] == "town"
-    key = embedded.folder / "data/secret-key"
+def test_a_new_installation_sets_itself_up(unused):
+    assert json.loads(unused.run("add_campaign", "town", "--json").stdout)["slug"] == "town"
+    key = unused.folder / "data/secret-key"
     first_key = key.read_text()
-    assert embedded.token().startswith("qt_")
+    assert unused.token().startswith("qt_")
     assert (key.read_text(), len(first_key) >= 50) == (first_key, True)
     assert stat.S_IMODE(key.stat().st_mode) == 0o600
 

@@ -22,11 +22,11 @@ def assess(tmp_path, capsys):
     return run
 
 
-def test_it_needs_no_database_and_makes_no_folder(embedded):
-    result = json.loads(embedded.run("assess", EXAMPLE, "--json").stdout)
+def test_it_needs_no_database_and_makes_no_folder(unused):
+    result = json.loads(unused.run("assess", EXAMPLE, "--json").stdout)
     # (9 + 4 x 0.6 + 0.3) / 14
     assert (result["tag"], result["r_index"]["value"]) == ("yellow", pytest.approx(83.571429))
-    assert list(embedded.folder.iterdir()) == []
+    assert list(unused.folder.iterdir()) == []
 
 
 def test_bad_input_exits_2_with_the_fields_path(embedded):

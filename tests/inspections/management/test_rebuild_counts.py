@@ -33,7 +33,7 @@ def test_it_mends_the_counts_of_every_campaign_and_leaves_nothing_to_fold(town):
     assert not BuildingDelta.objects.exists()
 
 
-def test_it_runs_on_a_new_installation_and_refuses_an_argument(embedded):
-    assert "Buildings: 0." in embedded.run("rebuild_counts").stdout
-    refused = embedded.run("rebuild_counts", "town", check=False)
+def test_it_runs_on_a_new_installation_and_refuses_an_argument(unused):
+    assert "Buildings: 0." in unused.run("rebuild_counts").stdout
+    refused = unused.run("rebuild_counts", "town", check=False)
     assert (refused.returncode, "unrecognized arguments: town" in refused.stderr) == (2, True)
