@@ -40,12 +40,27 @@ class Effect:
 def assignment_by_id(campaign: Campaign, uuid: UUID) -> Assignment:
     assignment = campaign.assignments.defer("building_ids").filter(uuid=uuid).first()
     if assignment is None:
-        raise NotFound(_("This campaign has no assignment with that id."))
+        unknown = _("This campaign has no assignment with that id.")
+        raise NotFound(f"{unknown} {why_some_cannot_be_undone(campaign)}".strip())
     return assignment
 
 
+def why_some_cannot_be_undone(campaign: Campaign) -> str:
+    """Empty unless release 1 made assignments here: only their audit rows are left of them."""
+    made = campaign.audit.filter(
+        building=None, action__in=["buildings.assigned", "buildings.unassigned"]
+    )
+    first = made.order_by("pk").first()
+    if first is None or "id" in (first.after or {}):
+        return ""
+    return _(
+        "Assignments that an earlier version of quaketag made cannot be undone, as it did not "
+        "keep who had each building before. Assign those buildings again instead."
+    )
+
+
 def most_recent(assignments: QuerySet[Assignment]) -> list[Assignment]:
-    made = assignments.exclude(made_at=None).defer("building_ids")
+    made = assignments.filter(size__gt=0).exclude(made_at=None).defer("building_ids")
     return list(made.select_related("actor", "scenario").order_by("-made_at", "-pk")[:MOST_RECENT])
 
 

@@ -28,7 +28,7 @@ PREVIEW_KEPT_FOR = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Assigned:
-    """If `queued`, a worker is yet to change the buildings. `id` is null if none matched."""
+    """If `queued`, a worker is yet to change the buildings."""
 
     buildings: int
     queued: bool
@@ -46,7 +46,7 @@ def propose(
     assignee: User | None = None,
     limit: int | None = None,
     scenario: Scenario | None = None,
-) -> Assignment | None:
+) -> Assignment:
     """Fix which buildings go to a team, or to a person and their team; to neither takes them back.
 
     Essential buildings are the first within `limit`; then the queryset's order holds.
@@ -58,8 +58,6 @@ def propose(
     if not recipient and not campaign.assignment_batches.exists():
         buildings = buildings.exclude(team=None, assignee=None)
     ids = _essential_first(buildings, limit)
-    if not ids:
-        return None
     return campaign.assignments.create(
         team=team,
         assignee=assignee,
@@ -72,11 +70,9 @@ def propose(
 
 
 def carry_out(
-    proposed: Assignment | None, actor: User | None, *, most_taken: int | None = None
+    proposed: Assignment, actor: User | None, *, most_taken: int | None = None
 ) -> Assigned:
     """Make a proposed assignment, once. Refused if it now takes over `most_taken` from others."""
-    if proposed is None:
-        return Assigned(0, queued=False)
     # Before the transaction, since on SQLite a long one keeps inspections waiting.
     effect = effect_of(proposed)
     with transaction.atomic():
@@ -161,6 +157,8 @@ def _make(assignment: Assignment, ids: list[int]) -> None:
         raise Invalid.field("team", _("This campaign has no such team."))
     assignment.made_at = timezone.now()
     assignment.save(update_fields=["team", "actor", "taken_from_others", "made_at"])
+    if not ids:
+        return
     if scenario_id := assignment.scenario_id:
         Revisit.objects.bulk_create(
             (Revisit(scenario_id=scenario_id, building_id=pk, assignment=assignment) for pk in ids),

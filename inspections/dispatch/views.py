@@ -17,7 +17,13 @@ from inspections.core.selectors.buildings import MAX_ASSIGNED
 from inspections.counts.selectors.counts import count_of
 from inspections.counts.selectors.statistics import group_names, loads, name_of
 from inspections.dispatch.forms import AssignmentForm, ConfirmationForm
-from inspections.dispatch.selectors import Effect, assignment_by_id, effect_of, most_recent
+from inspections.dispatch.selectors import (
+    Effect,
+    assignment_by_id,
+    effect_of,
+    most_recent,
+    why_some_cannot_be_undone,
+)
 from inspections.dispatch.services import carry_out, propose
 from inspections.dispatch.undoing import undo_assignment
 from inspections.lib.errors import Invalid, Stale
@@ -69,6 +75,7 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
         "map_query": query_of(selection, without="area"),
         "loads": loads(campaign, names),
         "recent": recent_with_undo(campaign.assignments.all()),
+        "why_not_undone": why_some_cannot_be_undone(campaign),
     }
     return form_page(request, "dispatch/index.html", context)
 
@@ -77,9 +84,9 @@ def recent_with_undo(assignments: QuerySet[Assignment]) -> list[tuple[Assignment
     return [(each, UndoForm(auto_id=f"{each.uuid}-%s")) for each in most_recent(assignments)]
 
 
-def preview_or_make(request: CampaignRequest, proposed: Assignment | None) -> str | None:
+def preview_or_make(request: CampaignRequest, proposed: Assignment) -> str | None:
     """The address of the preview. A form of release 1 asks for none, and is carried out."""
-    if proposed is None:
+    if not proposed.size:
         messages.warning(request, _("No building matched, so nothing was changed."))
     elif "preview" in request.POST:
         return _with_query(request, proposed.get_absolute_url())

@@ -24,7 +24,7 @@ def propose_top(
     count: int,
     team: Team | None = None,
     assignee: User | None = None,
-) -> Assignment | None:
+) -> Assignment:
     """Propose the next `count` to visit, so that each team can be given its share in turn.
 
     Residents are told nothing: the aftershock may never come.

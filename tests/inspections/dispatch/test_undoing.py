@@ -106,3 +106,23 @@ def test_a_batch_that_release_1_queued_still_runs(town):
     enqueue("assign", [Job(campaign=town.campaign)])
     run_jobs()
     assert teams(town) == ["Alpha"]
+
+
+def test_an_assignment_of_nothing_has_an_undo_that_does_nothing(town):
+    alpha = team(town)
+    made = town.api("coordinator").post(f"{town.api_url}assignments/", {"team": alpha.pk})
+    add(town, team=alpha)
+    answer = undo(town, made.data["id"])
+    assert (made.data["buildings"], answer.status_code, answer.data["skipped"]) == (0, 201, [])
+    assert teams(town) == ["Alpha"]
+    assert "Recent assignments" not in town.client().get(f"{town.url}dispatch/").text
+
+
+@pytest.mark.parametrize("by_release_1", [False, True])
+def test_page_and_api_say_why_an_assignment_of_release_1_cannot_be_undone(town, by_release_1):
+    if by_release_1:
+        town.campaign.audit.create(action="buildings.assigned", after={"buildings": 3, "team": "A"})
+    add(town)
+    give(town, team=team(town))
+    for answer in (town.client().get(f"{town.url}dispatch/"), undo(town, uuid4())):
+        assert ("who had each building before" in answer.text) == by_release_1
