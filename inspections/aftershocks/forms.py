@@ -50,7 +50,10 @@ class RecordForm(forms.Form):
     file = forms.FileField(
         label=_("Accelerogram"),
         required=False,
-        help_text=_("PEER, ESM, AFAD, K-NET, KiK-net, JMA, CWA, CSMIP, GeoNet or plain columns."),
+        help_text=_(
+            "PEER, ESM, AFAD, K-NET, KiK-net, JMA, CWA, CSMIP, GeoNet, COSMOS, SMC, SLIST "
+            "or plain columns."
+        ),
     )
     name = forms.CharField(
         label=_("Name"),

@@ -2,7 +2,13 @@
 
 import re
 
-from response_sim.readers.header import NUMBER, Header, refuse_other_quantity
+from response_sim.readers.header import (
+    NUMBER,
+    SEED_VERTICAL,
+    Header,
+    is_vertical,
+    refuse_other_quantity,
+)
 from response_sim.readers.messages import refusal
 from response_sim.readers.numbers import cells
 from response_sim.readers.text import Line
@@ -11,7 +17,13 @@ from response_sim.readers.units import acceleration_unit, refuse_other_unit
 _ACCELERATION = r"acc|ivme|加速度"
 _TIME = r"(?:time|t|zaman|süre)(?![a-z])|時間|時刻"
 _SPECTRAL = r"(?:period|periyot|freq|frekans|周期|振動数|p?s[adv](?![a-z]))"
-_VERTICAL = r"(?<![a-z])(?:vertical|u-?d|up|düşey)(?![a-z])|上下|鉛直"
+_VERTICAL = rf"(?<![a-z])(?:vertical|u-?d|up|düşey|{SEED_VERTICAL})(?![a-z])|上下|鉛直"
+# "Channel: HNZ", or a whole SEED name such as XX.NOW.00.HNZ.
+_COMPONENTS = (
+    r"\b(?:component|comp|channel|chan|bileşen) ?[:=] ?([^ ,;]+)",
+    r"\b\w{1,2}[._]\w{1,5}[._][\w-]{0,2}[._](\w{3})\b",
+)
+_STATED_UNIT = r"^\W*(?:(?:data|amplitude|output) )?(?:units?|birim|単位) ?[:=] ?([^,;()]+)"
 _BRACKETED = r"[(\[]([^()\[\]]+)[)\]]"
 _UNIT_PLACES = (
     _BRACKETED,
@@ -72,7 +84,9 @@ class Captions:
 
     @property
     def vertical(self) -> bool:
-        return any(re.search(_VERTICAL, text, re.IGNORECASE) for _, text in self._value_headings)
+        return any(is_vertical(self._header.text(place)) for place in _COMPONENTS) or any(
+            re.search(_VERTICAL, text, re.IGNORECASE) for _, text in self._value_headings
+        )
 
     def refuse_other_quantities(self) -> None:
         for line, row in self._rows:
@@ -83,6 +97,8 @@ class Captions:
                 refuse_other_quantity(heading.text, heading)
             for spelling in [heading.text, *re.findall(_BRACKETED, heading.text)]:
                 refuse_other_unit(spelling, heading.number)
+        if not self.unit and (stated := self._header.find(_STATED_UNIT)):
+            refuse_other_unit(stated.text(), stated.line.number)
         # A title may speak of the site's shear-wave velocity, or of a matched spectrum.
         if spectrum := self._header.find(r"^\W*(?:\w+ ){0,2}(?:response|fourier) spectr"):
             if not self._header.find(rf"\b(?:{_TIME})"):

@@ -2,18 +2,35 @@
 
 from collections.abc import Callable
 
-from response_sim.readers import afad, csmip, cwa, esm, geonet, jma, knet, peer, plain
+from response_sim.readers import (
+    afad,
+    cosmos,
+    csmip,
+    cwa,
+    esm,
+    geonet,
+    jma,
+    knet,
+    peer,
+    plain,
+    slist,
+    smc,
+)
 from response_sim.readers.grid import is_shakemap
 from response_sim.readers.header import Header
 from response_sim.readers.messages import refusal
 from response_sim.readers.numbers import last_number_is_cut
 from response_sim.readers.text import MEGABYTE, Line, Source, decode, load, numbered_lines
 from response_sim.readers.trace import Contents, to_record
+from response_sim.readers.unread import refuse_unread_format
 from response_sim.record import Record, RecordError
 
 MAX_RECORD_BYTES = 32 * MEGABYTE
 
 _READERS: dict[str, Callable[[list[Line]], Contents]] = {
+    cosmos.SIGNATURE: cosmos.read,
+    smc.SIGNATURE: smc.read,
+    slist.SIGNATURE: slist.read,
     esm.SIGNATURE: esm.read,
     afad.SIGNATURE: afad.read,
     knet.SIGNATURE: knet.read,
@@ -34,6 +51,7 @@ def read_record(source: Source, *, units: str | None = None, dt_s: float | None 
     data = load(source, MAX_RECORD_BYTES)
     if is_shakemap(data):
         raise refusal("shakemap")
+    refuse_unread_format(data)
     text = decode(data)
     lines = numbered_lines(text)
     header = Header(lines)

@@ -17,8 +17,10 @@ _QUANTITIES = {  # a velocity spectrum is a spectrum, so that comes first
     "velocity": r"veloc|\bvel(?![a-z])|\bh[ıi]z\b|(?<!加)速度",
     "displacement": r"displ|\bdisp?(?![a-z])|deplasman|yer ?değiştirme|変位",
 }
+# A SEED code is a band, an instrument and a direction. A location may be written on to it.
+SEED_VERTICAL = r"(?:\d\d)?[BCDEFGHLMS][GHLNP][ZU](?:\d\w?|[A-Z]\d)?"
 _VERTICAL = re.compile(
-    r"(?:UP|DOWN|DWN|DN|U-?D|U|V|VER|VRT|VERT|VERTICAL|Z|[BEHS][HGLN]Z)\d?|[56]00", re.IGNORECASE
+    rf"(?:UP|DOWN|DWN|DN|U-?D|U|V|VER|VRT|VERT|VERTICAL|Z)\d?|[56]00|{SEED_VERTICAL}", re.IGNORECASE
 )
 
 

@@ -17,8 +17,13 @@ REFUSALS = {
     "binary": N_("This is a binary file. Use the text (ASCII) form of the data."),
     "unknown_format": N_(
         "No samples were found in a known format. Use PEER AT2, ESM, AFAD, K-NET, KiK-net, JMA, "
-        "CWA, CSMIP V2, GeoNet, or one or two columns of numbers."
+        "CWA, CSMIP V2, GeoNet, COSMOS, SMC, SLIST, or one or two columns of numbers."
     ),
+    "unread_format": N_(
+        "This file is in the {name} format, which quaketag does not read. "
+        "Use the corrected acceleration as text, such as SLIST or two columns of numbers."
+    ),
+    "uneven_samples": N_("The samples are not evenly spaced in time. Use the corrected file."),
     "shakemap": N_("This is a ShakeMap grid, not an acceleration record."),
     "velocity": N_("Line {line} says that this file holds velocity. Use the acceleration file."),
     "displacement": N_(

@@ -4,13 +4,15 @@ import re
 import unicodedata
 
 from response_sim.readers.messages import excerpt, refusal
-from response_sim.record import G_M_S2
+from response_sim.record import G_M_S2, RecordError
 
 M_S2_PER_UNIT = {
     "g": G_M_S2,
     "cm/s2": 0.01,
     "m/s2": 1.0,
     "mm/s2": 0.001,
+    "um/s2": 1e-6,
+    "nm/s2": 1e-9,
     "in/s2": 0.0254,
     "ft/s2": 0.3048,
     "mg": G_M_S2 / 1000,
@@ -26,14 +28,14 @@ _ALIASES = {
     "milli-g": "mg",
     "pctg": "%g",
 }
-_LENGTH = r"(mm|cm|m|in|ft)(?:ch|ches)?"
+_LENGTH = r"(nm|um|mm|cm|m|in|ft)(?:ch|ches)?"
 _SECOND = r"(?:seconds?|secs?|sn|s)"
 _ACCELERATION = re.compile(rf"{_LENGTH}(?:[/_]{_SECOND}(?:2|s|/{_SECOND})|s-2|ps2)")
 _VELOCITY = re.compile(rf"{_LENGTH}(?:/{_SECOND}|s-1)|kine")
 
 
 def _compact(spelling: str) -> str:
-    folded = unicodedata.normalize("NFKC", spelling).lower().replace("−", "-")
+    folded = unicodedata.normalize("NFKC", spelling).lower().replace("−", "-").replace("μ", "u")
     return re.sub(r"[\s^*.·]", "", folded)
 
 
@@ -48,14 +50,20 @@ def acceleration_unit(spelling: str) -> str | None:
 def known_unit(spelling: str) -> str:
     if unit := acceleration_unit(spelling):
         return unit
+    raise _unknown(spelling)
+
+
+def _unknown(spelling: str) -> RecordError:
     known = ", ".join(["gal", *M_S2_PER_UNIT])
-    raise refusal("units_unknown", units=excerpt(spelling), known=known)
+    return refusal("units_unknown", units=excerpt(spelling), known=known)
 
 
 def refuse_other_unit(spelling: str, line: int) -> None:
-    """Refuse a unit that belongs to velocity or displacement."""
+    """Refuse a unit that belongs to velocity, displacement or a recorder's raw output."""
     compact = _compact(spelling)
     if _VELOCITY.fullmatch(compact):
         raise refusal("velocity", line=line)
     if re.fullmatch(_LENGTH, compact):
         raise refusal("displacement", line=line)
+    if re.fullmatch(r"(?:digital)?(?:counts?|cnts)|(?:milli)?volts?", compact):
+        raise _unknown(spelling)

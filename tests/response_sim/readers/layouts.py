@@ -111,6 +111,47 @@ def geonet(corrected=True, names=("N10E", "N80W", "Up"), wave=WAVE, dt_s=0.01):
     )
 
 
+def cosmos(
+    name="90 Deg", azimuth=90, kind="Corrected acceleration", units="cm/sec2(04)", step_ms=10
+):
+    integers, reals = [-999] * 100, [-999] * 100
+    integers[53], reals[33], reals[61] = azimuth, 0.005, step_ms
+    return (
+        f"{kind}    (Format v01.20 with 13 text lines)\nRecord of an invented earthquake\n"
+        f"Statn No: 00-000000 Code:XX-NOW\nSta Chan   1: {name} (Rcrdr Chan  1) Location:\n"
+        " 100 Integer-header values follow on  10 lines, Format= (10I8)\n"
+        + block(integers, "8d", 10)
+        + " 100 Real-header values follow on  17 lines, Format= (6F13.6)\n"
+        + block(reals, "13.6f", 6)
+        + '   1 Comment line(s) follow, each starting with a "|":\n| 40 pts were padded\n'
+        + f"      12 {kind.split()[-1]} pts, approx 0 secs, units={units},Format=(8F10.5)\n"
+        + block(WAVE, "10.5f", 8).replace(" 140.00000", "140.000000")
+        + "End-of-data for NOW\n"
+    )
+
+
+def smc(kind="2 CORRECTED ACCELEROGRAM", name="360", from_up=90, rate_hz=100):
+    integers, reals = [-32768] * 48, [1.7e38] * 50
+    integers[12], integers[15], integers[16], reals[1] = from_up, 1, 12, rate_hz
+    return (
+        f"{kind}\n*\nNOW\n     2000  01  01    0000 Invented\n\n"
+        f"station = Nowhere        component=    {name}\n*\n*\n*\n*\n*\n"
+        + block(integers, "10d", 8)
+        + block(reals, "15.7E", 5)
+        + "| 1 comment\n"
+        + block(WAVE, "10.3E", 8)
+    )
+
+
+def slist(name="HNE", units="CM/S**2", pairs=False):
+    form = "TSPAIR" if pairs else "SLIST"
+    rows = [f"2000-01-01T00:00:00.{i:02}0000  {value:+.4e}\n" for i, value in enumerate(WAVE)]
+    return (
+        f"TIMESERIES XX_NOW_00_{name}_D, 12 samples, 100 sps, 2000-01-01T00:00:00.000000, "
+        f"{form}, FLOAT, {units}\n"
+    ) + ("".join(rows) if pairs else block([f"{value:+.4e}\t" for value in WAVE], "s", 3))
+
+
 def two_column(heading="time (s),acc (cm/s2)\n"):
     return heading + "".join(f"{i / 100:.2f},{value:.2f}\n" for i, value in enumerate(WAVE))
 
@@ -130,6 +171,9 @@ FILES = {
     "csmip_v2": csmip(),
     "geonet_v2a": geonet(),
     "geonet_v1a": geonet(corrected=False),
+    "cosmos": cosmos(),
+    "usgs_smc": smc(),
+    "slist": slist(),
     "two_column": two_column(),
     "one_column": one_column(),
 }

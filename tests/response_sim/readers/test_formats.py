@@ -71,7 +71,14 @@ def test_peer_may_fill_its_last_line_with_zeros():
         *(layouts.peer(name) for name in ("UP", "DWN", "V", "UD", "HNZ", "Z", "UP (OWNER)")),
         *(layouts.esm(stream) for stream in ("HNZ", "HNU")),
         *(layouts.knet(direction) for direction in ("U-D", "6")),
+        *(layouts.peer(name) for name in ("BHZ00", "HNZ2C", "00HNZ", "CNZ", "HNZ--", "XX.A..HLZ")),
         layouts.two_column("time,UD (gal)\n"),
+        layouts.two_column("time,HNZ (gal)\n"),
+        layouts.two_column("Channel: ENZ\ntime,acc (gal)\n"),
+        layouts.two_column("# XX.NOW.00.HNZ\ntime,acc (gal)\n"),
+        *(layouts.cosmos("Othr", 401), layouts.cosmos("Up", -999)),
+        *(layouts.smc(name="1", from_up=0), layouts.smc(name="UP", from_up=-32768)),
+        layouts.slist("HNZ"),
     ],
 )
 def test_a_lone_vertical_is_read_with_a_warning(text):
@@ -80,9 +87,68 @@ def test_a_lone_vertical_is_read_with_a_warning(text):
     assert [warning.code for warning in record.warnings] == ["vertical_only"]
 
 
-@pytest.mark.parametrize("name", ["000", "360", "N", "E", "L", "T", "NS", "HN2", "N76W"])
+@pytest.mark.parametrize("name", ["000", "360", "N", "E", "L", "T", "NS", "HN2", "N76W", "BHE00"])
 def test_peer_horizontals(name):
     assert read(layouts.peer(name)).horizontal[0].name == name
+
+
+def test_cosmos_keeps_each_channels_acceleration_and_skips_its_velocity():
+    velocity = layouts.cosmos(kind="Velocity data", units="cm/sec(05)")
+    record = read(layouts.cosmos("Radl", 500) + velocity + layouts.cosmos("Up", 400))
+    assert [(each.name, each.vertical) for each in record.channels] == [
+        ("Radl", False),
+        ("Up", True),
+    ]
+
+
+def test_cosmos_takes_the_recorders_step_only_when_it_has_no_other():
+    assert read(layouts.cosmos(step_ms=-999)).channels[0].dt_s == 0.005
+
+
+def test_slist_and_tspair_of_several_channels():
+    record = read(layouts.slist("HN1", pairs=True) + layouts.slist("HNZ", "mm/s/s"))
+    assert [(each.name, each.pga_m_s2) for each in record.channels] == [("HN1", 1.5), ("HNZ", 0.15)]
+    assert refused(layouts.slist(units="")).needed == ("units",)
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (layouts.slist(units="M/S"), "velocity"),
+        (layouts.slist(units="nm/s"), "velocity"),
+        (layouts.slist(units="M"), "displacement"),
+        (layouts.slist(units="Counts"), "units_unknown"),
+        (layouts.slist(units="G"), "units_conflict"),
+        (layouts.one_column("# Units: cm/s\n# Invented\n# Nowhere at all\n"), "velocity"),
+        (layouts.one_column("Data units = counts\nNowhere at all\n"), "units_unknown"),
+        (layouts.cosmos(kind="Raw acceleration counts", units="counts(50)"), "units_unknown"),
+        (layouts.cosmos(kind="Displacement data", units="cm(06)"), "displacement"),
+        (layouts.cosmos(kind="Response spectra"), "spectrum"),
+        (layouts.cosmos()[:-40], "truncated"),
+        (layouts.smc("3 VELOCITY"), "velocity"),
+        (layouts.smc("5 RESPONSE SPECTRA"), "spectrum"),
+        (layouts.smc("1 UNCORRECTED ACCELEROGRAM", rate_hz=1.7e38), "uneven_samples"),
+    ],
+)
+def test_what_a_file_states_is_believed_over_the_options(text, code):
+    assert refused(text, units="gal", dt_s=0.01).code == code
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("miniSEED", b"000001D NOW  00HNEXX\x07\xd0\x00\x01" + bytes(488)),
+        ("SAC", bytes(304) + b"\x06\0\0\0" + bytes(132) + b"NOW     -12345  " + bytes(300)),
+        ("SAC", b"0.01 -1 1\n" + b"     -12345.00" * 10 + b"\n1\n2\n"),
+        ("GSE", b"BEGIN GSE2.0\nWID2 2000/01/01 00:00:00.000 NOW\nDAT2\n1\n2\n"),
+        ("Seismic Handler ASCII", b"DELTA: 1.0e-02\nLENGTH: 2\n1\n2\n"),
+        ("UNAM ASA", b"****\nARCHIVO ESTANDAR DE ACELERACION:\n1\n2\n"),
+        ("StationXML", b'<?xml version="1.0"?>\n<FDSNStationXML></FDSNStationXML>'),
+    ],
+)
+def test_a_known_format_that_is_not_read_is_refused_by_name(name, content):
+    error = refused(content, units="gal", dt_s=0.01)
+    assert (error.code, error.params) == ("unread_format", {"name": name})
 
 
 def test_kiknet_sensors():

@@ -30,3 +30,24 @@ def test_every_indexed_file(reference_data):
             points, pga_m_s2 = first.points, first.pga_m_s2
         assert points == int(row["points"])
         assert pga_m_s2 == pytest.approx(float(row["pga_m_s2"]), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "channel", "vertical", "dt_s", "pga_g"),
+    [
+        ("peer-vertical-bhz00.AT2", "BHZ00", True, 0.01, 0.18),
+        ("cosmos-v2.V2c", "90 Deg", False, 0.01, 0.25),
+        ("usgs-smc.smc", "360", False, 0.005, 0.15),
+    ],
+)
+def test_files_laid_out_like_real_ones(reference_data, name, channel, vertical, dt_s, pga_g):
+    record = read_record(reference_data / "inputs" / name)
+    [found] = record.channels
+    assert (found.name, found.vertical, found.points, found.dt_s) == (channel, vertical, 400, dt_s)
+    assert found.pga_m_s2 == pytest.approx(pga_g * G_M_S2, rel=1e-3)
+    assert [warning.code for warning in record.warnings] == ["vertical_only"] * vertical
+
+
+@pytest.mark.parametrize("options", [{}, {"units": "m/s2", "dt_s": 0.01}])
+def test_a_velocity_in_slist(reference_data, options):
+    assert refused(reference_data / "inputs" / "slist-velocity.txt", **options).code == "velocity"

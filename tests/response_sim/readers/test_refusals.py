@@ -64,7 +64,7 @@ def test_a_file_that_counts_its_samples_is_refused_when_cut_at_any_line(name):
         assert not refused("".join(lines[:kept])).code.endswith("needed")
 
 
-@pytest.mark.parametrize("name", sorted(FILES.keys() - {"csmip_v2"}))
+@pytest.mark.parametrize("name", sorted(FILES.keys() - {"csmip_v2", "cosmos"}))
 @pytest.mark.parametrize("lost", [1, 2, 3])
 def test_a_cut_inside_the_last_number(name, lost):
     assert "truncated" in str(refused(FILES[name].rstrip()[:-lost]))
