@@ -98,7 +98,7 @@ def _add_districts(campaign: "Campaign", width_deg: float) -> list[int]:
 def _buildings(
     slug: str, count: int, side: int, districts: list[int], teams: list[int]
 ) -> Iterator[Row]:
-    from inspections.lib.text import fold
+    from inspections.lib.search_words import search_text
 
     chance = random.Random(f"{slug} {count}")
     for number in range(count):
@@ -115,7 +115,7 @@ def _buildings(
             "public_code": uuid,
             "external_id": f"R{number:07}",
             "address": address,
-            "search_text": fold(f"{address} R{number:07}"),
+            "search_text": search_text(address, f"R{number:07}"),
             "longitude": CENTRE[0] + (east - 0.5) * side * SPACING_DEG,
             "latitude": CENTRE[1] + (north - 0.5) * side * SPACING_DEG,
             "district_id": districts[district],

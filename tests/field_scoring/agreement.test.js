@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { suite, test } from "node:test";
 import { promisify } from "node:util";
 
+import { searchText, searchWords } from "../../static/field/data/search.js";
 import { assess, confidence } from "../../static/field/scoring/index.js";
 import { pushoverNeeds } from "../../static/field/scoring/pushover-inputs.js";
 import { derivedMode, sectionFault } from "../../static/field/scoring/section.js";
@@ -142,4 +143,11 @@ suite("the tablet's scoring", { concurrency: 2 }, () => {
       new Set([null, "flexure", "flexure_shear", "shear"]),
     );
   });
+});
+
+test("the tablet's search reads addresses as the server's does", async () => {
+  const cases = await askServer("searches");
+  const onTablet = cases.map(([text]) => [text, searchText(text), searchWords(text).sort()]);
+  assert.ok(cases.length > 50);
+  assert.deepEqual(onTablet, cases);
 });

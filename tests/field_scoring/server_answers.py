@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import django
 
+from inspections.lib.search_words import KINDS_OF_STREET, search_text, search_words
 from scoring import STANDARD_POLICY, Policy, assess, parse_survey, sensitivity
 from scoring.detailed.columns import derived_mode
 from scoring.detailed.evaluation import Evaluation
@@ -21,6 +22,7 @@ from tests.scoring.builders import (
     varied_surveys,
     walls,
 )
+from tests.support.addresses import ADDRESSES
 
 STRICT = Policy(
     name="strict",
@@ -144,11 +146,16 @@ def sections():
     return {"definition": tablet_definition(STANDARD_POLICY, {}), "cases": cases}
 
 
+def searches():
+    texts = [*(text for row in ADDRESSES for text in row), *" ".join(KINDS_OF_STREET).split(), "."]
+    return [(text, search_text(text), search_words(text)) for text in texts]
+
+
 def definition(reduction_table):
     return tablet_definition(STANDARD_POLICY, {"reduction_table": reduction_table})
 
 
 if __name__ == "__main__":
-    questions = (generated, reference, confidence, pushovers, sections, definition)
+    questions = (generated, reference, confidence, pushovers, sections, searches, definition)
     name, *arguments = sys.argv[1:]
     print(json.dumps({each.__name__: each for each in questions}[name](*arguments)))

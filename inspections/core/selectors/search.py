@@ -4,7 +4,7 @@ from django.db import connection
 from django.db.models import BigIntegerField, BooleanField, F, Func
 from django.db.models.expressions import RawSQL
 
-from inspections.lib.text import fold
+from inspections.lib.search_words import search_words
 from inspections.models.buildings import BuildingQuerySet
 
 TRIGRAM_BYTES = 3
@@ -18,7 +18,7 @@ _HOLDS = "STRPOS(search_text, %s) > 0"
 
 def matching(buildings: BuildingQuerySet, text: str) -> BuildingQuerySet:
     """Those that hold every word. The index only narrows the search: it never decides."""
-    words = sorted(set(fold(text).split()))
+    words = search_words(text)
     for word in words:
         buildings = buildings.filter(search_text__contains=word)
     if connection.vendor == "postgresql" and _index_helps(words):

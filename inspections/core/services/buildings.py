@@ -8,7 +8,7 @@ from inspections.core.documents import InspectionDocument
 from inspections.core.services.events import record_event
 from inspections.core.services.retiring import restore_buildings
 from inspections.lib.bulk import by_uuid, insert_objects
-from inspections.lib.text import fold
+from inspections.lib.search_words import search_text
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 
@@ -18,7 +18,7 @@ _FILLABLE = ("name", "address", "latitude", "longitude", "use", "dwellings", "oc
 def set_search_text_and_district(campaign: Campaign, buildings: Sequence[Building]) -> None:
     """Set what follows from a building's details: its search text, and its district if unset."""
     for building in buildings:
-        building.search_text = fold(f"{building.name} {building.address} {building.external_id}")
+        building.search_text = search_text(building.name, building.address, building.external_id)
     if campaign.districts_revision:
         # Shapely is loaded only by campaigns that have districts.
         from inspections.core.selectors.districts import district_ids_at

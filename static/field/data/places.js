@@ -1,12 +1,12 @@
 // Positions and names: how far, which way, and whether two are the same.
 
 import { N_, _ } from "../../shared/i18n.js";
+import { searchKey } from "./search.js";
 import { state, update } from "./state.js";
 
 const EARTH_RADIUS_M = 6_371_000;
 const DUPLICATE_M = 25;
 const NAMESAKE_M = 500;
-const PLAIN_LETTERS = { ı: "i", ø: "o", ł: "l", đ: "d", æ: "ae", œ: "oe", ß: "ss", ς: "σ" };
 const DIRECTIONS = [
   N_("{distance} north"),
   N_("{distance} north-east"),
@@ -50,25 +50,6 @@ export const nearestFirst = (buildings, from) =>
         a - b || (one.name || one.address || "").localeCompare(other.name || other.address || ""),
     )
     .map(([, building]) => building);
-
-/** As the server's search: no case, Latin accents, width or extra spaces. */
-export const searchKey = (text) =>
-  text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[\u0300-\u036f]/g, "")
-    .normalize("NFC")
-    .replace(/[ıøłđæœßς]/g, (letter) => PLAIN_LETTERS[letter])
-    .replace(/\s+/g, " ")
-    .trim();
-
-export function matching(buildings, query) {
-  const words = searchKey(query).split(" ");
-  return buildings.filter(({ name, address, external_id: number }) => {
-    const text = searchKey([name, address, number].join(" "));
-    return words.every((word) => text.includes(word));
-  });
-}
 
 export function likelyDuplicates(buildings, added) {
   const same = (a, b) => Boolean(a?.trim()) && searchKey(a) === searchKey(b ?? "");

@@ -3,7 +3,8 @@
 import { N_, _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
 import { draftOf, expectedTag, inspectionsOf, isToDo, nameOf } from "../data/buildings.js";
-import { isPlaced, matching, nearestFirst, watchPosition, wayTo } from "../data/places.js";
+import { isPlaced, nearestFirst, watchPosition, wayTo } from "../data/places.js";
+import { matching } from "../data/search.js";
 import { state } from "../data/state.js";
 import { lookUp } from "../sync/receive.js";
 import { inspect } from "./inspect.js";

@@ -3,7 +3,8 @@
 import { _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
 import { nameOf } from "../data/buildings.js";
-import { isPlaced, matching, nearestFirst, wayTo } from "../data/places.js";
+import { isPlaced, nearestFirst, wayTo } from "../data/places.js";
+import { matching } from "../data/search.js";
 import { newId, state } from "../data/state.js";
 import { useTapGuard } from "../form/tap-guard.js";
 import { BuildingFields } from "./building-fields.js";

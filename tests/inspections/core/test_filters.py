@@ -1,13 +1,19 @@
 import random
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import shapely
+from django.apps import apps
+from django.db import connection
 from django.utils import timezone
 
-from inspections import counts
+from inspections import counts, migrations
 from inspections.core.filters import filtered_buildings
 from inspections.lib.errors import Invalid
 from tests.inspections.dashboard.builders import add, add_many, at, district, team
+from tests.support.addresses import ADDRESSES
 from tests.support.town import Town
 
 
@@ -66,6 +72,22 @@ def test_search_folds_case_and_accents_and_needs_no_spaces(town, indexed):
         assert names(town, q=words) == ["100%_d'Aquila\\"], words
     assert len(names(town, q="road")) == 120
     assert names(town, q="istiklal 8") == names(town, q="atlantis") == []
+
+
+@pytest.mark.parametrize("spellings", ADDRESSES, ids=lambda spellings: spellings[0])
+def test_search_finds_each_spelling_of_an_address_from_any_other(town, spellings):
+    add_many(town, [{"name": str(spellings[0] in each), "address": each[0]} for each in ADDRESSES])
+    add_many(town, [{"name": "True", "address": address} for address in spellings[1:]])
+    for typed in spellings:
+        assert names(town, q=typed) == ["True"] * len(spellings), typed
+
+
+def test_buildings_of_an_earlier_release_are_found_by_other_spellings(town):
+    add(town, name="Depot", address="Gül Sok. 5")
+    town.campaign.buildings.change(search_text="depot gul sok. 5")
+    upgrade = next(Path(migrations.__path__[0]).glob("*_search_spellings.py"))
+    runpy.run_path(str(upgrade))["add_spellings"](apps, SimpleNamespace(connection=connection))
+    assert names(town, q="gül sokak") == ["Depot"]
 
 
 def test_a_renamed_building_is_found_by_its_new_name_alone(town):
