@@ -119,13 +119,22 @@ class ImportedDistrict(models.Model):
 
 
 class ImportedForm(models.Model):
-    """An inspection that an import of paper forms stored."""
+    """An inspection that an import of forms lists. It stays while any import that lists it does."""
 
     source = models.ForeignKey(Import, models.PROTECT, related_name="forms")
-    inspection = models.OneToOneField(Inspection, models.PROTECT, related_name="imported")
+    inspection = models.ForeignKey(
+        Inspection, models.PROTECT, related_name="imported", db_index=False
+    )
+    # This import stored it, or took it over from an undone one, and so its undo withdraws it.
+    added = models.BooleanField(default=True)
     undone = models.BooleanField(default=False)
-    # The undo left it, since a person had corrected, moved or withdrawn it.
+    # The undo left it: another import lists it, or a person had corrected, moved or withdrawn it.
     kept = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["inspection", "source"], name="imported_form_once")
+        ]
 
     def __str__(self) -> str:
         return f"Inspection {self.inspection_id} in import {self.source_id}"
@@ -166,6 +175,20 @@ class HeldForm(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("held-form", args=[self.campaign.slug, self.uuid])
+
+
+class HeldAgain(models.Model):
+    """A later import lists a form that is held, and takes it over if the first is undone."""
+
+    form = models.ForeignKey(HeldForm, models.PROTECT, related_name="listings", db_index=False)
+    source = models.ForeignKey(Import, models.PROTECT, related_name="held_again")
+    row = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["form", "source"], name="held_again_once")]
+
+    def __str__(self) -> str:
+        return f"Held form {self.form_id} in import {self.source_id}"
 
 
 class RegisterRow(models.Model):

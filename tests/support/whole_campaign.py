@@ -102,6 +102,10 @@ def _add_an_undo(town):
     depot = campaign.buildings.get(name="Depot")
     source = campaign.imports.create(kind="forms", status="undone", file_name="forms.csv")
     source.forms.create(inspection=depot.inspections.get(), undone=True, kept=True)
+    held = source.held_forms.create(
+        campaign=campaign, uuid=uuid4(), row=2, document={"building": {}}, doubt={}, status="undone"
+    )
+    held.listings.create(source=source, row=2)
     undo = campaign.undos.create(
         kind="import", target=source.uuid, reason=AWKWARD, actor=actor, by_reviewer=False
     )

@@ -23,6 +23,8 @@ def hold(*, source: Import, row: int, document: Document, doubt: Note) -> None:
     """Keep a form, unless an earlier import is holding it."""
     same = source.campaign.held_forms.filter(uuid=document["id"])
     if same.exclude(status=HeldForm.Status.UNDONE).update(doubt=asdict(doubt)):
+        for form in same.exclude(source=source):
+            form.listings.get_or_create(source=source, defaults={"row": row})
         return
     policy = source.campaign.policy
     survey = survey_under(policy, Inspection(document=document))

@@ -39,7 +39,7 @@ def details_key(building: Building) -> int:
 
 
 def has_entries(source: Import) -> bool:
-    kept = (source.buildings, source.districts, source.forms, source.held_forms)
+    kept = (source.buildings, source.districts, source.forms, source.held_forms, source.held_again)
     return any(entries.exists() for entries in kept)
 
 

@@ -15,14 +15,19 @@ from inspections.imports.readers.entries import MAX_NUMBER_LENGTH
 from inspections.imports.readers.messages import Note, RowFault, note
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
-from inspections.imports.readers.paper_forms import Form, FormReader, next_id
+from inspections.imports.readers.paper_forms import Form, FormReader
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
 from inspections.imports.services.form_matching import Doubt, Matcher
 from inspections.imports.services.held_forms import hold
-from inspections.imports.services.storing_forms import Document, reference_to, store_forms
+from inspections.imports.services.storing_forms import (
+    Document,
+    list_again,
+    present_id,
+    reference_to,
+    store_forms,
+)
 from inspections.lib.errors import Invalid, Refusal
-from inspections.models.campaigns import Campaign
 from inspections.models.imports import HeldForm, Import
 
 BATCH_SIZE = 100
@@ -97,7 +102,7 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     validated(InspectionDocument, item.document)
     if len(form.number) > MAX_NUMBER_LENGTH:
         raise RowFault("long_number", limit=MAX_NUMBER_LENGTH)
-    item.document["id"], stored = _present_id(matcher.campaign, form.document["id"])
+    item.document["id"], stored = present_id(matcher.campaign, form.document["id"])
     if stored:
         item.document["building"], item.is_stored = stored, True
         return item
@@ -114,20 +119,15 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     return item
 
 
-def _present_id(campaign: Campaign, id: str) -> tuple[str, Document | None]:
-    """The form's id and, if it is stored, its building. Each undone import has used up one id."""
-    inspections = campaign.inspections.values_list("imported__undone", "imported__kept", "building")
-    while found := inspections.filter(uuid=id).first():
-        undone, kept, building_id = found
-        if kept or not undone:
-            return id, reference_to(campaign.buildings.get(pk=building_id))
-        id = next_id(id)
-    return id, None
-
-
 @transaction.atomic
 def _store(source: Import, batch: Sequence[ReadForm]) -> None:
     assert source.created_by
+    known = [item for item in batch if item.is_stored]
+    withdrawn = list_again(source, [item.document["id"] for item in known])
+    for item in known:
+        if item.document["id"] in withdrawn:
+            item.document["id"], stored = present_id(source.campaign, item.document["id"])
+            item.is_stored = stored is not None
     new = [item for item in batch if not (item.fault or item.is_stored)]
     forms = [(item.document, item.number) for item in new]
     for item, refusal in zip(new, store_forms(source, source.created_by, forms), strict=True):

@@ -12,7 +12,7 @@ from inspections.core.services.retiring import retire_buildings
 from inspections.imports.services import journal
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
-from inspections.models.imports import Import, ImportedBuilding, RegisterRow
+from inspections.models.imports import Import, ImportedBuilding, ImportedForm, RegisterRow
 from inspections.models.inspections import Inspection
 from inspections.models.undos import Skipped, Undo
 
@@ -30,10 +30,10 @@ def revert_buildings(source: Import, entries: Sequence[ImportedBuilding], undo: 
         if why == Skipped.Why.LISTED:
             heir = since.later_entries[building.pk][0]
             journal.absorb(heir, entry)
-            journal.save([heir])
+            heir.save()
         if not why:
             reverted.append(entry)
-        elif entry.added or entry.before:
+        elif (entry.added or entry.before) and building.pk not in since.form_heirs:
             skipped.append(Skipped(undo=undo, building=building, name=str(building), why=why))
     Skipped.objects.bulk_create(skipped)
     _restore_details(source, [entry for entry in reverted if entry.before], undo)
@@ -51,6 +51,14 @@ class _Since:
         self.began_at = source.started_at or source.created_at
         inspections = Inspection.objects.filter(building__in=entry_ids)
         standing = inspections.exclude(uuid__in=withdrawals(source.campaign_id).values("target"))
+        # Forms that this undo has listed, and handed to a later import.
+        handed = ImportedForm.objects.filter(
+            inspection__in=standing.filter(imported__source=source, imported__kept=True),
+            added=True,
+            undone=False,
+        )
+        self.form_heirs = dict(handed.values_list("inspection__building", "source"))
+        standing = standing.exclude(pk__in=handed.values("inspection"))
         self.inspected_at = dict(
             standing.order_by("received_at").values_list("building", "received_at")
         )
@@ -61,6 +69,9 @@ class _Since:
         for other in others.filter(source__kind=Import.Kind.BUILDINGS).order_by("pk"):
             if not other.undone and other.pk > entry_ids[other.building_id]:
                 self.later_entries[other.building_id].append(other)
+        for pk, heir in self.form_heirs.items():
+            own = others.filter(building=pk, source=heir).first()
+            self.later_entries[pk].append(own or ImportedBuilding(source_id=heir, building_id=pk))
         wanted = {_old_number(entry) for entry in entries} - {""}
         holders = source.campaign.buildings.exclude(external_id="").filter(external_id__in=wanted)
         self.numbers_taken = set(holders.values_list("external_id", flat=True))

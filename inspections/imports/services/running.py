@@ -10,6 +10,7 @@ from typing import IO
 from django.db import transaction
 
 from inspections.core.services.events import record_event
+from inspections.imports.readers.messages import note
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.tables import open_table
@@ -33,15 +34,40 @@ def importing(
     options = ImportOptions.model_validate(source.options)
     table = open_table(file, options)
     if source.kind == Import.Kind.DISTRICTS:
-        yield import_districts(
+        outcome = import_districts(
             source=source, table=table, options=options, dry_run=dry_run, progress=progress
         )
+        yield outcome if dry_run else _with_earlier_runs(source, outcome)
         return
     run = import_forms if source.kind == Import.Kind.FORMS else import_register
     with run(
         source=source, table=table, options=options, dry_run=dry_run, progress=progress
     ) as outcome:
-        yield outcome
+        yield outcome if dry_run else _with_earlier_runs(source, outcome)
+
+
+def _with_earlier_runs(source: Import, outcome: Outcome) -> Outcome:
+    """What a killed run stored looks unchanged to the next, so the journal has the true counts."""
+    notices = {}
+    if source.kind == Import.Kind.FORMS:
+        added, updated = source.forms.filter(added=True).count(), 0
+        notices["new_buildings"] = source.buildings.filter(added=True).count()
+    elif source.kind == Import.Kind.DISTRICTS:
+        drawn = source.districts.filter(removed=False)
+        added, updated = (drawn.filter(added=is_new).count() for is_new in (True, False))
+        notices["placed"] = source.buildings.count()
+    else:
+        added = source.buildings.filter(added=True).count()
+        updated = source.buildings.filter(added=False, before__isnull=False).count()
+    # The file may have been replaced by a shorter one between the runs.
+    if outcome.added + outcome.updated < added + updated:
+        outcome.added = min(added, outcome.imported)
+        outcome.updated = min(updated, outcome.imported - outcome.added)
+    for code, count in notices.items():
+        if count > sum(each.params["count"] for each in outcome.notices if each.code == code):
+            others = [each for each in outcome.notices if each.code != code]
+            outcome.notices = [*others, note(code, count=count)]
+    return outcome
 
 
 def record_outcome(*, source: Import, outcome: Outcome) -> None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from inspections.core.services.undo import record_undo
 from inspections.imports.selectors import undo_of
 from inspections.imports.services import first_release, reverting, reverting_districts
-from inspections.imports.services.reverting_forms import withdraw_forms
+from inspections.imports.services.reverting_forms import drop_held_forms, withdraw_forms
 from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Stale
 from inspections.models.imports import HeldForm, Import, RegisterHead
@@ -33,6 +33,8 @@ class UndoSize:
     districts: int = 0
     forms: int = 0
     held_forms: int = 0
+    # Forms that an earlier import brought, and that stay for this one's sake.
+    forms_listed: int = 0
 
     @property
     def is_empty(self) -> bool:
@@ -52,8 +54,10 @@ def size_of(source: Import) -> UndoSize:
     return UndoSize(
         **buildings,
         districts=source.districts.filter(undone=False).count(),
-        forms=source.forms.filter(undone=False).count(),
+        forms=source.forms.filter(undone=False, added=True).count(),
         held_forms=source.held_forms.filter(status=HeldForm.Status.HELD).count(),
+        forms_listed=source.forms.filter(undone=False, added=False).count()
+        + source.held_again.count(),
     )
 
 
@@ -106,7 +110,8 @@ def carry_out(*, import_id: int) -> None:
 def _is_small(source: Import) -> bool:
     counts = (source.report or {}).get("counts", {})
     if source.kind == Import.Kind.FORMS:
-        return size_of(source).forms <= AT_ONCE_FORMS
+        size = size_of(source)
+        return size.forms + size.forms_listed <= AT_ONCE_FORMS
     if counts.get("imported", 0) > AT_ONCE_BUILDINGS:
         return False
     is_districts = source.kind == Import.Kind.DISTRICTS
@@ -138,6 +143,6 @@ def _undo_batch(import_id: int, undo: Undo) -> bool:
             reverting.revert_buildings(source, entries, undo)
         source.buildings.filter(pk__in=[entry.pk for entry in entries]).update(undone=True)
         return True
-    source.held_forms.exclude(status=HeldForm.Status.GIVEN).update(status=HeldForm.Status.UNDONE)
+    drop_held_forms(source, undo)
     reverting_districts.remove_unused_names(source)
     return False

@@ -1,16 +1,21 @@
+from itertools import permutations
+from unittest.mock import Mock
+
 import pytest
 
 from inspections.buildings.services import correct_details
 from inspections.core.services.withdrawal import withdraw
 from inspections.imports.readers import staging
-from inspections.imports.services import journal, reverting, undoing
+from inspections.imports.services import journal, paper_forms, reverting, running, undoing
+from inspections.imports.services.held_forms import give
 from inspections.imports.services.writer import BuildingWriter
 from inspections.management.commands import import_buildings
 from inspections.models.buildings import Building, District
-from inspections.models.imports import Import, ImportedBuilding, ImportedForm
+from inspections.models.imports import HeldForm, Import, ImportedBuilding, ImportedForm
 from inspections.models.inspections import Inspection
 from tests.inspections.imports.files import (
     changes,
+    collection,
     districts,
     form_rows,
     forms,
@@ -143,7 +148,7 @@ def test_a_command_that_was_cut_short_is_undone(town, monkeypatch, killed):
         run(town, WRONG)
     if killed:
         Import.objects.update(status="running")
-        assert changes(run(town, WRONG)) == (2, 0, 2)
+        assert changes(run(town, WRONG)) == (4, 0, 0)
     assert undo(town, {"id": Import.objects.get().uuid}) == []
     assert everything() == ([], [])
 
@@ -177,10 +182,75 @@ def test_forms_are_withdrawn_and_import_again(town, release):
     for _ in range(2):
         report = forms(town, content)
         assert sorted(live("external_id", "tag")) == [("1", "red"), ("2", "green")]
-        assert changes(forms(town, content)) == (0, 0, 2)
         if release == 1 and Inspection.objects.count() == 2:
             as_the_first_release_left_it()
-        assert (undo(town, report), live("pk")) == ([], [])
+        again = forms(town, content)
+        assert changes(again) == (0, 0, 2)
+        assert undo(town, report) == [("Mill 1", "listed"), ("Mill 2", "listed")]
+        assert sorted(live("external_id", "tag")) == [("1", "red"), ("2", "green")]
+        assert (undo(town, again), live("pk")) == ([], [])
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_a_form_stays_while_any_import_lists_it(town, order):
+    town.user("coordinator").memberships.update(also_reviews=True)
+    files = ["12", "23", "24"]
+    reports = [forms(town, form_rows(*((n, f"Mill {n}", "red") for n in f))) for f in files]
+    for done, index in enumerate(order, 1):
+        undo(town, reports[index])
+        listed = {number for each in order[done:] for number in files[each]}
+        assert sorted(live("external_id", "tag")) == [(number, "red") for number in sorted(listed)]
+
+
+def test_a_form_withdrawn_while_a_later_import_reads_it_is_stored_again(town, monkeypatch):
+    content, store = form_rows(("1", "Mill 1", "green")), paper_forms._store
+    first = forms(town, content)
+
+    def overtaken(source, batch):
+        undo(town, first)
+        store(source, batch)
+
+    monkeypatch.setattr(paper_forms, "_store", overtaken)
+    assert (changes(forms(town, content)), live("tag")) == ((1, 0, 0), ["green"])
+
+
+@pytest.mark.parametrize("given", [False, True])
+def test_a_held_form_stays_while_a_later_import_lists_it(town, given):
+    run(town, RIGHT)
+    content = form_rows(("A", "Mill 2", "green"))
+    first, second = forms(town, content), forms(town, content)
+    if given:
+        give(held=HeldForm.objects.get(), actor=town.user("coordinator"), building=numbered("B"))
+    assert [why for _, why in undo(town, first)] == ["listed"]
+    assert HeldForm.objects.get().status == ("given" if given else "held")
+    assert live("tag") == ["", "green" if given else ""]
+    assert (undo(town, second), live("tag")) == ([], ["", ""])
+    assert HeldForm.objects.get().status != "held"
+
+
+@pytest.mark.parametrize("kind", ["buildings", "forms", "districts"])
+def test_an_import_that_was_killed_counts_what_both_runs_did(town, monkeypatch, kind):
+    monkeypatch.setattr(import_buildings, "shown_name", lambda name: "file")
+    run(town, RIGHT)
+    content, counts, notices = {
+        "buildings": (WRONG, (2, 2, 0), []),
+        "forms": (form_rows(("A", "", "red"), ("9", "Pond 9", "red")), (2, 0, 0), ["forms: 1"]),
+        "districts": (
+            collection(square(20, 40, 0.55, name="Old"), square(20, 40.55, 1, name="North")),
+            (1, 1, 0),
+            ["district: 1"],
+        ),
+    }[kind]
+    options = [f"--kind={kind}", "--user", town.user("coordinator").username]
+    options += ["--unmatched=add"] * (kind == "forms")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(running, "_unfinished", Mock(side_effect=KeyboardInterrupt))
+        run(town, content, *options)
+    Import.objects.filter(status="stopped").update(status="running")
+    report = run(town, content, *options)
+    stored = Import.objects.get(uuid=report["id"]).report["counts"]
+    assert changes(report) == changes(stored) == counts
+    assert all(text in " ".join(report["notices"]) for text in notices)
 
 
 def test_a_coordinator_who_may_not_review_relaxes_nothing_even_before_scoring(town):
