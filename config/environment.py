@@ -9,9 +9,14 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config.durability import sync_to_disk
+
 env = environ.Env()
 
 SQLITE_BUSY_TIMEOUT_S = 60
+THREADS_VARIABLE = "QUAKETAG_WEB_THREADS"
+# With fewer, other requests could leave none for inspections.
+FEWEST_THREADS, MOST_THREADS = 6, 16
 _ON, _OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 
 
@@ -28,6 +33,19 @@ def is_on(name: str) -> bool:
     if text not in (*_ON, *_OFF):
         raise ImproperlyConfigured(f"{name} must be 1 or 0.")
     return text in _ON
+
+
+def web_threads() -> int:
+    """In each web process. It is also the most connections that one opens to PostgreSQL."""
+    return whole_number(THREADS_VARIABLE, MOST_THREADS, least=FEWEST_THREADS)
+
+
+def stall_s() -> int:
+    return whole_number("QUAKETAG_STALL_SECONDS", 60, least=1)
+
+
+def hung_s() -> int:
+    return whole_number("QUAKETAG_HUNG_SECONDS", 30, least=1)
 
 
 def data_dir() -> Path:
@@ -64,7 +82,7 @@ def _write_once(path: Path, text: str) -> None:
         with os.fdopen(handle, "w") as file:
             file.write(text)
             file.flush()
-            os.fsync(handle)
+            sync_to_disk(handle)
         os.link(draft, path)
     except FileExistsError:
         pass
@@ -83,8 +101,11 @@ def database(folder: Path) -> dict[str, Any]:
             "NAME": folder / "quaketag.sqlite3",
             "CONN_MAX_AGE": None,
             "OPTIONS": {
-                # FULL: an acknowledged inspection must outlive a flat battery.
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                # FULL: an acknowledged inspection must outlive a flat battery. On macOS,
+                # only fullfsync reaches the disk; other systems ignore it.
+                "init_command": (
+                    "PRAGMA fullfsync=ON; PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
+                ),
                 # Writers queue at BEGIN, which stands in for the row locks that SQLite lacks.
                 "transaction_mode": "IMMEDIATE",
                 "timeout": SQLITE_BUSY_TIMEOUT_S,

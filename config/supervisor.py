@@ -8,13 +8,26 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import takewhile
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+
+import psutil
+
+from config import restarts
+from config.environment import hung_s
+from config.pulse import GRACE_S, SUPERVISED, exit_with_parent, is_alive
+
+__all__ = ["exit_with_parent", "stop_signal", "supervise"]
 
 logger = logging.getLogger(__name__)
 
-SUPERVISED = "QUAKETAG_SUPERVISED"
-POLL_S = 0.2
+POLL_S = 0.25
 RESTART_PAUSE_S = 1.0
-GRACE_S = 8.0
+# Compiled code can keep Python's other threads waiting, so a process that computes gets longer.
+COMPUTING_FACTOR = 10
 
 
 def supervise(
@@ -23,21 +36,21 @@ def supervise(
     is_ready: Callable[[], bool],
     on_ready: Callable[[], None],
 ) -> None:
-    """Run each quaketag command as a child, restarting any that ends, until told to stop."""
-    stop = stop_signal()
-    children = [_start(command) for command in commands]
-    ready = False
-    try:
-        while not stop.wait(POLL_S):
-            for index, child in enumerate(children):
-                if child.poll() is not None and not stop.wait(RESTART_PAUSE_S):
-                    name = " ".join(commands[index])
-                    logger.error("'%s' ended with %s; starting it again", name, child.returncode)
-                    children[index] = _start(commands[index])
-            if not ready and (ready := is_ready()):
-                on_ready()
-    finally:
-        _end(children)
+    """Run each quaketag command as a child, restarting any that ends or hangs, until stopped."""
+    stop, limit_s, ready = stop_signal(), hung_s(), False
+    with TemporaryDirectory(prefix="quaketag-serve-", ignore_cleanup_errors=True) as folder:
+        children = [Child(command, folder) for command in commands]
+        try:
+            while not stop.wait(POLL_S):
+                for index, child in enumerate(children):
+                    cause = child.fault(limit_s)
+                    # Ctrl-C may reach a child first.
+                    if cause and not stop.wait(RESTART_PAUSE_S):
+                        children[index] = _mended(child, cause, folder)
+                if not ready and (ready := is_ready()):
+                    on_ready()
+        finally:
+            _end(children)
 
 
 def stop_signal() -> threading.Event:
@@ -47,37 +60,91 @@ def stop_signal() -> threading.Event:
     return stop
 
 
-def exit_with_parent() -> None:
-    """End this process when its parent dies, so that it does not go on holding the port."""
-    if not os.environ.get(SUPERVISED):
-        return
-    parent = os.getppid()
+@dataclass
+class _Pulse:
+    process: psutil.Process
+    beat_ns: int = 0
+    cpu_s: float = 0
+    silent_s: float = 0
 
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(POLL_S)
-        os.kill(os.getpid(), signal.SIGTERM)
-        time.sleep(GRACE_S)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _start(command: Sequence[str]) -> subprocess.Popen[bytes]:
-    # -P: a folder named config in the working directory must not shadow ours.
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "config", *command],
-        stdin=subprocess.DEVNULL,
-        env=os.environ | {SUPERVISED: "1"},
-    )
+    def listen(self, file: Path) -> None:
+        """Silence is counted in polls, so that a laptop's sleep or a change of clock adds none."""
+        beat_ns, cpu_s = file.stat().st_mtime_ns, sum(self.process.cpu_times()[:2])
+        if beat_ns != self.beat_ns:
+            self.silent_s = 0
+        else:
+            is_computing = cpu_s - self.cpu_s > POLL_S / 10
+            self.silent_s += POLL_S / (COMPUTING_FACTOR if is_computing else 1)
+        self.beat_ns, self.cpu_s = beat_ns, cpu_s
 
 
-def _end(children: Sequence[subprocess.Popen[bytes]]) -> None:
+class Child:
+    """One command, with the processes that it starts in turn."""
+
+    def __init__(self, command: Sequence[str], folder: str) -> None:
+        self.command = command
+        self.name = " ".join(takewhile(lambda word: not word.startswith("-"), command))
+        self.folder = Path(mkdtemp(dir=folder))
+        self.pulses: dict[Path, _Pulse] = {}
+        # -P: a folder named config in the working directory must not shadow ours.
+        self.leader = subprocess.Popen(
+            [sys.executable, "-P", "-m", "config", *command],
+            stdin=subprocess.DEVNULL,
+            env=os.environ | {SUPERVISED: f"{os.getpid()} {self.folder}"},
+        )
+
+    def fault(self, limit_s: float) -> restarts.Cause | None:
+        if self.leader.poll() is not None:
+            return "died"
+        for file in self.folder.glob("[0-9]*"):
+            with suppress(psutil.Error, OSError):
+                if file not in self.pulses:
+                    self.pulses[file] = _Pulse(psutil.Process(int(file.name)))
+                self.pulses[file].listen(file)
+        if gone := [file for file, pulse in self.pulses.items() if not is_alive(pulse.process)]:
+            for file in gone:
+                del self.pulses[file]
+                file.unlink(missing_ok=True)
+            return "died"
+        return "hung" if any(each.silent_s > limit_s for each in self.pulses.values()) else None
+
+    def family(self) -> list[psutil.Process]:
+        """Those with a pulse are known even when their parent has died."""
+        found = [pulse.process for pulse in self.pulses.values()]
+        with suppress(psutil.Error):
+            if self.leader.poll() is None:
+                leader = psutil.Process(self.leader.pid)
+                found += [leader, *leader.children(recursive=True)]
+        return found
+
+
+def _mended(child: Child, cause: restarts.Cause, folder: str) -> Child:
+    restarts.note(child.name, cause)
+    if cause == "died" and child.leader.poll() is None:
+        # granian and Celery replace their own processes.
+        logger.error("A process of '%s' died", child.name)
+        return child
+    what = "hung" if cause == "hung" else f"ended with {child.leader.returncode}"
+    logger.error("'%s' %s; starting it again", " ".join(child.command), what)
+    _kill(child.family())
+    with suppress(subprocess.TimeoutExpired):
+        child.leader.wait(GRACE_S)
+    return Child(child.command, folder)
+
+
+def _end(children: Sequence[Child]) -> None:
+    everyone = [process for child in children for process in child.family()]
     for child in children:
-        child.terminate()
+        child.leader.terminate()
     deadline = time.monotonic() + GRACE_S
     for child in children:
-        try:
-            child.wait(max(0.0, deadline - time.monotonic()))
-        except subprocess.TimeoutExpired:
-            child.kill()
+        with suppress(subprocess.TimeoutExpired):
+            child.leader.wait(max(0.0, deadline - time.monotonic()))
+    # On Windows, terminate() gives a child no chance to end its own children.
+    _kill(everyone)
+
+
+def _kill(processes: Sequence[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.kill()

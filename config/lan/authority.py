@@ -4,7 +4,6 @@ Its certificate limits it to private addresses, so a tablet that trusts it, and 
 the laptop, gain no power over any site on the internet.
 """
 
-import os
 import secrets
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
@@ -17,6 +16,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
+from config.durability import sync_to_disk
 from config.lan.addresses import LOCAL_NETWORKS
 
 # A year back for tablets whose clock is wrong; together under the 825 days that iPadOS allows.
@@ -129,5 +129,5 @@ def _write(path: Path, content: bytes) -> None:
     with NamedTemporaryFile(dir=path.parent, delete=False) as draft:
         draft.write(content)
         draft.flush()
-        os.fsync(draft.fileno())
+        sync_to_disk(draft.fileno())
     Path(draft.name).replace(path)

@@ -7,13 +7,15 @@ from pathlib import Path
 
 from django.core.files.storage import default_storage
 
+from config.durability import sync_to_disk
+
 
 def write_new(path: Path, chunks: Iterable[bytes]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("xb") as file:
         file.writelines(chunks)
         file.flush()
-        os.fsync(file.fileno())
+        sync_to_disk(file.fileno())
 
 
 def store(name: str, chunks: Iterable[bytes]) -> str:
@@ -35,6 +37,6 @@ def sync_folder(path: Path) -> None:
     with suppress(OSError):
         handle = os.open(path, os.O_RDONLY)
         try:
-            os.fsync(handle)
+            sync_to_disk(handle)
         finally:
             os.close(handle)

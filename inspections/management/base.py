@@ -7,6 +7,7 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 
@@ -41,6 +42,8 @@ class BaseQuaketagCommand(BaseCommand):
             return super().execute(*arguments, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal), returncode=BAD_INPUT) from refusal
+        except ImproperlyConfigured as error:
+            raise CommandError(str(error), returncode=BAD_INPUT) from error
         except OperationalError as error:
             raise CommandError(f"The database cannot be used: {error}") from error
 

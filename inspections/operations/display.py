@@ -9,6 +9,10 @@ PROBLEMS = {
     "no_sweeper": _("The sweeper is not running. Ask whoever runs the server to start it."),
     "no_broker": _("Redis does not answer. Tags are still computed, but other work waits."),
     "low_disk": _("The disk is nearly full. Once it is, tablets must keep what they cannot send."),
+    "restarted": _(
+        "Part of the server was restarted in the last hour. If this keeps happening, tell whoever "
+        "runs the server."
+    ),
 }
 
 QUEUES = {

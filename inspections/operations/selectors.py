@@ -1,7 +1,7 @@
 """Whether the background work is keeping up. Jobs are one campaign's; the machinery is shared."""
 
 import shutil
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Literal
 from uuid import UUID
@@ -11,6 +11,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 from pydantic import BaseModel, Field
 
+from config.restarts import Restart, latest_restarts
 from inspections.core.selectors.inspections import having_status
 from inspections.jobs import heartbeat, notify
 from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS
@@ -19,8 +20,12 @@ from inspections.models.jobs import Job
 
 LOW_DISK_BYTES = 2**30
 LATE_S = 120
+RESTARTS_SHOWN_FOR = timedelta(days=7)
+RESTART_IS_A_PROBLEM_FOR = timedelta(hours=1)
 
-Problem = Literal["failed_jobs", "late_scoring", "no_worker", "no_sweeper", "no_broker", "low_disk"]
+Problem = Literal[
+    "failed_jobs", "late_scoring", "no_worker", "no_sweeper", "no_broker", "low_disk", "restarted"
+]
 
 
 class QueueStatus(BaseModel):
@@ -45,6 +50,7 @@ class ServerStatus(BaseModel):
     sweepers: int
     disk_free_bytes: int = Field(description="Under the photos.")
     disk_total_bytes: int
+    restarts: list[Restart] = Field(description="By `serve`, in the last week, newest first.")
 
 
 def status_of_campaign(campaign: Campaign) -> ServerStatus:
@@ -57,6 +63,8 @@ def status_of_campaign(campaign: Campaign) -> ServerStatus:
         for name in (TAGS, AFTERSHOCK, BULK)
     ]
     oldest, broker = _oldest_unscored(campaign), _broker()
+    now = timezone.now()
+    restarts = [each for each in latest_restarts() if now - each.at < RESTARTS_SHOWN_FOR]
     found: dict[Problem, object] = {
         "failed_jobs": any(queue.failed for queue in queues),
         "late_scoring": oldest and oldest.waited_s > LATE_S,
@@ -64,6 +72,7 @@ def status_of_campaign(campaign: Campaign) -> ServerStatus:
         "no_sweeper": not alive[heartbeat.SWEEPER],
         "no_broker": broker == "down",
         "low_disk": disk.free < LOW_DISK_BYTES,
+        "restarted": any(abs(now - each.at) < RESTART_IS_A_PROBLEM_FOR for each in restarts),
     }
     return ServerStatus(
         problems=[problem for problem, holds in found.items() if holds],
@@ -73,6 +82,7 @@ def status_of_campaign(campaign: Campaign) -> ServerStatus:
         sweepers=alive[heartbeat.SWEEPER],
         disk_free_bytes=disk.free,
         disk_total_bytes=disk.total,
+        restarts=restarts,
     )
 
 

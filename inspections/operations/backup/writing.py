@@ -10,6 +10,7 @@ from typing import BinaryIO
 from django.db import connection, transaction
 from django.utils import timezone
 
+from config.durability import sync_to_disk
 from config.version import __version__
 from inspections.lib import disk
 from inspections.lib.errors import Invalid, Unavailable
@@ -138,7 +139,7 @@ def _written_whole(target: Path) -> Iterator[BinaryIO]:
         with os.fdopen(handle, "wb") as file:
             yield file
             file.flush()
-            os.fsync(handle)
+            sync_to_disk(handle)
         Path(draft).replace(target)
         disk.sync_folder(target.parent)
     finally:

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from config.front import ADMITTED
 from inspections.lib.errors import Refusal
 from inspections.web.guards.counters import Counters, seconds_left
 
@@ -58,6 +59,9 @@ def note(limit: str, who: object, amount: int = 1) -> int:
 
 
 def spend_if_costly(request: Any) -> None:
+    if request.META.get(ADMITTED):
+        # It was counted when it was let in.
+        return
     method = "GET" if request.method == "HEAD" else request.method
     if COSTLY.get(request.resolver_match.view_name) == method and request.user.pk:
         spend("costly", request.user.pk)
