@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.documents import BuildingDocument, validated
+from inspections.core.documents import MAX_ATTRIBUTES, BuildingDocument, validated
 from inspections.core.life import stage_from
 from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.life import event_id, merges_of, stages_of
@@ -29,11 +29,15 @@ OFF_FOOTPRINT_M = 20
 
 @transaction.atomic
 def correct_details(*, building: Building, user: User, details: Mapping[str, Any]) -> None:
-    """Change those of `CORRECTABLE` that `details` names. No inspection is touched."""
+    """Change those of `CORRECTABLE` that `details` names. No inspection is touched.
+
+    Its `attributes` are set one by one, and None removes one.
+    """
     [locked] = lock_buildings([building.pk])
     present = {name: getattr(locked, name) for name in CORRECTABLE}
     changed = {n: details[n] for n in CORRECTABLE if n in details and details[n] != present[n]}
-    if not changed:
+    were, are = _correct_attributes(locked, details.get("attributes", {}))
+    if not (changed or are):
         return
     corrected = {name: value for name, value in (present | changed).items() if value != ""}
     validated(BuildingDocument, {"id": str(locked.uuid), **corrected})
@@ -47,15 +51,36 @@ def correct_details(*, building: Building, user: User, details: Mapping[str, Any
     if moved and locked.district and locked.district.geometry:
         locked.district_id = None
     set_search_text_and_district(building.campaign, [locked])
+    derived = {"search_text": locked.search_text, "district_id": locked.district_id}
     record_event(
         "building.corrected",
         campaign=building.campaign,
         actor=user,
         building=locked,
-        before={name: present[name] for name in changed},
-        after=changed,
-        changes=changed | {"search_text": locked.search_text, "district_id": locked.district_id},
+        before={name: present[name] for name in changed} | were,
+        after=changed | are,
+        changes=changed | derived | {"attributes": locked.attributes},
     )
+
+
+def _correct_attributes(
+    locked: Building, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Set them without saving. Gives those that changed, before and after, by their paths."""
+    present = locked.attributes
+    # As text, because Python takes true for 1.
+    changed = {key: value for key, value in given.items() if repr(value) != repr(present.get(key))}
+    if any(not key.strip() for key, value in changed.items() if value is not None):
+        raise Invalid.field("attributes", _("An attribute needs a name."))
+    kept = {key: value for key, value in (present | changed).items() if value is not None}
+    if len(kept) > max(MAX_ATTRIBUTES, len(present)):
+        message = _("A building can have at most %(limit)s attributes.")
+        raise Invalid.field("attributes", message % {"limit": MAX_ATTRIBUTES})
+    after = {f"attributes.{key}": value for key, value in changed.items()}
+    validated(BuildingDocument, {"id": str(locked.uuid), **after})
+    if changed:
+        locked.attributes = kept
+    return {f"attributes.{key}": present.get(key) for key in changed}, after
 
 
 def _is_off_its_footprint(building: Building) -> bool:

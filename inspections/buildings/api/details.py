@@ -36,6 +36,9 @@ class DetailsSerializer(serializers.Serializer[Any]):
     use = serializers.ChoiceField(Use.choices, allow_blank=True, required=False)
     dwellings = serializers.IntegerField(min_value=0, allow_null=True, required=False)
     occupants = serializers.IntegerField(min_value=0, allow_null=True, required=False)
+    attributes = serializers.DictField(
+        required=False, help_text="Sets those that it names, and removes those that are null."
+    )
 
 
 class Details(CampaignView):
