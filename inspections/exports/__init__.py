@@ -1,1 +1,1 @@
-"""A list of buildings as a file, made piece by piece so that memory does not grow with it."""
+"""Buildings and inspections as files, made piece by piece so that memory does not grow."""

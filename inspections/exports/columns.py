@@ -1,6 +1,7 @@
 """What an export writes and an import recognises. Released files hold these names for ever."""
 
 import re
+from xml.sax.saxutils import escape
 
 from scoring.survey.hazards import HAZARDS
 
@@ -24,6 +25,7 @@ OVERFLOW_COLUMN = "more_attributes"
 ATTRIBUTE_PREFIX = "attribute:"
 
 _RESERVED = frozenset((*COLUMNS, OVERFLOW_COLUMN))
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 
 
@@ -35,6 +37,11 @@ def attribute_column(key: str) -> str:
 def as_plain_text(text: str) -> str:
     """Put an apostrophe before whatever a spreadsheet would run as a formula."""
     return "'" + text if _FORMULA.match(text) else text
+
+
+def as_xml(text: str) -> str:
+    """For an element or an attribute. What XML cannot hold becomes a space."""
+    return escape(_NOT_XML.sub(" ", text), {'"': "&quot;"})
 
 
 def from_plain_text(text: str) -> str:

@@ -18,12 +18,12 @@ def geojson_pieces(
     yield b'{"type":"FeatureCollection","features":['
     separator = b"\n"
     for batch in batches(buildings, zone, *["footprint"] * footprints):
-        yield separator + b",\n".join(orjson.dumps(_feature(row)) for row in batch)
+        yield separator + b",\n".join(orjson.dumps(feature_of(row)) for row in batch)
         separator = b",\n"
     yield b"\n]}\n"
 
 
-def _feature(row: Row) -> dict[str, Any]:
+def feature_of(row: Row) -> dict[str, Any]:
     attributes, *footprint = row[len(COLUMNS) :]
     properties = {name: None if v == "" else v for name, v in zip(COLUMNS, row, strict=False)}
     properties |= {attribute_column(key): value for key, value in attributes.items()}

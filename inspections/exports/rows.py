@@ -1,7 +1,7 @@
 """Reads the buildings in batches, each its own short query."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from django.db import connection
 
 from inspections.exports.columns import (
+    ATTRIBUTE_PREFIX,
     BUILDING_COLUMNS,
     COLUMNS,
     ID_COLUMN,
@@ -36,40 +37,80 @@ _ANSWERS = (
 )
 _DEFAULT_STRUCTURE = Survey().structure
 
+_TYPES: dict[str, type] = {
+    **dict.fromkeys(("latitude", "longitude", "r_index", "p25"), float),
+    **dict.fromkeys(("storey_count", "dwellings", "occupants", "inspection_count"), int),
+    "survey_damage_grade": int,
+    "needs_posting": bool,
+}
+
 Row = list[Any]
+# A header, and its rows in batches.
+Table = tuple[Sequence[str], Iterable[Iterable[Sequence[object]]]]
 
 
-def batches(buildings: BuildingQuerySet, zone: ZoneInfo, *more: str) -> Iterator[list[Row]]:
+def batches(
+    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str, size: int | None = None
+) -> Iterator[list[Row]]:
     """Each row holds `COLUMNS`, then the attributes, then the fields named in `more`."""
     fields = [_SOURCES.get(name, name) for name in BUILDING_COLUMNS]
     answers = slice(len(fields), len(fields) + len(_ANSWERS))
     ordered = buildings.order_by("pk").values_list(*fields, *_ANSWERS, "attributes", *more, "pk")
     after = 0
-    while batch := [list(row) for row in ordered.filter(pk__gt=after)[:BATCH_SIZE]]:
+    while batch := [list(row) for row in ordered.filter(pk__gt=after)[: size or BATCH_SIZE]]:
         for row in batch:
             after = row.pop()
             row[0] = str(row[0])
             row[answers] = _survey_cells(*row[answers])
             for index in _TIMES:
-                row[index] = _local(row[index], zone)
+                row[index] = local_time(row[index], zone)
         yield batch
 
 
-def table(buildings: BuildingQuerySet, zone: ZoneInfo) -> tuple[list[str], Iterator[list[Row]]]:
-    """The header and the batches of a flat table, in which each attribute has a column."""
+def table(
+    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str
+) -> tuple[list[str], Iterator[list[Row]]]:
+    """The header and the batches of a flat table, in which each attribute has a column.
+
+    The fields named in `more` end each row, and have no heading.
+    """
     keys = _attribute_keys(buildings)
     overflows = len(keys) > MAX_ATTRIBUTE_COLUMNS
     keys = keys[:MAX_ATTRIBUTE_COLUMNS]
 
     def flat(row: Row) -> Row:
-        attributes = row.pop()
+        row, (attributes, *rest) = row[: len(COLUMNS)], row[len(COLUMNS) :]
         row += [attributes.pop(key, None) for key in keys]
         if overflows:
             row.append(json.dumps(attributes, ensure_ascii=False) if attributes else None)
-        return row
+        return row + rest
 
     header = [*COLUMNS, *map(attribute_column, keys), *[OVERFLOW_COLUMN] * overflows]
-    return header, ([flat(row) for row in batch] for batch in batches(buildings, zone))
+    return header, ([flat(row) for row in batch] for batch in batches(buildings, zone, *more))
+
+
+def type_of(column: str) -> type:
+    """For formats whose columns have types. An attribute may hold anything, so it is text."""
+    return _TYPES.get(column, str)
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "" if value is None else str(value)
+
+
+def distinct(header: Sequence[str], reserved: Collection[str]) -> list[str]:
+    """The header for a format that ignores case in names, and keeps some names for itself."""
+    names: dict[str, str] = {}
+    for column in header:
+        name = first = ATTRIBUTE_PREFIX + column if column.lower() in reserved else column
+        number = 1
+        while name.lower() in names:
+            number += 1
+            name = f"{first} ({number})"
+        names[name.lower()] = name
+    return list(names.values())
 
 
 def _survey_cells(
@@ -86,7 +127,7 @@ def _survey_cells(
     ]
 
 
-def _local(moment: datetime | None, zone: ZoneInfo) -> str | None:
+def local_time(moment: datetime | None, zone: ZoneInfo) -> str | None:
     return moment.astimezone(zone).isoformat(timespec="seconds") if moment else None
 
 

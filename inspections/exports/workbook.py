@@ -3,15 +3,15 @@
 openpyxl can send nothing until the last row is written, which a proxy will not wait for.
 """
 
-import io
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import Any
-from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl.utils import get_column_letter
+
+from inspections.exports.archive import Outlet
+from inspections.exports.columns import as_xml
+from inspections.exports.rows import Table
 
 EXCEL_ROWS = 1_048_576
 EXCEL_CELL_LENGTH = 32_767
@@ -28,46 +28,48 @@ _SHEET_START = (
     '<sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView>'
     '</sheetViews><sheetFormatPr defaultRowHeight="15" defaultColWidth="18"/><sheetData>'
 )
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-class _Outlet(io.RawIOBase):
-    def __init__(self) -> None:
-        self.pieces: list[bytes] = []
-
-    def write(self, data: Any) -> int:
-        self.pieces.append(bytes(data))
-        return len(data)
-
-    def take(self) -> bytes:
-        pieces, self.pieces = self.pieces, []
-        return b"".join(pieces)
 
 
 def xlsx_pieces(
     header: Sequence[str], batches: Iterable[Iterable[Sequence[object]]]
 ) -> Iterator[bytes]:
+    return workbook_pieces({"buildings": (header, batches)}, always_numbered=True)
+
+
+def workbook_pieces(
+    tables: Mapping[str, Table], *, always_numbered: bool = False
+) -> Iterator[bytes]:
     """Stream a workbook. Rows beyond Excel's limit go on further sheets, each with the header."""
-    outlet = _Outlet()
-    letters = [get_column_letter(index + 1) for index in range(len(header))]
-    rows = chain.from_iterable(batches)
-    ahead = list(islice(rows, 1))
-    sheets = 0
+    outlet = Outlet()
+    titles: list[str] = []
     with ZipFile(outlet, "w", ZIP_DEFLATED, compresslevel=3) as archive:
-        while ahead or not sheets:
-            sheets += 1
-            numbered = enumerate(islice(chain([header], ahead, rows), EXCEL_ROWS), 1)
-            with archive.open(f"xl/worksheets/sheet{sheets}.xml", "w") as sheet:
-                sheet.write(_SHEET_START.encode())
-                size = 0
-                while size < SHEET_BYTES and (piece := list(islice(numbered, ROWS_A_PIECE))):
-                    size += sheet.write("".join(_row(n, r, letters) for n, r in piece).encode())
-                    yield outlet.take()
-                sheet.write(b"</sheetData></worksheet>")
-            ahead = list(islice(rows, 1))
-        for name, xml in _other_parts(range(1, sheets + 1)).items():
-            archive.writestr(name, xml)
+        for name, (header, batches) in tables.items():
+            rows = chain.from_iterable(batches)
+            ahead, sheets = list(islice(rows, 1)), 0
+            while ahead or not sheets:
+                sheets += 1
+                titles.append(f"{name} {sheets}" if always_numbered or sheets > 1 else name)
+                with archive.open(f"xl/worksheets/sheet{len(titles)}.xml", "w") as sheet:
+                    for piece in _sheet_pieces(header, chain(ahead, rows)):
+                        sheet.write(piece)
+                        yield outlet.take()
+                ahead = list(islice(rows, 1))
+        for part, xml in _other_parts(titles).items():
+            archive.writestr(part, xml)
     yield outlet.take()
+
+
+def _sheet_pieces(header: Sequence[str], rows: Iterator[Sequence[object]]) -> Iterator[bytes]:
+    """Takes only as many of the rows as a sheet holds."""
+    letters = [get_column_letter(index + 1) for index in range(len(header))]
+    numbered = enumerate(islice(chain([header], rows), EXCEL_ROWS), 1)
+    yield _SHEET_START.encode()
+    size = 0
+    while size < SHEET_BYTES and (some := list(islice(numbered, ROWS_A_PIECE))):
+        piece = "".join(_row(number, row, letters) for number, row in some).encode()
+        size += len(piece)
+        yield piece
+    yield b"</sheetData></worksheet>"
 
 
 def _row(number: int, values: Sequence[object], letters: list[str]) -> str:
@@ -85,13 +87,13 @@ def _content(value: object) -> str:
     # Excel keeps 15 digits, so a longer whole number is safe only as text.
     if isinstance(value, float) or (isinstance(value, int) and abs(value) < 10**15):
         return f"><v>{value!r}</v>"
-    text = escape(_NOT_XML.sub(" ", str(value)[:EXCEL_CELL_LENGTH]))
+    text = as_xml(str(value)[:EXCEL_CELL_LENGTH])
     return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
 
 
-def _other_parts(sheets: range) -> dict[str, str]:
+def _other_parts(titles: list[str]) -> dict[str, str]:
     def each(template: str) -> str:
-        return "".join(template.format(n=n) for n in sheets)
+        return "".join(template.format(n=n, title=title) for n, title in enumerate(titles, 1))
 
     def relationships(content: str) -> str:
         namespace = f"{_SCHEMAS}/package/2006/relationships"
@@ -100,7 +102,7 @@ def _other_parts(sheets: range) -> dict[str, str]:
     sheet_types = each(
         f'<Override PartName="/xl/worksheets/sheet{{n}}.xml" ContentType="{_TYPE}.worksheet+xml"/>'
     )
-    names = each('<sheet name="buildings {n}" sheetId="{n}" r:id="rId{n}"/>')
+    names = each('<sheet name="{title}" sheetId="{n}" r:id="rId{n}"/>')
     return {
         "[Content_Types].xml": (
             f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default Extension="rels"'
