@@ -2,6 +2,7 @@ from django.core.management import call_command
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.plumbing import ComponentRegistry
 from jsonschema import Draft202012Validator
+from openapi_spec_validator import OpenAPIV31SpecValidator
 
 from tests.scoring.builders import FLAWLESS_P25
 from tests.support.documents import inspection
@@ -10,6 +11,11 @@ from tests.support.documents import inspection
 def test_the_schema_is_valid_and_leaves_nothing_undescribed(tmp_path):
     call_command("spectacular", validate=True, fail_on_warn=True, file=str(tmp_path / "api.yml"))
     assert "/api/v1/campaigns/{slug}/inspections/" in (tmp_path / "api.yml").read_text()
+
+
+def test_the_served_schema_passes_openapi_spec_validator(client):
+    errors = OpenAPIV31SpecValidator(client.get("/api/schema/").json()).iter_errors()
+    assert [str(error) for error in errors] == []
 
 
 def test_what_is_sent_and_read_back_meets_the_schema(town, client):
