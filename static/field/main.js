@@ -1,8 +1,9 @@
 import { html, render } from "../shared/view.js";
 import { loadAccount, loadLanguage } from "./data/account.js";
-import { flush, hasUnsavedAnswers, loadRecords } from "./data/records.js";
-import { state, subscribe, update } from "./data/state.js";
+import { loadRecords } from "./data/records.js";
+import { subscribe, update } from "./data/state.js";
 import { askForPersistence, keepOffline } from "./installation.js";
+import { guardLeaving } from "./leaving.js";
 import { App, CannotStore } from "./screens/app.js";
 import { startRouting } from "./screens/routes.js";
 import { startSync } from "./sync/engine.js";
@@ -34,11 +35,7 @@ async function start() {
   startSync();
   keepOffline();
   askForPersistence();
-  addEventListener("pagehide", flush);
-  addEventListener(
-    "beforeunload",
-    (event) => state.saveFailed && hasUnsavedAnswers() && event.preventDefault(),
-  );
+  guardLeaving();
 }
 
 start();

@@ -116,17 +116,32 @@ export async function change(store, ids, changed) {
 export const amend = (record, fields) =>
   change("records", [record.id], (stored) => stored && { ...stored, ...fields });
 
-/** Call before records go to the server or into a file. Gives those that are still to go. */
-export async function markLeaving(records) {
-  const left = (record) =>
-    record?.onlyHere && record.state !== "withdrawn" ? { ...record, onlyHere: false } : record;
+/** In memory at least: a full disk must not keep work on the tablet. */
+async function mark(records, marked) {
   const ids = records.map(({ id }) => id);
-  // A full disk must not keep work on the tablet.
   await change("records", ids, (stored) =>
-    stored?.state === "draft" ? stored : left(stored),
-  ).catch(() => ids.forEach((id) => state.records.set(id, left(state.records.get(id)))));
-  return ids.map((id) => state.records.get(id)).filter((record) => record && isUnsent(record));
+    stored?.state === "draft" ? stored : marked(stored),
+  ).catch(() => ids.forEach((id) => state.records.set(id, marked(state.records.get(id)))));
+  return ids.map((id) => state.records.get(id));
 }
+
+/**
+ * Call before records go to the server or into a file. Gives those that are still to go.
+ * `offer` names a way out that the user may yet cancel; it is noted while it is the only one.
+ */
+export async function markLeaving(records, offer = null) {
+  const left = (record) =>
+    (record?.onlyHere && record.state !== "withdrawn") || record?.offer
+      ? { ...record, onlyHere: false, offer: record.onlyHere ? offer : null }
+      : record;
+  return (await mark(records, left)).filter((record) => record && isUnsent(record));
+}
+
+/** The offer was cancelled, so what has not left in another way is only here again. */
+export const markStaying = (records, offer) =>
+  mark(records, (record) =>
+    record?.offer === offer ? { ...record, onlyHere: true, offer: null } : record,
+  );
 
 /** What a finished draft becomes. Once it has left, its document never changes, so a resend is the same. */
 export function finishedRecord(draft, result) {

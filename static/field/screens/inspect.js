@@ -29,10 +29,11 @@ import { pick } from "../form/tree.js";
 import { askForPersistence } from "../installation.js";
 import { syncNow } from "../sync/engine.js";
 import { saveUnqueued } from "../sync/outbox-file.js";
-import { Action, Confirmed, timeText } from "./parts.js";
+import { Confirmed, timeText } from "./parts.js";
 import { Photos, Thumbnail } from "./photos.js";
 import { usePlacardCatalogues } from "./placard.js";
 import { go, href } from "./routes.js";
+import { SaveFile } from "./save-file.js";
 import { fullName } from "./users.js";
 
 /** `how` is "new" or "no-access". The earlier inspection gives how it is built, never its damage. */
@@ -121,7 +122,7 @@ const NotQueued = ({ record }) => html`
         "The inspection could not be stored on this device. Free some space and save it again, or save it to a file for the coordinator.",
       )}
     </p>
-    <${Action} onClick=${() => saveUnqueued(record)}>${_("Save to a file")}<//>
+    <${SaveFile} save=${() => saveUnqueued(record)}>${_("Save to a file")}<//>
   </div>
 `;
 

@@ -8,9 +8,10 @@ import { ownerKey, state } from "../data/state.js";
 import { syncNow } from "../sync/engine.js";
 import { partsOf, saveOutboxFile } from "../sync/outbox-file.js";
 import { RecordMistakes } from "./mistakes.js";
-import { Action, PlacardBadge, timeText } from "./parts.js";
+import { PlacardBadge, timeText } from "./parts.js";
 import { RecordStatus } from "./record-status.js";
 import { href } from "./routes.js";
+import { SaveFile } from "./save-file.js";
 
 const SHOWN_SENT = 50;
 const LINKS = {
@@ -110,10 +111,9 @@ function FileButtons({ records }) {
     parts.length > 1
       ? _("Save file {part} of {total}", { part, total: parts.length })
       : _("Save to a file");
-  const failure = _("The file could not be made. Try again.");
   return parts.map(
     (part, index) => html`
-      <${Action} failure=${failure} onClick=${() => saveOutboxFile(part)}>${label(index + 1)}<//>
+      <${SaveFile} save=${() => saveOutboxFile(part)}>${label(index + 1)}<//>
     `,
   );
 }
