@@ -16,15 +16,18 @@ SMALLEST_PX = """(selector) => Math.min(...[...document.querySelectorAll(selecto
 PX_PER_MM = 96 / 25.4
 
 
-def pages_of(page, paper):
+def pdf_of(page, paper):
     try:
-        printed = page.pdf(format=paper)
+        return page.pdf(format=paper)
     except Error as error:
         # Chromium's print service has failed once on a busy machine. A second failure counts.
         if "Printing failed" not in error.message:
             raise
-        printed = page.pdf(format=paper)
-    pages = PdfReader(BytesIO(printed)).pages
+        return page.pdf(format=paper)
+
+
+def pages_of(page, paper):
+    pages = PdfReader(BytesIO(pdf_of(page, paper))).pages
     return [" ".join(each.extract_text().split()) for each in pages]
 
 

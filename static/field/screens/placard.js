@@ -14,6 +14,12 @@ const QUIET_ZONE = 4;
 const SHEET_MM = { width: 186, height: 250 };
 /** In hundredths of the placard's width. */
 const TEXT_SIZES = [3, 2.7, 2.4, 2.1, 1.8, 1.6, 1.4];
+/** As in templates/placards/symbol.html. */
+const SYMBOLS = {
+  green: { shape: "M2 50a48 48 0 0 0 96 0a48 48 0 0 0-96 0", sign: "M26 52l17 17 31-36" },
+  yellow: { shape: "M50 4l50 90H0z", sign: "M50 36v28m0 8v11" },
+  red: { shape: "M4 4h92v92H4z", sign: "M26 26l48 48m0-48L26 74" },
+};
 
 /** Set the text as large as fits one sheet. What fits at no size runs on: nothing is cut. */
 function fit(placard) {
@@ -66,7 +72,13 @@ function Placard({ building, content, catalogues }) {
   return html`
     <article class="placard placard-${tag}" ref=${sheet} data-tag=${tag}>
       <header>
-        <p class="tag tag-${tag}">${say(words.colour)}</p>
+        <p class="colour">
+          <svg class="symbol" viewBox="0 0 100 100" aria-hidden="true">
+            <path d=${SYMBOLS[tag].shape} />
+            <path class="sign" d=${SYMBOLS[tag].sign} />
+          </svg>
+          ${say(words.colour)}
+        </p>
         <h2>${say(words.heading)}</h2>
       </header>
       <div class="placard-body">
