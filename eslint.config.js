@@ -27,6 +27,10 @@ export default defineConfig(
           property,
           message: "Users' text must stay text.",
         })),
+        ...["toReversed", "toSorted", "toSpliced", "with"].map((property) => ({
+          property,
+          message: "The oldest Chrome that we support lacks this.",
+        })),
       ],
     },
   },
@@ -42,6 +46,11 @@ export default defineConfig(
       sourceType: "script",
       globals: { ...globals.serviceworker, RELEASE: "readonly" },
     },
+  },
+  {
+    files: ["static/shared/old-browser.js"],
+    languageOptions: { ecmaVersion: 3, sourceType: "script" },
+    rules: { "no-var": "off" },
   },
   { files: ["tests/field_scoring/**"], languageOptions: { globals: globals.nodeBuiltin } },
 );

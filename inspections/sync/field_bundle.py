@@ -25,9 +25,10 @@ SCOPE = "/field/"
 WORKER = "field/service-worker.js"
 _FILES = (
     *("field/**/*.js", "field/**/*.css", "field/icons/*.png"),
-    *("shared/base.css", "shared/i18n.js", "shared/view.js", "shared/icon.svg"),
+    *("shared/base.css", "shared/*.js", "shared/icon.svg"),
     *("vendor/htm.js", "vendor/idb.js", "vendor/preact*.js", "vendor/leaflet/leaflet.*"),
 )
+_NOT_MODULES = ("vendor/leaflet/leaflet.js", "shared/old-browser.js")
 _QUOTED = re.compile(r'(?<![\w\\])"((?:[^"\\\n]|\\.)*)"')
 
 
@@ -80,7 +81,7 @@ def _integrity(content: bytes) -> str:
 def _page(release: str, files: dict[str, bytes]) -> bytes:
     context = {
         "base": _base_url(release),
-        "modules": [name for name in files if name.endswith(".js") and "leaflet" not in name],
+        "modules": [name for name in files if name.endswith(".js") and name not in _NOT_MODULES],
         "config": {
             "release": release,
             "definition_version": FORMAT_VERSION,
