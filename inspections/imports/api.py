@@ -67,6 +67,8 @@ class PreviewAnswer(BaseModel):
     format: str | None
     file_columns: list[str]
     sheets: list[str]
+    layers: list[str]
+    crs: str | None = Field(description="The coordinate system that the file states, or null.")
     columns: dict[str, str] = Field(description="The column in use for each field.")
     rows: list[dict[str, Any]] = Field(description="The first few, as they would be stored.")
     notices: list[str]
@@ -82,6 +84,8 @@ def preview_answer(preview: "Preview") -> PreviewAnswer:
         format=table.format if table else None,
         file_columns=table.columns if table else [],
         sheets=table.sheets if table else [],
+        layers=preview.layers,
+        crs=table.crs_name if table else None,
         columns=preview.columns,
         rows=preview.rows,
         notices=[str(notice) for notice in preview.notices],

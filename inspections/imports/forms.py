@@ -21,12 +21,15 @@ class UploadForm(forms.Form):
         widget=forms.RadioSelect,
         initial=Import.Kind.BUILDINGS,
         choices=[
-            (Import.Kind.BUILDINGS, _("A register of buildings (CSV, XLSX or GeoJSON)")),
-            (Import.Kind.DISTRICTS, _("District outlines (GeoJSON)")),
+            (Import.Kind.BUILDINGS, _("A register of buildings (a spreadsheet or a GIS file)")),
+            (Import.Kind.DISTRICTS, _("District outlines (a GIS file)")),
             (Import.Kind.FORMS, _("Paper forms, typed into the template")),
         ],
     )
-    file = forms.FileField(label=_("File"))
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV, XLSX, GeoJSON, zipped Shapefile, GeoPackage, KML, KMZ or Esri JSON."),
+    )
 
 
 class SetAsideForm(forms.Form):
@@ -42,6 +45,22 @@ class OptionsForm(forms.Form):
         label=_("Text encoding"), required=False, choices=[_AUTOMATIC, *ENCODINGS.items()]
     )
     sheet = forms.ChoiceField(label=_("Sheet"), required=False)
+    layer = forms.ChoiceField(label=_("Layer"), required=False)
+    crs = forms.CharField(
+        label=_("Coordinate system"),
+        help_text=_("Its EPSG code, such as EPSG:32637. Leave it empty to use the file's own."),
+        required=False,
+        max_length=80,
+    )
+    dates = forms.ChoiceField(
+        label=_("Order of dates"),
+        required=False,
+        choices=[
+            _AUTOMATIC,
+            ("day_first", _("Day first: 25/02/2026")),
+            ("month_first", _("Month first: 02/25/2026")),
+        ],
+    )
     header_row = forms.IntegerField(
         label=_("Row of the headings"),
         help_text=_("Leave it empty to have it found. Give 0 if there are no headings."),
@@ -88,8 +107,12 @@ class OptionsForm(forms.Form):
         self.source, table = source, preview.table
         wanted = self._options_for(preview)
         self.fields = {name: field for name, field in self.fields.items() if name in wanted}
+        if isinstance(layer := self.fields.get("layer"), forms.ChoiceField):
+            layer.choices = [_AUTOMATIC, *((name, name) for name in preview.layers)]
         if table is None:
             return
+        if "crs" in self.fields and table.crs_name:
+            self.fields["crs"].widget.attrs["placeholder"] = table.crs_name
         if isinstance(sheet := self.fields.get("sheet"), forms.ChoiceField):
             sheet.choices = [_AUTOMATIC, *((name, name) for name in table.sheets)]
         choices = [("", _("Not in the file")), *((name, name) for name in table.columns)]
@@ -106,17 +129,21 @@ class OptionsForm(forms.Form):
 
     def _options_for(self, preview: "Preview") -> set[str]:
         table, kind = preview.table, self.source.kind
+        if table is None and preview.layers:
+            return {"layer"}
         wanted = {"encoding"} if table is None or table.encoding else set()
-        if table is None or table.format != "geojson":
+        if table is None or not table.has_features:
             wanted.add("header_row")
         if table and len(table.sheets) > 1:
             wanted.add("sheet")
+        if len(preview.layers) > 1 or "layer" in self.source.options:
+            wanted.add("layer")
         if table and kind != Import.Kind.FORMS:
-            wanted.add("coordinates")
+            wanted |= {"coordinates", "crs"}
         if table and kind == Import.Kind.BUILDINGS:
             wanted |= {"numbering", "decimal"}
         if table and kind == Import.Kind.FORMS:
-            wanted.add("unmatched")
+            wanted |= {"unmatched", "dates"}
         return wanted
 
     @property

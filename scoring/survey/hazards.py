@@ -152,7 +152,11 @@ class Hazards(Part):
         ),
     )
     tilt_rad: float | None = number(
-        N_("Tilt"), N_("The sideways offset divided by the height: 1 in 50 is 0.02."), 0, 1.6, "rad"
+        N_("Tilt"),
+        N_("The sideways offset divided by the height: type 1/50 or 0.02."),
+        0,
+        1.6,
+        "rad",
     )
     settlement_m: float | None = number(
         N_("Settlement"), N_("How far the building has sunk into the ground."), 0, 50, "m"

@@ -1,4 +1,4 @@
 """Reads users' files of buildings, districts and paper forms. Nothing here writes to a campaign.
 
-tables (csv, xlsx, geojson) -> guessing -> entries -> staging -> plausibility -> matching
+tables (of every format) -> guessing -> entries -> staging -> plausibility -> matching
 """

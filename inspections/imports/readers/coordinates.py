@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import shapely
@@ -33,6 +34,11 @@ _WEST = ("W", "西経", "西经", "BB")
 _WKT_START = re.compile(
     r"(?:SRID=\d+;)?\s*(?=(?:MULTI)?(?:POINT|POLYGON|LINESTRING)[ ZM]*\()", re.I
 )
+_ODK_CORNER = r"(-?\d+(?:\.\d+)?) +(-?\d+(?:\.\d+)?)(?: +-?[\d.E-]+){0,2}"
+_GEOSHAPE = re.compile(rf"(?:{_ODK_CORNER} *; *){{2}}{_ODK_CORNER}")
+
+# Brings a shape from a file's coordinate system into degrees.
+Conversion = Callable[[BaseGeometry], BaseGeometry]
 
 
 class Place(NamedTuple):
@@ -79,12 +85,12 @@ def from_two_cells(latitude: Cell, longitude: Cell) -> Place:
 def from_one_cell(cell: Cell, *, longitude_first: bool = False) -> Place:
     text = str(cell)
     if is_geometry_text(text):
-        return from_shape(_shape_in(text))
+        return from_shape(shape_in(text))
     pair = tidy(text.replace("º", "°")).removeprefix("geo:").strip("()[] ")
     if len(pair) <= MAX_TEXT_LENGTH:
         parts = pair.split()
         # ODK and KoboToolbox add the altitude and the accuracy.
-        if len(parts) == 4 and all(re.fullmatch(r"-?\d+\.\d+", part) for part in parts[:2]):
+        if len(parts) in (3, 4) and all(re.fullmatch(r"-?\d+\.\d+", part) for part in parts[:2]):
             pair = " ".join(parts[:2])
         for separator in (r"\s*[;/|]\s*", r",\s+", r"\s+", r",", r"(?<=[NSns])"):
             readings = set()
@@ -102,21 +108,26 @@ def from_one_cell(cell: Cell, *, longitude_first: bool = False) -> Place:
 
 
 def is_geometry_text(text: str) -> bool:
-    return bool(_WKT_START.match(text)) or (text[:1] == "{" and '"coordinates"' in text)
+    """Whether it is WKT, GeoJSON or an ODK geoshape, none of which can be anything else."""
+    is_json = text[:1] == "{" and '"coordinates"' in text
+    return is_json or bool(_WKT_START.match(text) or _GEOSHAPE.match(text))
 
 
-def from_geometry(geometry: object) -> Place | None:
+def from_geometry(geometry: object, convert: Conversion | None = None) -> Place | None:
     match geometry:
         case None | {"coordinates": [] | None}:
             return None
-        case {"type": "Point", "coordinates": [int() | float() as x, int() | float() as y, *_]}:
+        case {"type": "Point", "coordinates": [int() | float() as x, int() | float() as y, *_]} if (
+            not convert
+        ):
             return Place(float(y), float(x))
-    return from_shape(shape_of(geometry))
+    outline = shape_of(geometry)
+    return from_shape(convert(outline) if convert else outline)
 
 
 def shape_of(geometry: Any) -> BaseGeometry:
     try:
-        return _flat(shape(geometry))
+        return _flat(geometry if isinstance(geometry, BaseGeometry) else shape(geometry))
     except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError):
         raise RowFault("bad_geometry") from None
 
@@ -124,6 +135,11 @@ def shape_of(geometry: Any) -> BaseGeometry:
 def from_shape(outline: Any) -> Place:
     if outline.geom_type in ("GeometryCollection", "MultiPoint") and len(outline.geoms) == 1:
         outline = outline.geoms[0]
+    # A footprint often comes with a point for its label.
+    if outline.geom_type == "GeometryCollection":
+        parts = shapely.get_parts(shapely.get_parts(outline))
+        if areas := [part for part in parts if part.geom_type == "Polygon"]:
+            outline = shapely.MultiPolygon(areas) if areas[1:] else areas[0]
     if outline.geom_type == "Point":
         return Place(outline.y, outline.x)
     if outline.geom_type not in ("Polygon", "MultiPolygon"):
@@ -178,13 +194,22 @@ def _ordered(first: Angle, second: Angle) -> Place:
     return Place(first.degrees, second.degrees)
 
 
-def _shape_in(text: str) -> BaseGeometry:
+def shape_in(text: str) -> BaseGeometry:
     try:
+        if _GEOSHAPE.match(text):
+            return _geoshape(text)
         if text[0] == "{":
             return shape_of(json.loads(text))
         return _flat(shapely.from_wkt(_WKT_START.sub("", text, count=1)))
     except (shapely.errors.ShapelyError, ValueError, RecursionError):
         raise RowFault("bad_geometry") from None
+
+
+def _geoshape(text: str) -> BaseGeometry:
+    """Each corner is latitude, longitude, altitude and accuracy. An open one is a geotrace."""
+    corners = [part.split()[:2] for part in text.strip("; ").split(";")]
+    points = [(float(longitude), float(latitude)) for latitude, longitude in corners]
+    return _flat(shapely.Polygon(points) if points[0] == points[-1] else shapely.LineString(points))
 
 
 def _flat(outline: BaseGeometry) -> BaseGeometry:

@@ -50,7 +50,7 @@ def find_encoding(file: IO[bytes], chosen: str | None) -> tuple[str, bool]:
     file.seek(0)
     head = file.read(4096)
     marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    encoding = marked or _wide(head) or (chosen and _known(chosen))
+    encoding = marked or _wide(head) or (chosen and known_encoding(chosen))
     if not encoding and len(_CONTROL.findall(head)) > 2 + len(head) // 100:
         raise FileFault("unknown_format")
     guessed = not encoding and _first_bad_line(file, "utf-8") is not None
@@ -74,7 +74,7 @@ def as_text(file: IO[bytes], encoding: str) -> Iterator[IO[str]]:
             text.detach()
 
 
-def _known(name: str) -> str:
+def known_encoding(name: str) -> str:
     try:
         # Python also has codecs that are not character sets.
         if "a,\\u0062.é".encode(name, "replace").decode(name)[:9] == "a,\\u0062.":

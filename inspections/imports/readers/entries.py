@@ -12,17 +12,15 @@ from inspections.exports.columns import (
     OVERFLOW_COLUMN,
     from_plain_text,
 )
-from inspections.imports.readers import coordinates
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
-from inspections.imports.readers.coordinates import Place
 from inspections.imports.readers.guessing import POSITION_FIELDS, Mapping
 from inspections.imports.readers.limits import MAX_ATTRIBUTE_LENGTH, MAX_NAME_LENGTH
 from inspections.imports.readers.messages import Note, RowFault, note
 from inspections.imports.readers.numbers import Ambiguous, read_number, read_small_number, tidy
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.places import PlaceReader
 from inspections.imports.readers.tables import Table
 from inspections.imports.readers.uses import use_named
-from inspections.imports.readers.vocabulary import names_longitude_first
 from inspections.models.buildings import ESSENTIAL_USES
 from scoring.survey.limits import MAX_STOREY_COUNT
 
@@ -59,9 +57,8 @@ class EntryReader:
         self.columns = mapping.columns
         self.is_own, self.more_uses = mapping.is_own, mapping.more_uses
         self.is_escaped = mapping.is_own and table.format == "csv"
-        self.swaps = options.coordinates == "swap"
         self.decimal = options.decimal or self._decimal_of_coordinates(table)
-        self.longitude_first = names_longitude_first(self.columns.get("position", ""))
+        self.places = PlaceReader(table, mapping.columns, options, is_own=mapping.is_own)
         self.not_attributes = set(self.columns.values())
         if mapping.is_own:
             self.not_attributes |= {*COLUMNS, OVERFLOW_COLUMN}
@@ -156,10 +153,7 @@ class EntryReader:
     def _read_place(self, entry: Entry, given: dict[str, Cell], geometry: object) -> None:
         can_be_found = "address" in entry.details or entry.uuid
         try:
-            place = self._place(given, geometry)
-            if place:
-                place = coordinates.swapped(place) if self.swaps else place
-                coordinates.check_range(place.latitude, place.longitude)
+            place = self.places.read(given, geometry)
         except RowFault as fault:
             if not can_be_found or fault.note.code in _NOT_BUILDINGS:
                 raise
@@ -171,27 +165,6 @@ class EntryReader:
             entry.details |= {k: v for k, v in place._asdict().items() if v is not None}
         elif not can_be_found:
             raise RowFault("no_place")
-
-    def _place(self, given: dict[str, Cell], geometry: object) -> Place | None:
-        place = coordinates.from_geometry(geometry)
-        if place is None and "position" in given:
-            try:
-                place = coordinates.from_one_cell(
-                    given["position"], longitude_first=self.longitude_first
-                )
-            except RowFault:
-                if "latitude" not in given:
-                    raise
-        if "latitude" in given and "longitude" in given:
-            if place is None:
-                return coordinates.from_two_cells(given["latitude"], given["longitude"])
-            if self.is_own and place.footprint:
-                # The position may have been corrected since it was taken from the footprint.
-                stated = coordinates.from_two_cells(given["latitude"], given["longitude"])
-                return stated._replace(footprint=place.footprint)
-        elif place is None and ("latitude" in given or "longitude" in given):
-            raise RowFault("half_position")
-        return place
 
     def _keep(self, entry: Entry, name: str, cell: Cell) -> None:
         if isinstance(cell, str):

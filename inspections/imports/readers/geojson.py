@@ -1,24 +1,24 @@
-"""GeoJSON, read a feature at a time."""
+"""GeoJSON and Esri JSON, read a feature at a time."""
 
 import re
 from collections.abc import Iterator
+from itertools import chain, islice
 from typing import IO, Any
 
 import ijson
 import numpy as np
 
-from inspections.imports.readers import limits
+from inspections.imports.readers import esri, limits
+from inspections.imports.readers.archives import Scratch
 from inspections.imports.readers.cells import Cell, Row, clean
 from inspections.imports.readers.decoding import as_text
+from inspections.imports.readers.layers import Layer
 from inspections.imports.readers.messages import FileFault, note
 
 HEAD_LENGTH = 2**18
-# WGS 84, and the national datums that lie within a metre or two of it.
-DEGREE_SYSTEMS = frozenset(
-    {4326, 4979, 4258, 4269, 4283, 4167, 4490, 4612, 4674, 4755, 3824, 5252, 6318, 6668, 6706, 7844}
-)
+TAIL_BYTES = 2**16
 
-_CRS = re.compile(r'"crs"\s*:\s*\{[^}]{0,200}?EPSG[^}]{0,30}?(\d{4,6})\s*["}]', re.I)
+_CRS = re.compile(r'"crs"\s*:\s*\{[^}]{0,200}?(EPSG|ESRI)[^}]{0,30}?(\d{4,6})\s*["}]', re.I)
 _ESCAPE = re.compile(rb"\\.", re.S)
 _NAN = re.compile(b"NaN")
 _STEP = np.zeros(256, np.int8)
@@ -59,17 +59,32 @@ class _Guarded:
         return chunk
 
 
-def feature_rows(file: IO[bytes], encoding: str) -> Iterator[Row]:
+def json_layer(file: IO[bytes], encoding: str, scratch: Scratch) -> Layer:
     """Read rows from a collection, a bare list of features, one feature, or one a line."""
-    file.seek(max(0, file.seek(0, 2) - 1000))
+    file.seek(max(0, file.seek(0, 2) - TAIL_BYTES))
     tail = file.read().decode("ascii", "ignore")
     with as_text(file, encoding) as text:
         head = text.read(HEAD_LENGTH).lstrip()
-        if (crs := _CRS.search(head + tail)) and int(crs[1]) not in DEGREE_SYSTEMS:
-            raise FileFault("other_crs", crs=f"EPSG:{crs[1]}")
-        in_collection = re.search(r'"features"\s*:\s*\[', head)
-        path = "item" if head[:1] == "[" else "features.item" if in_collection else ""
-        text.seek(0)
+    ends = head + tail
+    in_collection = re.search(r'"features"\s*:\s*\[', head)
+    path = "item" if head[:1] == "[" else "features.item" if in_collection else ""
+    features = _features(file, encoding, path)
+    first = list(islice(features, 1))
+    features = chain(first, features)
+    if first and esri.is_feature(first[0]):
+        rows = (_row(number, esri.as_geojson(f)) for number, f in enumerate(features, 1))
+        layer = Layer("esri_json", esri.with_shapes(rows, scratch), esri.stated_system(ends))
+    else:
+        crs = _CRS.search(ends)
+        rows = (_row(number, feature) for number, feature in enumerate(features, 1))
+        layer = Layer("geojson", rows, f"{crs[1]}:{crs[2]}" if crs else None)
+    if re.search(r'"exceededTransferLimit"\s*:\s*true', ends):
+        layer.notices.append(note("part_of_service"))
+    return layer
+
+
+def _features(file: IO[bytes], encoding: str, path: str) -> Iterator[Any]:
+    with as_text(file, encoding) as text:
         source = _Guarded(text)
         try:
             for feature in ijson.items(source, path, use_float=True, multiple_values=True):
@@ -77,7 +92,7 @@ def feature_rows(file: IO[bytes], encoding: str) -> Iterator[Row]:
                 source.feature_bytes = 0
                 if not path and not _is_feature(feature) and source.features == 1:
                     raise FileFault("not_geojson")
-                yield _row(source.features, feature)
+                yield feature
         except (ijson.JSONError, ValueError, OverflowError):
             raise FileFault("bad_json", row=source.features) from None
 

@@ -52,13 +52,13 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
     unlabelled = False
     if is_own:
         # A GeoJSON sample shows no trace of a property that is null throughout.
-        present = DETAIL_COLUMNS if table.format == "geojson" else values
+        present = DETAIL_COLUMNS if table.has_features else values
         guess = {name: name for name in DETAIL_COLUMNS if name in present}
     else:
         guess = _by_name(values, settled=set(chosen))
         if len((guess | chosen).keys() & {"latitude", "longitude"}) == 1:
             guess = {f: name for f, name in guess.items() if f not in ("latitude", "longitude")}
-        placed = any(row.geometry for row in table.sample)
+        placed = any(row.geometry is not None for row in table.sample)
         if not placed and not (guess | chosen).keys() & set(POSITION_FIELDS):
             positions = _position_by_values(
                 {n: values[n] for n in values.keys() - guess.values()}, table
@@ -89,7 +89,7 @@ def check_mapping(table: Table, mapping: Mapping) -> None:
     fields = mapping.columns.keys()
     if ("latitude" in fields) != ("longitude" in fields):
         raise FileFault("half_a_position", option="columns")
-    if not (fields & {"address", *POSITION_FIELDS} or mapping.is_own or table.format == "geojson"):
+    if not (fields & {"address", *POSITION_FIELDS} or mapping.is_own or table.has_features):
         raise FileFault("no_place_columns", option="columns", names=listed(table.columns))
 
 
@@ -132,8 +132,10 @@ def _fits(field: str, values: list[Cell], *, weak: bool) -> bool:
             # A few repeats in an "id" are mistakes; many mean that it is something else.
             return len(set(values)) >= len(values) * (1 if weak else 0.5)
         case "latitude" | "longitude":
-            return not weak or (
-                _mostly(values, read_angle) and not _mostly(values, _is_small_count)
+            # A device with no fix writes 0.
+            fixed = [value for value in values if str(value).strip("0.,")]
+            return not (weak and fixed) or (
+                _mostly(fixed, read_angle) and not _mostly(fixed, _is_small_count)
             )
         case "position":
             return _mostly(values, from_one_cell) or is_geometry_text(str(values[0]))

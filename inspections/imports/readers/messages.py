@@ -1,5 +1,6 @@
 """Everything that an import can say. Codes and values are stored; sentences are made on reading."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -18,7 +19,28 @@ _FILES = {
         "Row %(row)s has a cell of more than %(limit)s characters. A quotation mark may be missing."
     ),
     "open_quote": _("A quotation mark in row %(row)s is not closed, so the rows run together."),
-    "unknown_format": _("This is not a CSV, XLSX or GeoJSON file. Save it as one of those."),
+    "unknown_format": _(
+        "This is not a CSV, XLSX or GeoJSON file, nor a zipped Shapefile, GeoPackage, KML, KMZ or "
+        "Esri JSON. Save it as one of those."
+    ),
+    "bad_archive": _("The archive is damaged, has a password, or is packed in an unusual way."),
+    "archive_bomb": _("The archive unpacks to more than the limit. Split it into parts."),
+    "unsafe_archive": _("The archive's entry “%(value)s” is a link, or a path that leads outside."),
+    "shapefile_parts": _(
+        "A Shapefile is several files. Put its .shp, .shx, .dbf and .prj together in one ZIP."
+    ),
+    "bad_layer": _("The layer is damaged and cannot be read. Export it again."),
+    "no_layers": _(
+        "The GeoPackage has no plain table. Views, virtual tables and computed columns are not "
+        "read: export the layer again."
+    ),
+    "which_layer": _("The file has several layers. Choose one of: %(names)s."),
+    "no_such_layer": _("There is no layer “%(name)s”. The layers are: %(names)s."),
+    "bad_kml": _("The KML is damaged at line %(row)s, or declares XML entities."),
+    "only_links": _(
+        "The KML only links to other files, and links are not followed. "
+        "Save the linked data itself."
+    ),
     "old_workbook": _(
         "This is an old XLS workbook, or one with a password. Save it as XLSX with no password."
     ),
@@ -29,9 +51,26 @@ _FILES = {
     "not_geojson": _("The file holds no GeoJSON features."),
     "too_deep": _("The file is nested more than %(limit)s levels deep."),
     "feature_too_large": _("Feature %(row)s is over the limit of %(limit)s MiB."),
+    # Stored with drafts that an earlier version stopped.
     "other_crs": _(
         "The file's coordinates are in %(crs)s, a projected or local system. "
         "Save it in WGS 84 degrees (EPSG:4326)."
+    ),
+    "unknown_crs": _(
+        "“%(value)s” is not a coordinate system that can be converted. "
+        "Give its EPSG code, such as EPSG:32637."
+    ),
+    "not_in_crs": _(
+        "The coordinates, such as %(value)s, do not fit the system %(crs)s. "
+        "Give the file's own coordinate system."
+    ),
+    "which_axis": _(
+        "The coordinates, such as %(value)s, may have north and east the other way round in "
+        "%(crs)s. Say whether to swap them, or keep them as given with X as east."
+    ),
+    "which_date_order": _(
+        "The dates, such as “%(value)s”, do not show whether the day or the month comes first. "
+        "Say which."
     ),
     "unknown_encoding": _("There is no text encoding called “%(name)s”."),
     "wrong_encoding": _("Line %(row)s is not valid %(name)s text. Choose the file's encoding."),
@@ -48,7 +87,7 @@ _FILES = {
     ),
     "all_projected": _(
         "The coordinates, such as %(value)s, are not degrees and look projected. "
-        "Convert them to WGS 84 degrees (EPSG:4326), or import by address alone."
+        "Give their coordinate system, or import by address alone."
     ),
     "all_swapped": _(
         "Latitude and longitude look swapped: the buildings would lie around latitude "
@@ -63,7 +102,9 @@ _FILES = {
         "Register numbers in this file, such as %(value)s, already belong to buildings that do not "
         "look the same. Say whether these are the same buildings or a separate register."
     ),
-    "districts_need_geojson": _("Districts are imported from a GeoJSON file of polygons."),
+    "districts_need_geojson": _(
+        "Districts are imported from GeoJSON, or another GIS file of polygons."
+    ),
     "no_name_column": _("No property was recognised as the name. Choose among: %(names)s."),
     "too_many_districts": _("A campaign can have at most %(limit)s districts."),
     "not_the_template": _(
@@ -80,6 +121,19 @@ _NOTICES = {
     "encoding_guessed": _("The text was read as %(name)s. Check that the letters look right."),
     "latitude_first": _("The column “%(name)s” was read as latitude, then longitude."),
     "other_sheets": _("Only the sheet “%(name)s” was read. The others are: %(names)s."),
+    "all_folders": _("All the folders were read: %(names)s. You can choose one as the layer."),
+    "links_left": _("The KML links to other files, which were not read."),
+    "part_of_service": _(
+        "The file says that the service has more features than it sent. Only these were read."
+    ),
+    "rough_datum": _(
+        "No conversion from %(crs)s to WGS 84 is known, so positions may be some hundred metres "
+        "out. Give the system's EPSG code."
+    ),
+    "dates_turned": _(
+        "Some dates are text, and the spreadsheet has read others by itself, such as %(value)s. "
+        "Check that it has not swapped their day and month."
+    ),
     "separate_numbering": _(
         "Other buildings already have this file's register numbers, so it is taken as a separate "
         "register, with numbers such as “%(value)s”. Those other buildings are left as they are."
@@ -184,9 +238,11 @@ class FileFault(Refusal):
 
     code = "unreadable_file"
 
-    def __init__(self, code: str, *, option: str = "", **params: object) -> None:
+    def __init__(
+        self, code: str, *, option: str = "", choices: Sequence[str] = (), **params: object
+    ) -> None:
         self.note = note(code, **params)
-        self.option = option
+        self.option, self.choices = option, list(choices)
         super().__init__(self.note)
         if code == "too_large":
             self.code, self.status = code, 413

@@ -1,5 +1,6 @@
 """Numbers as people write them."""
 
+import math
 import re
 import unicodedata
 
@@ -10,6 +11,7 @@ _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?\d{1,3}(?:([., '’])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _ACCOUNTING = re.compile(r"\A(?:\(([\d.,]+)\)|([\d.,]+)-)\Z")
+_FRACTION = re.compile(r"([\d.,]+) ?([/⁄∕:]|in|分の) ?([\d.,]+)")
 MAX_DIGITS = 60
 
 
@@ -46,3 +48,23 @@ def read_number(cell: Cell, decimal: str | None = None) -> float:
 def read_small_number(cell: Cell) -> float:
     """Parse what is never in the thousands, such as degrees: a single mark is the decimal one."""
     return read_number(cell, "comma" if isinstance(cell, str) and "," in cell else "point")
+
+
+def read_slope(cell: Cell) -> float:
+    """Parse a tilt, as offset over height: 0.02, 1/50, 1:50, 1 in 50, 50分の1, 2% or 1.15°."""
+    if not isinstance(cell, str) or len(cell) > MAX_DIGITS:
+        return read_small_number(cell)
+    text = tidy(cell.replace("º", "°")).lower().removesuffix("rad").strip()
+    if fraction := _FRACTION.fullmatch(text):
+        offset, height = fraction[1], fraction[3]
+        if fraction[2] == "分の":
+            offset, height = height, offset
+        # No tilt is measured so finely that 1/1,000 could mean one in one.
+        run = read_number(height, "point" if "," in height else "comma")
+        if not run:
+            raise ValueError(cell)
+        return read_small_number(offset) / run
+    if text.endswith("°"):
+        return math.radians(read_small_number(text[:-1]))
+    # Turkish puts the sign first.
+    return read_small_number(text.strip("%")) / (100 if "%" in text else 1)

@@ -10,7 +10,7 @@ from scoring.survey.fields import Part
 
 MAX_HEADER_ROW = 200
 # After a change of these options, the file has other columns.
-READING = ("encoding", "sheet", "header_row")
+READING = ("encoding", "sheet", "layer", "header_row")
 
 FIELDS = {
     "external_id": _("Register number"),
@@ -51,8 +51,15 @@ class ImportOptions(Part):
     )
     encoding: Annotated[str, text_of(40)] | None = None
     sheet: Name | None = None
+    layer: Name | None = Field(None, description="Of a GeoPackage or a ZIP, or a KML folder.")
+    crs: Annotated[str, text_of(80)] | None = Field(
+        None, description="The coordinate system, such as EPSG:32637. It outranks the file's own."
+    )
     header_row: int | None = Field(None, ge=0, le=MAX_HEADER_ROW, description="0 for no header.")
     decimal: Literal["point", "comma"] | None = None
+    dates: Literal["day_first", "month_first"] | None = Field(
+        None, description="Whether 03/02/2026 is in February or in March."
+    )
     coordinates: Literal["as_given", "swap"] | None = None
     numbering: Literal["same", "separate"] | None = Field(
         None, description="Whether register numbers already in use mean the same buildings."

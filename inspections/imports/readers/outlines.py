@@ -1,4 +1,4 @@
-"""Districts, from the polygons of a GeoJSON file."""
+"""Districts, from the polygons of a GIS file."""
 
 import re
 from dataclasses import dataclass, field
@@ -10,8 +10,10 @@ from shapely.geometry.base import BaseGeometry
 
 from inspections.imports.readers import coordinates, limits
 from inspections.imports.readers.cells import Row, text_of
+from inspections.imports.readers.coordinates import Conversion
 from inspections.imports.readers.messages import FileFault, RowFault, RowNote, listed, note
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.projection import conversion_for
 from inspections.imports.readers.tables import Table, check_size
 from inspections.imports.readers.vocabulary import meanings, words_of
 from inspections.lib.text import fold
@@ -31,17 +33,18 @@ class Outlines:
 
 
 def read_outlines(table: Table, options: ImportOptions) -> Outlines:
-    if table.format != "geojson":
+    if not table.has_features:
         raise FileFault("districts_need_geojson")
     check_size(table.size_bytes, limits.MAX_DISTRICT_FILE_BYTES)
     found = Outlines(_name_column(table, options.columns.get("name")))
+    convert = conversion_for(table, options, (row.geometry for row in table.sample))
     spellings: dict[str, str] = {}
     for row in table.rows:
         found.rows += 1
         if found.rows > 5 * limits.MAX_DISTRICTS:
             raise FileFault("too_many_districts", limit=limits.MAX_DISTRICTS)
         try:
-            outline = _area(row, swap=options.coordinates == "swap")
+            outline = _area(row, convert, swap=options.coordinates == "swap")
             name = _name(row, found.name_column)
             name = spellings.setdefault(fold(name), name)
             if name in found.shapes:
@@ -55,7 +58,7 @@ def read_outlines(table: Table, options: ImportOptions) -> Outlines:
         found.shapes[name] = outline
     projected = [item.note for item in found.notes if item.note.code == "projected"]
     if projected and not found.shapes:
-        raise FileFault("all_projected", value=projected[0].params["value"])
+        raise FileFault("all_projected", option="crs", value=projected[0].params["value"])
     return found
 
 
@@ -87,11 +90,14 @@ def _name(row: Row, column: str) -> str:
     return name[: limits.MAX_NAME_LENGTH]
 
 
-def _area(row: Row, *, swap: bool) -> BaseGeometry:
+def _area(row: Row, convert: Conversion | None, *, swap: bool) -> BaseGeometry:
     if row.geometry is None:
         raise RowFault("not_an_area")
     outline = coordinates.shape_of(row.geometry)
-    outline = coordinates.with_axes_swapped(outline) if swap else outline
+    if convert:
+        outline = convert(outline)
+    elif swap:
+        outline = coordinates.with_axes_swapped(outline)
     west, south, east, north = outline.bounds
     coordinates.check_range(max(south, north, key=abs), max(west, east, key=abs))
     if not (outline.geom_type.endswith("Polygon") and outline.is_valid):

@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid5
 
@@ -16,8 +15,9 @@ from inspections.exports.columns import ID_COLUMN
 from inspections.imports.readers import coordinates
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
 from inspections.imports.readers.coordinates import Place
+from inspections.imports.readers.dates import DateReader
 from inspections.imports.readers.messages import FileFault, RowFault, listed
-from inspections.imports.readers.numbers import read_small_number, tidy
+from inspections.imports.readers.numbers import read_slope, read_small_number
 from inspections.imports.readers.paper_template import COLUMNS, Column
 from inspections.imports.readers.staging import place_key
 from inspections.lib.text import fold
@@ -26,10 +26,6 @@ from inspections.lib.text import fold
 NAMESPACE = UUID("6f0b6c1e-3f0a-4a57-9d57-0c2f5b1d7e42")
 
 _KEY = re.compile(r"(?:.*\[)?(\w+)\]?")
-_DATE = re.compile(
-    r"(\d{1,4})[./年-](\d{1,2})[./月-](\d{1,4})日?(?: (\d{1,2}):(\d\d)(?::(\d\d))?)?"
-)
-_FRACTION = re.compile(r"(\d{1,3}) ?[/⁄] ?([1-9]\d{0,4})")
 
 
 @dataclass(frozen=True)
@@ -57,9 +53,9 @@ class Form:
 
 
 class FormReader:
-    def __init__(self, columns: Collection[str], sample: Sequence[Row]) -> None:
+    def __init__(self, columns: Collection[str], sample: Sequence[Row], order: str | None) -> None:
         dated = [name for name in columns if _key_of(name) == "inspected_at"]
-        self.day_first = _day_first([row.cells.get(name, "") for row in sample for name in dated])
+        self.dates = DateReader((row.cells.get(n, "") for row in sample for n in dated), order)
         self.codes = {key: _codes_by_word(column) for key, column in COLUMNS.items()}
 
     def read(self, row: Row) -> Form:
@@ -68,8 +64,9 @@ class FormReader:
         cells = {
             _key_of(name): cell for name, cell in row.cells.items() if not is_placeholder(cell)
         }
-        moment = _moment(cells.get("inspected_at"), self.day_first)
-        document: dict[str, Any] = {"inspected_at": moment}
+        if "inspected_at" not in cells:
+            raise RowFault("no_date")
+        document: dict[str, Any] = {"inspected_at": self.dates.read(cells["inspected_at"])}
         for key, cell in cells.items():
             if path := COLUMNS[key].path:
                 part = document
@@ -102,10 +99,9 @@ class FormReader:
             raise RowFault("bad_choice", value=cell, name=key, choices=choices)
         if not column.is_number:
             return text_of(cell)
-        if key == "tilt_rad" and (fraction := _FRACTION.fullmatch(tidy(str(cell)))):
-            return int(fraction[1]) / int(fraction[2])
         with suppress(ValueError):
-            if abs(number := read_small_number(cell)) < 1e6:
+            number = read_slope(cell) if key == "tilt_rad" else read_small_number(cell)
+            if abs(number) < 1e6:
                 return int(number) if number.is_integer() else number
         raise RowFault("bad_number", value=cell, name=key)
 
@@ -137,37 +133,6 @@ def _codes_by_word(column: Column) -> dict[str, str]:
             for code, label in column.choices.items():
                 codes[fold(translation.gettext(label).replace(",", ""))] = code
     return codes | {code: code for code in column.choices}
-
-
-def _day_first(cells: Sequence[Cell]) -> bool | None:
-    """Whether a column's dates put the day before the month. None unless they show one order."""
-    dates = (_DATE.fullmatch(tidy(str(cell))) for cell in cells)
-    pairs = [(int(found[1]), int(found[2])) for found in dates if found and len(found[3]) == 4]
-    orders = {
-        first > 12 for first, second in pairs if min(first, second) <= 12 < max(first, second)
-    }
-    return orders.pop() if len(orders) == 1 else None
-
-
-def _moment(cell: Cell | None, day_first: bool | None) -> str:
-    if cell is None:
-        raise RowFault("no_date")
-    text = tidy(str(cell))
-    with suppress(ValueError):
-        if not (found := _DATE.fullmatch(text)):
-            return datetime.fromisoformat(text).isoformat()
-        first, second, third, hour, minute, seconds = (int(part or 0) for part in found.groups())
-        if len(found[1]) == 4:
-            day = f"{first:04}-{second:02}-{third:02}"
-        elif len(found[3]) == 4 and (first == second or max(first, second) > 12):
-            day = f"{third:04}-{min(first, second):02}-{max(first, second):02}"
-        elif len(found[3]) == 4 and day_first is not None:
-            month, date = (second, first) if day_first else (first, second)
-            day = f"{third:04}-{month:02}-{date:02}"
-        else:
-            raise ValueError(text)
-        return datetime.fromisoformat(f"{day}T{hour:02}:{minute:02}:{seconds:02}").isoformat()
-    raise RowFault("bad_date", value=cell)
 
 
 def _uuid(cell: Cell | None) -> UUID | None:

@@ -89,7 +89,8 @@ def template_workbook() -> bytes:
         sheet.column_dimensions[letter].width = 20
         if key == "inspected_at":
             sheet.column_dimensions[letter].number_format = "yyyy-mm-dd hh:mm"
-        elif not column.is_number:
+        # Excel would take a tilt of 1/20 for a day in January.
+        elif not column.is_number or key == "tilt_rad":
             sheet.column_dimensions[letter].number_format = "@"
         if column.choices:
             labels = ",".join(gettext(label).replace(",", "") for label in column.choices.values())

@@ -89,7 +89,7 @@ def check_projected(staging: Staging) -> None:
     if not staging.value("SELECT COUNT(latitude) FROM entry"):
         projected = (n.note for n in staging.notes() if n.note.code == "projected")
         if first := next(projected, None):
-            raise FileFault("all_projected", option="columns", value=first.params["value"])
+            raise FileFault("all_projected", option="crs", value=first.params["value"])
 
 
 def unplace_strays(staging: Staging) -> None:

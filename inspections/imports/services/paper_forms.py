@@ -56,10 +56,10 @@ def import_forms(
     *, source: Import, table: Table, options: ImportOptions, dry_run: bool, progress: Progress
 ) -> Iterator[Outcome]:
     """Import paper forms as inspections by whoever started the import."""
-    outcome = Outcome(notices=list(table.notices))
+    outcome = Outcome(notices=table.notices)
     matcher = Matcher(source.campaign, options)
     with closing(Staging()) as staging:
-        read = read_forms(matcher, table, table.rows)
+        read = read_forms(matcher, table, table.rows, options)
         while batch := list(islice(read, BATCH_SIZE)):
             if not outcome.rows:
                 points = [item.position for item in batch if item.position]
@@ -86,8 +86,12 @@ def new_building_notices(count: int) -> list[Note]:
     return [note("new_buildings", count=count)] if count else []
 
 
-def read_forms(matcher: Matcher, table: Table, rows: Iterable[Row]) -> Iterator[ReadForm]:
-    reader = FormReader(table.columns, table.sample)
+def read_forms(
+    matcher: Matcher, table: Table, rows: Iterable[Row], options: ImportOptions
+) -> Iterator[ReadForm]:
+    reader = FormReader(table.columns, table.sample, options.dates)
+    if table.format == "xlsx":
+        table.notices += reader.dates.workbook_notices()
     for row in rows:
         try:
             yield _matched(matcher, row.number, reader.read(row))

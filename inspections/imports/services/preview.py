@@ -46,6 +46,10 @@ class Preview:
     points: list[tuple[float, float]] = field(default_factory=list)
     outlines: list[dict[str, Any]] = field(default_factory=list)
 
+    @property
+    def layers(self) -> list[str]:
+        return self.table.layers if self.table else self.fault.choices if self.fault else []
+
 
 def preview_of(source: Import) -> Preview:
     preview = Preview()
@@ -61,6 +65,9 @@ def preview_of(source: Import) -> Preview:
             look(preview, source, preview.table, options)
         except FileFault as fault:
             preview.fault = fault
+        finally:
+            if preview.table:
+                preview.table.close()
     return preview
 
 
@@ -107,7 +114,7 @@ def _districts(preview: Preview, source: Import, table: Table, options: ImportOp
 
 def _forms(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
     matcher = Matcher(source.campaign, options)
-    for item in read_forms(matcher, table, table.sample[:CHECKED_FORMS]):
+    for item in read_forms(matcher, table, table.sample[:CHECKED_FORMS], options):
         preview.rows_read += 1
         if item.fault:
             preview.notes.append(RowNote(item.row, True, item.fault))

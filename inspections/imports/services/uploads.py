@@ -70,6 +70,7 @@ def _with_remembered(
         if not fault.option:
             raise
         return chosen
+    table.close()
     earlier = remembered(campaign, kind, table.columns)
     return {"columns": earlier.options["columns"]} | chosen if earlier else chosen
 

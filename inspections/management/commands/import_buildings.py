@@ -11,7 +11,7 @@ from django.core.management.base import CommandParser
 from inspections.core.access import Action, membership_for
 from inspections.imports.readers.limits import MAX_FILE_BYTES
 from inspections.imports.readers.messages import FileFault, RowNote
-from inspections.imports.readers.options import FIELDS
+from inspections.imports.readers.options import FIELDS, ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.services.running import importing, record_outcome
 from inspections.imports.services.uploads import abandon, checked_options, shown_name
@@ -26,6 +26,9 @@ HINTS = {
     "columns": "--column FIELD=NAME, such as --column latitude=Y (or latitude= for none)",
     "encoding": "--encoding NAME, such as --encoding cp1254",
     "sheet": "--sheet NAME",
+    "layer": "--layer NAME",
+    "crs": "--crs CODE, such as --crs EPSG:32637 (or --column latitude= for addresses alone)",
+    "dates": "--dates day_first, or --dates month_first",
     "header_row": "--header-row N",
     "coordinates": "--coordinates swap, or --coordinates as_given",
     "numbering": "--numbering same, or --numbering separate",
@@ -34,7 +37,7 @@ HINTS = {
 
 
 class Command(BaseQuaketagCommand):
-    help = "Import a building register from CSV, XLSX or GeoJSON. A second import updates."
+    help = "Import a building register from a spreadsheet or a GIS file. A second import updates."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
@@ -48,8 +51,14 @@ class Command(BaseQuaketagCommand):
             metavar="FIELD=NAME",
             help=f"correct a guess; an empty NAME means none. Fields: {', '.join(FIELDS)}",
         )
-        add("--encoding", help="of a CSV file that does not say, such as cp1254 or cp932")
+        add(
+            "--encoding",
+            help="of a CSV file or Shapefile that does not say, such as cp1254 or cp932",
+        )
         add("--sheet", metavar="NAME")
+        add("--layer", metavar="NAME", help="of a GeoPackage or a ZIP, or a folder of a KML file")
+        add("--crs", metavar="CODE", help="the coordinate system, such as EPSG:32637")
+        add("--dates", choices=["day_first", "month_first"], help="settles 03/02/2026")
         add("--header-row", type=int, metavar="N", help="0 if there is no header")
         add("--decimal", choices=["point", "comma"], help="settles a count such as 1.200")
         add("--coordinates", choices=["as_given", "swap"], help="where they look swapped")
@@ -111,8 +120,8 @@ def _options(given: dict[str, Any]) -> dict[str, Any]:
         if not equals or field not in FIELDS:
             raise Invalid(f"--column takes FIELD=NAME, where FIELD is one of: {', '.join(FIELDS)}.")
         columns[field] = name
-    names = ("encoding", "sheet", "header_row", "decimal", "coordinates", "numbering", "unmatched")
-    return checked_options({"columns": columns} | {name: given[name] for name in names})
+    names = ImportOptions.model_fields.keys() - {"columns"}
+    return checked_options({"columns": columns} | {name: given.get(name) for name in names})
 
 
 def _user(campaign: Campaign, given: dict[str, Any]) -> User | None:

@@ -57,7 +57,9 @@ export function NumberField({ at, help, usual, placeholder, onFocus }) {
   const { title, unit, min, type } = at.spec;
   const problem = problemAt(at);
   const offers = possibleNumbers(at.value).length > 1 ? possibleNumbers(at.value) : usual;
-  const keyboard = type === "integer" ? "numeric" : "decimal";
+  const keypad = type === "integer" ? "numeric" : "decimal";
+  // A tablet's keypad has no minus sign, and no slash for a tilt of 1/50.
+  const keyboard = min < 0 || unit === "rad" ? "text" : keypad;
   return html`
     <div class="field">
       <label for=${at.id}>
@@ -68,7 +70,7 @@ export function NumberField({ at, help, usual, placeholder, onFocus }) {
           <input
             id=${at.id}
             type="text"
-            inputmode=${min < 0 ? "text" : keyboard}
+            inputmode=${keyboard}
             autocomplete="off"
             value=${textOf(at.value)}
             placeholder=${placeholder ?? at.spec.default}

@@ -3,7 +3,7 @@
 const PLAIN = /^(\d+[.,]?\d*|[.,]\d+)$/;
 const THOUSANDS_OR_DECIMALS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
-const FRACTION = /^(\d+) ?\/ ?(0*[1-9]\d*)$/;
+const FRACTION = /^([\d.,]+) ?\/ ?([\d.,]+)$/;
 
 export const isTyped = (value) => typeof value?.typed === "string";
 
@@ -26,7 +26,8 @@ function magnitudes(text) {
   const grouped = GROUPED.exec(text);
   if (grouped) return [Number(`${grouped[1].replace(/\D/g, "")}.${grouped[3] || 0}`)];
   const fraction = FRACTION.exec(text);
-  return fraction ? [Number(fraction[1]) / Number(fraction[2])] : [];
+  if (!fraction) return [];
+  return magnitudes(fraction[1]).flatMap((top) => magnitudes(fraction[2]).map((by) => top / by));
 }
 
 /** Every number that the text may mean: one, two (1,500), or none where it is no number. */

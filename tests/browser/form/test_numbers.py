@@ -9,6 +9,7 @@ READINGS = {
     "1,500": [1.5, 1500], "12.500": [12.5, 12500], "-1,500": [-1.5, -1500], "1500,250": [1500.25],
     "1 500": [1500], "1,500.5": [1500.5], "1.500,5": [1500.5], "1.500.000": [1_500_000],
     "1/50": [0.02], "½": [0.5], "1/0": [], "1½": [], "10²": [], "1,5,0": [], "1 5": [], "1e3": [],
+    "1/62,5": [0.016], "１／５０": [0.02], "1/1,000": [1, 0.001], "1/": [], "1/2/3": [],
     "0x10": [], "12 mm": [], "Infinity": [], "-": [], ".": [], "9" * 400: [],
 }  # fmt: skip
 
@@ -31,6 +32,15 @@ def test_a_decimal_comma_survives_being_typed_and_reopened(bench):
     settlement.press("End")
     settlement.press("5")
     assert bench.survey["hazards"] == {"settlement_m": 1.5}
+
+
+def test_a_tilt_is_typed_as_a_fraction(bench):
+    page = bench.open()
+    unfold(page, "Tilt and settlement")
+    tilt = field(page, "survey", "hazards", "tilt_rad")
+    expect(tilt).to_have_attribute("inputmode", "text")
+    tilt.press_sequentially("1/50")
+    assert bench.survey["hazards"] == {"tilt_rad": 0.02}
 
 
 def test_an_ambiguous_number_is_asked_about(bench):
