@@ -3,7 +3,7 @@ from typing import Annotated, Any
 from uuid import UUID
 
 import django_filters as filters
-from django.db.models import Prefetch, QuerySet
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, Sum
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from pydantic import BaseModel, Field, RootModel
@@ -40,8 +40,10 @@ from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.moments import storable_time
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
+from inspections.models.results import Result
 from inspections.models.undos import Undo
 from inspections.web.api.base import CampaignView
+from inspections.web.api.paging import packed_bytes
 from inspections.web.api.parsing import json_body
 from inspections.web.api.schema import Error
 from inspections.web.api.serializers import TagField, with_schema_of
@@ -175,6 +177,13 @@ class Inspections(ListModelMixin, CampaignView):
     queryset = Inspection.objects.none()
     serializer_class = InspectionSerializer
     filterset_class = InspectionFilter
+    related_bytes = [
+        Subquery(
+            Result.objects.filter(inspection=OuterRef("pk"))
+            .values("inspection")
+            .values(size_bytes=Sum(packed_bytes("data")))
+        )
+    ]
 
     def get_queryset(self) -> QuerySet[Inspection]:
         return _for_the_api(self.campaign.inspections.all())

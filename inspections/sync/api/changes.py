@@ -9,7 +9,7 @@ from inspections.buildings.api.buildings import RELATED, BuildingSerializer
 from inspections.models.buildings import Building
 from inspections.sync.services.feed import place_changes
 from inspections.web.api.base import CampaignView
-from inspections.web.api.paging import Pages
+from inspections.web.api.paging import Pages, count_that_fits
 
 
 class ChangedBuildingSerializer(BuildingSerializer):
@@ -54,6 +54,7 @@ class Changes(CampaignView):
         more_to_place = place_changes(campaign=self.campaign, limit=limit)
         later = Building.objects.filter(campaign=self.campaign, feed_position__gt=cursor)
         ordered = later.order_by("feed_position").prefetch_related(*RELATED, "merged_into")
+        limit = count_that_fits(ordered, limit)
         rows = list(ordered[: limit + 1])
         page = rows[:limit]
         answer = {

@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 import scoring
+from config import restarts
 from config.celery import QUEUES
 from inspections.campaigns.services import policy_preview
 from inspections.campaigns.services.policies import propose_policy
@@ -188,3 +189,14 @@ def test_another_campaigns_coordinator_sees_and_retries_none_of_it(town, given_u
 def test_a_bad_id_is_refused(town, job):
     assert retry_by_page(town, job).status_code == 400
     assert retry_by_api(town, job).json()["error"]["problems"][0]["path"] == "job"
+
+
+def test_restarts_are_shown_for_a_week_and_warn_for_an_hour(town, settings, tmp_path, monkeypatch):
+    settings.DATA_DIR = tmp_path
+    (tmp_path / "restarts.json").write_text("cut sho")
+    restarts.note("worker tags", "hung")
+    client, now = town.client(), timezone.now()
+    for later, warned, shown in ((0, True, True), (2, False, True), (200, False, False)):
+        monkeypatch.setattr(timezone, "now", lambda hours=later: now + timedelta(hours=hours))
+        page = client.get(f"{town.url}status/").text
+        assert ("was restarted" in page, "It had stopped responding." in page) == (warned, shown)
