@@ -8,6 +8,7 @@ from inspections.campaigns import urls as campaigns
 from inspections.dashboard import urls as dashboard
 from inspections.dispatch import urls as dispatch
 from inspections.exports import urls as exports
+from inspections.features import urls as features
 from inspections.imports import urls as imports
 from inspections.operations import urls as operations
 from inspections.people import urls as people
@@ -24,6 +25,7 @@ api_urlpatterns = [
     *dashboard.api_urlpatterns,
     *dispatch.api_urlpatterns,
     *exports.api_urlpatterns,
+    *features.api_urlpatterns,
     *imports.api_urlpatterns,
     *operations.api_urlpatterns,
     *people.api_urlpatterns,

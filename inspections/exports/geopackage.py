@@ -12,7 +12,6 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 from pyogrio.raw import write
 from shapely.geometry import shape
 
@@ -32,25 +31,15 @@ def geopackage_pieces(
     buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool
 ) -> Iterator[bytes]:
     """The layer `buildings` has every building as a point, and `footprints` the known outlines."""
-    folder = TemporaryDirectory(prefix="quaketag-export-")
-    path = Path(folder.name, "buildings.gpkg")
-    try:
+    with TemporaryDirectory(prefix="quaketag-export-") as folder:
+        path = Path(folder, "buildings.gpkg")
         _write_layer(path, "buildings", buildings, zone)
         if footprints:
             _write_layer(path, "footprints", buildings.exclude(footprint__isnull=True), zone)
         _write_styles(path, ["buildings", *["footprints"] * footprints])
-    except BaseException as error:
-        folder.cleanup()
-        if isinstance(error, DataSourceError | DataLayerError):
-            raise OSError(f"The GeoPackage could not be written: {error}") from error
-        raise
-
-    def pieces() -> Iterator[bytes]:
-        with folder, path.open("rb") as file:
+        with path.open("rb") as file:
             while piece := file.read(PIECE_BYTES):
                 yield piece
-
-    return pieces()
 
 
 def _write_layer(path: Path, layer: str, buildings: BuildingQuerySet, zone: ZoneInfo) -> None:

@@ -75,6 +75,7 @@ def furnish(town):
     return {
         "buildings": building.uuid,
         "review": building.uuid,
+        "items": building.uuid,
         "inspections": inspection.uuid,
         "checks": inspection.uuid,
         "photos": photo.uuid,

@@ -14,7 +14,7 @@ def gdal(program, *arguments, **environment):
         pytest.skip("GDAL's programs were not found; install gdal-bin")
     done = subprocess.run(
         [program, *map(str, arguments)],
-        env=os.environ | {"no_proxy": "127.0.0.1"} | environment,
+        env=os.environ | {"no_proxy": "localhost,127.0.0.1"} | environment,
         capture_output=True,
         text=True,
         timeout=120,

@@ -6,6 +6,7 @@ import pytest
 from defusedxml import ElementTree
 
 from inspections.exports import rows
+from inspections.exports.geopackage import geopackage_pieces
 from inspections.models.buildings import Building
 from tests.support.gdal import features, gdal
 
@@ -91,10 +92,7 @@ def test_no_file_is_left_even_by_a_download_that_is_dropped(town, download, tmp_
     monkeypatch.setattr(tempfile, "tempdir", str(scratch))
     download("gpkg")
     assert list(scratch.iterdir()) == []
-    from inspections.exports.geopackage import geopackage_pieces
-
-    for taken in (0, 1):
-        pieces = geopackage_pieces(Building.objects.all(), None, footprints=False)
-        assert [next(pieces)[:6] for _ in range(taken)] == [b"SQLite"] * taken
-        del pieces
-        assert list(scratch.iterdir()) == []
+    pieces = geopackage_pieces(Building.objects.all(), None, footprints=False)
+    assert next(pieces).startswith(b"SQLite") and list(scratch.iterdir())
+    pieces.close()
+    assert list(scratch.iterdir()) == []
