@@ -12,7 +12,8 @@ from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from scoring.forecast.columns import GREEN, RED, YELLOW, Floats, Indices
-from scoring.forecast.terms import TO_LOG_ODDS, Design
+from scoring.forecast.requests import one_sided
+from scoring.forecast.terms import Design
 
 MOST_STEPS = 25
 SETTLED_LOG_ODDS = 0.03
@@ -46,9 +47,9 @@ def log_odds(matrix: sparse.csr_array, coefficients: Floats) -> Floats:
     return np.asarray(matrix @ both).reshape(matrix.shape[0], 2, coefficients.shape[2])
 
 
-def _factor(matrix: sparse.sparray, order: str = "NATURAL") -> SuperLU:
+def _factor(symmetric: sparse.csr_array, order: str = "NATURAL") -> SuperLU:
     options = {"SymmetricMode": True}
-    return splu(sparse.csc_array(matrix), order, diag_pivot_thresh=0, options=options)
+    return splu(symmetric.T, order, diag_pivot_thresh=0, options=options)
 
 
 class _Curvature:
@@ -56,11 +57,18 @@ class _Curvature:
 
     def __init__(self, matrix: sparse.csr_array, information: Floats, prior_sd: Floats) -> None:
         self.matrix, self.information, self.prior_sd = matrix, information, prior_sd
-        precision = sparse.diags_array(prior_sd.ravel() ** -2).tocsr()
-        for weights, signs in zip(information.T, TO_LOG_ODDS, strict=True):
-            gram = matrix.T @ (sparse.diags_array(weights) @ matrix)
-            precision += sparse.kron(gram, np.outer(signs, signs), format="bsr").tocsr()
-        self.factors = _factor(precision)
+        self.factors = _factor(self._precision())
+
+    def _precision(self) -> sparse.csr_array:
+        # One complex product gives the sums for red and for yellow, on one pattern of entries.
+        gram = sparse.csr_array(self.matrix.T) @ (
+            sparse.diags_array(self.information @ [1, 1j]) @ self.matrix
+        )
+        same, crossed = gram.data.real + gram.data.imag, gram.data.real - gram.data.imag
+        blocks = np.stack([same, crossed, crossed, same], axis=1).reshape(-1, 2, 2)
+        size = self.prior_sd.size
+        tags = sparse.bsr_array((blocks, gram.indices, gram.indptr), shape=(size, size)).tocsr()
+        return tags + sparse.diags_array(self.prior_sd.ravel() ** -2).tocsr()
 
     def solve(self, by_row: Floats, by_column: Floats) -> Floats:
         """The move of the coefficients under pulls on the rows' log-odds and on themselves."""
@@ -86,7 +94,9 @@ class Posterior:
     mean: Floats
     prior_sd: Floats
     touched: Indices
-    curvature: _Curvature | None
+    curvature: _Curvature | None = None
+    # How the touched coefficients of a draw follow from its excess of requests, if that is fitted.
+    request_gain: Floats | None = None
 
     def deviations(self, count: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Draws about the mean, in two parts that add: touched columns, and the others."""
@@ -95,7 +105,10 @@ class Posterior:
         others[self.touched] = 0
         learnt = np.zeros_like(others)
         if self.curvature:
-            learnt[self.touched] = self.curvature.draw(count, rng)[0]
+            moves = self.curvature.draw(count, rng)[0]
+            if self.request_gain is not None:
+                moves += self.request_gain @ moves[-1]
+            learnt[self.touched] = moves
         return learnt, others
 
 
@@ -110,7 +123,7 @@ def fit(design: Design, tags: Indices, seed: int) -> Posterior:
     mean = design.per_column([term.mean for term in design.terms]).astype(float)
     sd = np.array([term.sd for term in design.terms])
     if not rows.size:
-        return Posterior(mean, design.per_column(sd), rows, None)
+        return Posterior(mean, design.per_column(sd), rows)
 
     touched = _elimination_order(design, design.matrix[rows])
     matrix = design.matrix[rows][:, touched].astype(np.float64)
@@ -139,7 +152,17 @@ def fit(design: Design, tags: Indices, seed: int) -> Posterior:
             measured = np.mean(unmoved * (unmoved - moves), axis=2) / prior_sd**2
             sd = _learn_sd(design, term_of, shift, measured)
     mean[touched] += shift
-    return Posterior(mean, design.per_column(sd), touched, curvature)
+    assert curvature
+    request_gain = None
+    if touched[-1] == len(mean) - 1:
+        pulls = np.zeros((len(touched), 2, 2))
+        pulls[-1] = np.eye(2)
+        covariance = curvature.solve(np.zeros((len(rows), 2, 2)), pulls)
+        gain = covariance @ np.linalg.inv(covariance[-1])
+        excess_shift, rescale = one_sided(mean[-1], covariance[-1])
+        mean[touched] += gain @ excess_shift
+        request_gain = gain @ (rescale - np.eye(2))
+    return Posterior(mean, design.per_column(sd), touched, curvature, request_gain)
 
 
 def _learn_sd(design: Design, term_of: Indices, shift: Floats, measured: Floats) -> Floats:
@@ -150,7 +173,8 @@ def _learn_sd(design: Design, term_of: Indices, shift: Floats, measured: Floats)
             own = term_of == index
             squares = PRIOR_SD_WEIGHT * sd[index] ** 2 + np.sum(shift[own] ** 2, axis=0)
             count = PRIOR_SD_WEIGHT + np.maximum(measured[own].sum(axis=0), 0)
-            sd[index] = np.sqrt(squares / count)
+            # Less 1: a variance known from few coefficients is more often too small than too big.
+            sd[index] = np.sqrt(squares / (count - 1))
     return sd
 
 
@@ -162,5 +186,5 @@ def _elimination_order(design: Design, inspected: sparse.csr_array) -> Indices:
     if local.size:
         columns = inspected[:, local].astype(np.float64)
         pattern = columns.T @ columns + sparse.eye_array(local.size)
-        local = local[np.argsort(_factor(pattern, "MMD_AT_PLUS_A").perm_c)]
+        local = local[np.argsort(_factor(pattern.tocsr(), "MMD_AT_PLUS_A").perm_c)]
     return np.concatenate([local, touched[~spatial]])

@@ -13,7 +13,7 @@ REACH_KM = 0.5
 # A round chooses among this many times its size of the nearest buildings.
 CHOICE = 12
 MIDDLES_APART_KM = 0.2
-MIDDLES_A_TEAM = 30
+MIDDLES_A_TEAM = 12
 
 
 class Neighbourhoods:
@@ -33,9 +33,9 @@ class Neighbourhoods:
 
     def nearest(self, middle: int, count: int) -> tuple[Indices, Floats]:
         """The free buildings nearest to a building, and their distances in km."""
-        asked = count
+        asked = count + count // 3
         while True:
-            asked = min(2 * asked, len(self.members))
+            asked = min(asked, len(self.members))
             if not asked:
                 return self.members[:0], np.zeros(0)
             distance_km, found = self.tree.query(self.places_km[middle], k=asked)
@@ -43,6 +43,7 @@ class Neighbourhoods:
             keep = np.flatnonzero(self.free[near])[:count]
             if len(keep) == count or asked == len(self.members):
                 return near[keep], np.atleast_1d(distance_km)[keep]
+            asked *= 3
 
     def best_around(self, middle: int, size: int) -> tuple[Indices, float]:
         """The best round about a building, and what it is worth."""
@@ -56,8 +57,10 @@ class Neighbourhoods:
         while (left := self.left()).size:
             left = left[np.argsort(-self.worth[left], kind="stable")]
             squares = square_keys(self.places_km[left] // MIDDLES_APART_KM)
-            middles = left[np.sort(np.unique(squares, return_index=True)[1])]
-            queue = [(-np.inf, int(at)) for at in middles[: MIDDLES_A_TEAM * (teams + 10)]]
+            _, best, counts = np.unique(squares, return_index=True, return_counts=True)
+            promise = self.worth[left[best]] * np.minimum(counts, size / 4)
+            middles = left[best[np.argsort(-promise, kind="stable")]]
+            queue = [(-np.inf, int(at)) for at in middles[: MIDDLES_A_TEAM * (teams + 15)]]
             heapq.heapify(queue)
             # A round only loses worth as others are taken, so only the best needs a second look.
             while queue:

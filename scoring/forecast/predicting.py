@@ -14,7 +14,7 @@ DRAWS = 320
 DRAWS_A_BYTE = 8
 # The buildings not yet seen may differ from the others in ways that the model lacks, and no
 # number of tags can measure that. So each draw shifts all their log-odds by this much (sd).
-MISFIT_LOG_ODDS = 0.15
+MISFIT_LOG_ODDS = 0.17
 # Only a tag makes a building certain.
 LEAST_CHANCE = 1e-6
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from scoring.forecast import columns
 from scoring.forecast.columns import Column, Flags, Floats, Indices
-from scoring.forecast.neighbourhoods import REACH_KM, Neighbourhoods
+from scoring.forecast.neighbourhoods import CHOICE, REACH_KM, Neighbourhoods
 from scoring.forecast.outlook import Chances
 from scoring.forecast.walking import walking_order
 
@@ -14,8 +14,10 @@ YELLOW_WORTH = 0.1
 # A building without a position takes longer to find.
 UNPLACED_WORTH = 0.5
 # The share of teams that scout falls from the first to the second as the tags come in.
-FIRST_SCOUTS, LAST_SCOUTS = 0.3, 0.1
-SCOUTING_FADES_AT_SHARE = 0.03
+FIRST_SCOUTS, LAST_SCOUTS = 0.4, 0.12
+SCOUTING_FADES_AT_TAGS, SCOUTING_FADES_AT_SHARE = 800, 0.1
+# A scout is half as keen on a square once this many of its buildings are seen or planned.
+SCOUTED_SQUARE_KM, SCOUTED_BUILDINGS = 0.7, 5
 
 
 def plan_rounds(
@@ -54,10 +56,9 @@ def plan_rounds(
 
     rounds: dict[int, Indices] = {}
     if size and free.any():
-        inspected_share = np.mean((p_red == 0) | (p_red == 1))
-        fading = np.exp(-inspected_share / SCOUTING_FADES_AT_SHARE)
-        scout_share = LAST_SCOUTS + (FIRST_SCOUTS - LAST_SCOUTS) * fading
-        planner = _Planner(places_km, worth, free, min(size, count), rng)
+        seen = ((p_red == 0) | (p_red == 1)) & ~free
+        scout_share = _scout_share(seen) if teams > 1 else 0
+        planner = _Planner(places_km, worth, free, seen, min(size, count), rng)
         for pool, its_teams in pools:
             planned = planner.plan(pool, urgent, len(its_teams), scout_share)
             rounds.update(zip(its_teams, planned, strict=False))
@@ -65,6 +66,11 @@ def plan_rounds(
         return [_in_order(places_km, stops, urgent) for stops in rounds.values()]
     nothing = np.zeros(0, dtype=np.intp)
     return [_in_order(places_km, rounds.get(team, nothing), urgent) for team in range(teams)]
+
+
+def _scout_share(seen: Flags) -> float:
+    tags = min(SCOUTING_FADES_AT_TAGS, SCOUTING_FADES_AT_SHARE * len(seen))
+    return LAST_SCOUTS + (FIRST_SCOUTS - LAST_SCOUTS) * float(np.exp(-seen.sum() / tags))
 
 
 def _weights(weights: Column | None, count: int) -> Floats:
@@ -100,11 +106,20 @@ def _in_order(places_km: Floats, stops: Indices, urgent: Flags) -> Indices:
 
 class _Planner:
     def __init__(
-        self, places_km: Floats, worth: Floats, free: Flags, size: int, rng: np.random.Generator
+        self,
+        places_km: Floats,
+        worth: Floats,
+        free: Flags,
+        seen: Flags,
+        size: int,
+        rng: np.random.Generator,
     ) -> None:
         self.places_km, self.worth, self.free = places_km, worth, free
         self.size, self.rng = size, rng
         self.placed = ~np.isnan(places_km[:, 0])
+        keys = columns.square_keys(np.nan_to_num(places_km) // SCOUTED_SQUARE_KM)
+        self.square = np.unique(keys, return_inverse=True)[1]
+        self.seen, self.waiting = seen, free.copy()
 
     def plan(self, pool: Flags, urgent: Flags, teams: int, scout_share: float) -> list[Indices]:
         if np.sum(pool & urgent & self.free) >= teams * self.size:
@@ -118,7 +133,8 @@ class _Planner:
                 rounds[index] = np.concatenate([stops, area.take(more)])
 
         unplaced = self._best_first(pool & ~self.placed)
-        scouts = round((teams - len(rounds)) * scout_share)
+        # Rounded by lot, so that even a few teams scout on some days.
+        scouts = int((teams - len(rounds)) * scout_share + self.rng.random())
         offers = area.best_rounds(teams, self.size)
         while len(rounds) < teams:
             unplaced = unplaced[self.free[unplaced]]
@@ -145,18 +161,19 @@ class _Planner:
         points = self.places_km[placed, 0] + 1j * self.places_km[placed, 1]
         middles: list[complex] = []
         gap_km = np.full(len(points), np.inf)
-        while points.size and len(middles) < teams:
-            if gap_km.max() <= REACH_KM and len(middles) * self.size >= len(points):
-                break
+        while len(middles) < teams and (gap_km > REACH_KM).any():
             middles.append(points[np.argmax(gap_km)])
             gap_km = np.minimum(gap_km, np.abs(points - middles[-1]))
 
         rounds: list[list[int]] = [[] for _ in range(teams)]
         room = np.full(teams, self.size)
-        middle_points = np.array(middles)
         for index in np.argsort(gap_km, kind="stable"):
-            distance_km = np.abs(middle_points - points[index])
-            team = int(np.argmin(np.where(room[: len(middles)] > 0, distance_km, np.inf)))
+            distance_km = np.abs(np.array(middles) - points[index])
+            distance_km[room[: len(middles)] == 0] = np.inf
+            team = int(np.argmin(distance_km))
+            if distance_km[team] > REACH_KM and len(middles) < teams:
+                team = len(middles)
+                middles.append(points[index])
             rounds[team].append(placed[index])
             room[team] -= 1
         for building in unplaced:
@@ -166,11 +183,15 @@ class _Planner:
         return [np.array(stops, dtype=np.intp) for stops in rounds if stops]
 
     def _scout(self, area: Neighbourhoods) -> Indices:
-        """A round about a building drawn by lot, as a survey would: likelier where damage is."""
+        """A sample of a place drawn by lot: likelier where damage may be, and nobody has been."""
         left = area.left()
-        odds = np.sqrt(self.worth[left])
+        covered = self.placed & (self.seen | (self.waiting & ~self.free))
+        visits = np.bincount(self.square[covered], minlength=len(self.square))[self.square[left]]
+        odds = np.sqrt(self.worth[left]) / (1 + visits / SCOUTED_BUILDINGS)
         middle = int(self.rng.choice(left, p=odds / odds.sum()))
-        return area.nearest(middle, self.size)[0]
+        near, distance_km = area.nearest(middle, CHOICE * self.size)
+        close = near[: max(self.size, np.sum(distance_km < 0.7 * REACH_KM))]
+        return self.rng.permutation(close)[: self.size]
 
     def _top_up(
         self, rounds: list[Indices], area: Neighbourhoods, unplaced: Indices

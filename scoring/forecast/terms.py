@@ -20,8 +20,10 @@ LOG_SHAKING_STEP = 0.02
 BLOCK_KM = 0.1
 LATTICE_BLOCKS = (3, 9, 27, 81, 243)
 # These bound the time and memory of a fit: past them, blocks grow and rare categories merge.
-MOST_INSPECTED_BLOCKS = 12_000
+MOST_INSPECTED_BLOCKS = 4000
+BUILDINGS_A_BLOCK = 40
 MOST_CATEGORIES = 60
+MOST_CATEGORIES_WITH_SLOPES = 8
 
 # From a column's shared coefficient and its contrast to the two log-odds.
 TO_LOG_ODDS = np.array([[1.0, 1.0], [1.0, -1.0]])
@@ -53,6 +55,9 @@ class Design:
 
 Part = tuple[Term, sparse.csr_array]
 
+# Always the design's last column. Its real prior is in requests.py.
+REQUEST = Term("request", 1, (3.5, 3.5), mean=(2.0, 0.0))
+
 
 def build_design(
     places_km: Floats, shaking_g: Floats, features: list[Indices], requested: Flags, known: Flags
@@ -73,7 +78,7 @@ def build_design(
         *_place_parts(blocks[one], placed[one]),
         *_feature_parts([codes[one] for codes in features], log_shaking),
         *(_shaking_parts(log_shaking, measured[one]) if measured.any() else ()),
-        _single(Term("level", 1, (1.7, 0.6), mean=(-2.4, -0.7)), np.ones(len(one))),
+        _single(Term("level", 1, (1.9, 0.6), mean=(-2.5, -0.7)), np.ones(len(one))),
         *_request_parts(requested[one], log_shaking),
     ]
     matrix = sparse.hstack([columns for _, columns in parts], format="csr")
@@ -94,7 +99,8 @@ def _log_shaking(places_km: Floats, shaking_g: Floats) -> Floats:
 
 def _blocks(places_km: Floats, known: Flags) -> Floats:
     side_km = BLOCK_KM
-    while len(np.unique(square_keys(places_km[known] // side_km))) > MOST_INSPECTED_BLOCKS:
+    most = max(MOST_INSPECTED_BLOCKS, len(known) // BUILDINGS_A_BLOCK)
+    while len(np.unique(square_keys(places_km[known] // side_km))) > most:
         side_km *= 1.25
     return places_km // side_km
 
@@ -154,8 +160,9 @@ def _feature_parts(features: list[Indices], log_shaking: Floats) -> Iterator[Par
         width, share = int(codes.max()) + 1, len(varying) ** -0.5
         effect = Term("category", width, (0.9 * share, 0.3 * share), learns_sd=True)
         yield effect, _sparse(codes, np.ones(len(codes)))
-        slope = Term("category by shaking", width, (0.15 * share, 0.08 * share))
-        yield slope, _sparse(codes, log_shaking - log_shaking.mean())
+        if width <= MOST_CATEGORIES_WITH_SLOPES:
+            slope = Term("category by shaking", width, (0.15 * share, 0.08 * share))
+            yield slope, _sparse(codes, log_shaking - log_shaking.mean())
 
 
 def _shaking_parts(log_shaking: Floats, measured: Flags) -> Iterator[Part]:
@@ -173,4 +180,4 @@ def _shaking_parts(log_shaking: Floats, measured: Flags) -> Iterator[Part]:
 def _request_parts(requested: Flags, log_shaking: Floats) -> Iterator[Part]:
     """Nobody knows how much worse a requested building is, until others have been seen too."""
     yield _single(Term("request by shaking", 1, (0.5, 0.25)), requested * log_shaking)
-    yield _single(Term("request", 1, (3.0, 1.5), mean=(2.0, 0.4)), requested)
+    yield _single(REQUEST, requested)
