@@ -55,9 +55,11 @@ SURVEY = {
 }
 
 
-def best_ms(call: Callable[[], object]) -> float:
-    runs_s = timeit.repeat(call, number=CALLS, repeat=REPEATS, timer=time.process_time)
-    return 1000 * min(runs_s) / CALLS
+def best_ms(calls: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """The calls take turns, so that a busy spell slows them all alike."""
+    timers = {name: timeit.Timer(call, timer=time.process_time) for name, call in calls.items()}
+    rounds_s = [{name: t.timeit(CALLS) for name, t in timers.items()} for _ in range(REPEATS)]
+    return {name: 1000 * min(each[name] for each in rounds_s) / CALLS for name in calls}
 
 
 def main() -> None:
@@ -70,9 +72,10 @@ def main() -> None:
         "assess": lambda: assess(survey),
         "sensitivity": lambda: sensitivity(survey),
     }
-    times_ms = {name: best_ms(call) for name, call in calls.items()}
+    times_ms = best_ms(calls)
     for name, time_ms in times_ms.items():
         print(f"{name:16} {time_ms:6.2f} ms {time_ms / times_ms['JSON round trip']:6.1f} x")
+    print(f"Sensitivity costs {times_ms['sensitivity'] / times_ms['assess']:.2f} times the tag.")
     print(f"The result is {result['tag']}, and {len(json.dumps(result)) / 1000:.0f} kB of JSON.")
 
 

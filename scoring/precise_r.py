@@ -3,29 +3,30 @@
 It is 100·dIs/Is of Maeda and Kang (2009), Eq 1, in which the building's weight cancels out.
 """
 
+from collections.abc import Iterable
 from math import fsum
 
 from scoring.detailed import index_equations as eq
-from scoring.reduction import reduction_factor
-from scoring.survey import Axis, ReductionTable
-from scoring.tally import VERTICAL, Tally
+
+# Like members: their count, the strength of one in kN or 0, F, and η, which is 1 if unrated.
+Share = tuple[int, float, float, float]
 
 
-def precise_r(storey: Tally, axis: Axis, table: ReductionTable) -> float | None:
-    """R by strengths; None where some kind has none. Unrated members count as sound."""
+def precise_r(acting: Iterable[Iterable[Share]]) -> float | None:
+    """From the columns and the walls that act; None where one of the two has no strengths."""
     sound, damaged = [], []
-    for kind in VERTICAL:
-        acting = [(c, n) for c, n in storey.cells.items() if c.kind == kind and c.acts(axis)]
-        known = [(kn, n) for cell, n in acting if (kn := cell.along(axis).strength_kn)]
-        if not acting:
-            continue
-        if not known:
-            return None
-        # Ours: a member with no strength takes the mean of its kind.
-        mean_kn = fsum(kn * n for kn, n in known) / sum(n for _, n in known)
-        for cell, count in acting:
-            mode, strength_kn, ductility = cell.along(axis)
+    for kind in acting:
+        mean_kn = 0.0
+        for count, strength_kn, ductility, factor in kind:
+            if not (strength_kn or (mean_kn := mean_kn or _mean_kn(kind))):
+                return None
             total_kn = count * (strength_kn or mean_kn)
             sound.append((ductility, total_kn))
-            damaged.append((ductility, total_kn * reduction_factor(table, kind, mode, cell.damage)))
+            damaged.append((ductility, total_kn * factor))
     return eq.precise_r(eq.basic_index(1, sound), eq.basic_index(1, damaged))
+
+
+def _mean_kn(kind: Iterable[Share]) -> float:
+    """Ours: a member with no strength takes the mean of its kind. 0 if none has one."""
+    known = [(count, strength_kn) for count, strength_kn, _, _ in kind if strength_kn]
+    return fsum(kn * n for n, kn in known) / sum(n for n, _ in known) if known else 0.0

@@ -5,12 +5,12 @@ from math import fsum
 from typing import NamedTuple
 
 from scoring.policy import Policy
-from scoring.precise_r import precise_r
+from scoring.precise_r import Share, precise_r
 from scoring.reduction import REDUCTION_TABLES
 from scoring.result import DamageLevel, PreciseR, RIndex, StoreyR
 from scoring.rounding import over, under
-from scoring.survey import AXES, Axis, ReductionTable
-from scoring.tally import Tally, building_coverage
+from scoring.survey import AXES, Axis, Kind, ReductionTable
+from scoring.tally import Tally, added_sound, building_coverage
 
 
 class Sums(NamedTuple):
@@ -69,33 +69,40 @@ def storey_sums(storey: Tally, table: ReductionTable) -> list[Sums]:
 
 
 def _sums(storey: Tally, axis: Axis, table: ReductionTable) -> Sums | None:
-    vertical = storey.counts(axis=axis)
-    if not vertical.listed:
-        return None
+    """One pass with few calls, because the sensitivity analysis repeats it for every trial."""
     factors = REDUCTION_TABLES[table]
-    original = added_sound = vertical.added_sound
-    beams = 0
-    residuals, beam_residuals = [added_sound], []
-    for cell, count in storey.cells.items():
-        if cell.kind == "infill" or cell.damage is None or not cell.acts(axis):
+    across = "y" if axis == "x" else "x"
+    listed = rated = weights = beams = 0
+    residuals, beam_residuals = [], []
+    shares: dict[Kind, list[Share]] = {"column": [], "wall": []}
+    for (kind, direction, weight, x, y, damage, _), count in storey.cells.items():
+        if direction == across or kind == "infill":
             continue
-        residual = count * cell.weight * factors[cell.kind][cell.mode(axis)][cell.damage]
-        if cell.kind == "beam":
+        mode, strength_kn, ductility = x if axis == "x" else y
+        factor = factors[kind][mode][damage] if damage else 1.0
+        if kind != "beam":
+            listed += count
+            shares[kind].append((count, strength_kn, ductility, factor))
+            if damage:
+                rated += count
+                weights += count * weight
+                residuals.append(count * weight * factor)
+        elif damage:
             beams += count
-            beam_residuals.append(residual)
-        else:
-            original += count * cell.weight
-            residuals.append(residual)
+            beam_residuals.append(count * weight * factor)
+    if not listed:
+        return None
+    added = added_sound(listed, rated)
     return Sums(
         storey.level,
         axis,
         storey.coverage,
-        added_sound,
-        original,
-        fsum(residuals),
+        added,
+        added + weights,
+        fsum([added, *residuals]),
         beams,
         fsum(beam_residuals),
-        precise_r(storey, axis, table),
+        precise_r(shares.values()),
     )
 
 

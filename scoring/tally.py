@@ -5,12 +5,25 @@ from typing import NamedTuple
 
 from scoring.behaviour import Behaviour, behaviour
 from scoring.damage import SEVERITY, damage_class, has_wide_shear_crack
-from scoring.survey import Axis, DamageClass, FailureMode, Kind, Member, Storey, Structure
+from scoring.survey import (
+    DAMAGE_CLASSES,
+    Axis,
+    DamageClass,
+    FailureMode,
+    Kind,
+    Member,
+    Storey,
+    Structure,
+)
 from scoring.survey.member import Direction
 
 VERTICAL: tuple[Kind, Kind] = ("column", "wall")
 WALL_WEIGHTS = (1, 2, 6)  # C of Maeda and Kang (2009), Table 3, by boundary columns
 MIN_COVERAGE = 0.5
+_VERTICAL_FROM = {
+    damage: {(kind, each) for kind in VERTICAL for each in DAMAGE_CLASSES[index:]}
+    for index, damage in enumerate(DAMAGE_CLASSES)
+}
 
 
 class Cell(NamedTuple):
@@ -35,7 +48,12 @@ class Cell(NamedTuple):
 
     def in_class(self, damage: DamageClass) -> "Cell":
         """The same members in another class, and so without the cracks that gave theirs."""
-        return self._replace(damage=damage, wide_shear_crack=False)
+        return Cell(self.kind, self.direction, self.weight, self.x, self.y, damage, False)
+
+
+def added_sound(listed: int, rated: int) -> float:
+    """Ours: how many count as sound so that half are rated. One crack condemns no storey."""
+    return max(0, MIN_COVERAGE * listed - rated)
 
 
 class ClassCounts(NamedTuple):
@@ -53,8 +71,7 @@ class ClassCounts(NamedTuple):
 
     @property
     def added_sound(self) -> float:
-        """Ours: how many count as sound so that half are rated. One crack condemns no storey."""
-        return max(0, MIN_COVERAGE * self.listed - self.rated)
+        return added_sound(self.listed, self.rated)
 
     def share(self, count: int) -> float:
         """Of those rated, or of half of those listed where fewer are rated."""
@@ -89,8 +106,7 @@ class Tally(NamedTuple):
 
     def reaches(self, damage: DamageClass) -> bool:
         """Whether a column or wall is in this class or a worse one."""
-        least = SEVERITY[damage]
-        return any(kind in VERTICAL and SEVERITY[each] >= least for kind, each in self.classes)
+        return not _VERTICAL_FROM[damage].isdisjoint(self.classes)
 
 
 def cell_of(member: Member, structure: Structure) -> Cell:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scoring.confidence.results import Change, Edit
+from scoring.confidence.results import Change, Edit, Outcome
 from scoring.confidence.rows import member_rows, reclassified
 from scoring.confidence.sentences import TAG_WORDS
 from scoring.confidence.trials import Trials
@@ -32,14 +32,22 @@ def all_members_milder(trials: Trials) -> list[Change]:
     for path, member in member_rows(trials.survey):
         if (severity := SEVERITY[damage_class(member, trials.survey.structure)]) > 0:
             edits += reclassified(path, member, DAMAGE_CLASSES[severity - 1])
-    return _tried(trials, edits, "if_all_milder", None) if edits else []
+    if not edits:
+        return []
+    tag = trials.tag_with(trials.edited(edits), milder=True)
+    return _worded(trials, {"tag": tag, "edits": edits}, "if_all_milder", None)
 
 
 def _tried(
     trials: Trials, edits: list[Edit], code: str, steps: int | None, **params: Param
 ) -> list[Change]:
+    return _worded(trials, trials.outcome(edits), code, steps, **params)
+
+
+def _worded(
+    trials: Trials, outcome: Outcome, code: str, steps: int | None, **params: Param
+) -> list[Change]:
     """The change, if it gives another tag."""
-    outcome = trials.outcome(edits)
     if outcome["tag"] == trials.tag:
         return []
     return [{**finding(code, tag=TAG_WORDS[outcome["tag"]], **params), **outcome, "steps": steps}]
@@ -47,25 +55,20 @@ def _tried(
 
 def _hazards(trials: Trials, worse: bool) -> Iterator[Change]:
     """One level up or down. Any hazard at all ends a green, so those get one example a tag."""
-    shown_from_none = set()
+    unshown = {"yellow", "red"} - {trials.tag}
     for name in _NEXT_WORSE:
         answer = getattr(trials.survey.hazards, name)
         index = _LEVELS.index(answer) + (1 if worse else -1) if answer else -1
-        if not 0 <= index < len(_LEVELS):
+        if not 0 <= index < len(_LEVELS) or (answer == "none" and not unshown):
             continue
         level = _LEVELS[index]
-        for change in _tried(
-            trials,
-            [{"path": ["hazards", name], "value": level}],
-            "if_hazard",
-            1,
-            hazard=title_of(Hazards, name),
-            level=HAZARD_LEVEL_LABELS[level],
-        ):
-            if answer != "none" or change["tag"] not in shown_from_none:
-                yield change
-            if answer == "none":
-                shown_from_none.add(change["tag"])
+        outcome = trials.outcome([{"path": ["hazards", name], "value": level}])
+        if answer == "none":
+            if outcome["tag"] not in unshown:
+                continue
+            unshown -= {outcome["tag"]}
+        title, label = title_of(Hazards, name), HAZARD_LEVEL_LABELS[level]
+        yield from _worded(trials, outcome, "if_hazard", 1, hazard=title, level=label)
 
 
 def _grade(trials: Trials, worse: bool) -> list[Change]:

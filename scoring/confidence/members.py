@@ -1,24 +1,31 @@
 """The fewest steps of damage class, among like members of one storey, that change the tag."""
 
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from scoring.confidence.results import Change, Edit
-from scoring.confidence.rows import member_rows, reclassified, split_off
+from scoring.confidence.rows import Path, reclassified, split_off
 from scoring.confidence.sentences import TAG_WORDS
-from scoring.confidence.trials import Trials, WorkLimitReached
-from scoring.damage import SEVERITY
+from scoring.confidence.trials import Trials, WorkLimitReached, move
+from scoring.damage import SEVERITY, damage_class
 from scoring.findings import finding
 from scoring.reduction import reduction_factor
 from scoring.survey import AXES, DAMAGE_CLASSES, Axis, DamageClass, Kind
+from scoring.tagging.tables import MEMBER_TAGS
 from scoring.tags import Tag
 from scoring.tally import Cell, Tally, cell_of
 
 MAX_LISTED = 3
 _KINDS: tuple[Kind, ...] = ("column", "wall", "beam", "infill")
+_RANKS = {
+    (kind, damage): (-SEVERITY[damage], _KINDS.index(kind))
+    for kind in _KINDS
+    for damage in DAMAGE_CLASSES
+}
+_Group = tuple[int, Kind, DamageClass]  # like members of one storey, by its level
 
 
 class _Move(NamedTuple):
@@ -36,74 +43,105 @@ class _Move(NamedTuple):
                 count -= taken[cell]
         return taken
 
-    def tag(self, trials: Trials, count: int) -> Tag | None:
-        cells = dict(self.storey.cells)
-        for cell, moved in self.taken(count).items():
-            target = cell.in_class(self.after)
-            cells[target] = cells.get(target, 0) + moved
-            cells[cell] -= moved
-            if not cells[cell]:
-                del cells[cell]
-        return trials.tag_with_cells(self.storey.level, cells)
+
+class _Best:
+    """The changes that tie for the fewest steps so far: the first found for each group."""
+
+    def __init__(self) -> None:
+        self.steps = inf
+        self.changes: dict[_Group, tuple[_Move, int, Tag | None]] = {}
+
+    def most_steps(self, group: _Group) -> float:
+        """What a change to this group may take, if it is to be listed."""
+        has_room = group not in self.changes and len(self.changes) < MAX_LISTED
+        return self.steps if has_room else self.steps - 1
+
+    def add(self, group: _Group, steps: int, change: tuple[_Move, int, Tag | None]) -> None:
+        if steps < self.steps:
+            self.steps, self.changes = steps, {}
+        self.changes[group] = change
 
 
 def member_changes(trials: Trials, *, worse: bool) -> tuple[list[Change], bool]:
     """The changes that tie for the fewest steps, and whether the search ran to its end."""
-    best: dict[tuple[int, Kind, DamageClass | None], tuple[_Move, int, Tag | None]] = {}
-    fewest: int | None = None
-    complete = True
+    best, complete = _Best(), True
     try:
-        for classes, move in _moves(trials, worse):
-            if fewest and classes > fewest:
-                break
-            most = sum(move.storey.cells[cell] for cell in move.cells)
-            found = _fewest_members(trials, move, min(most, fewest // classes) if fewest else most)
-            if found is None:
-                continue
-            if found[0] * classes != fewest:
-                best, fewest = {}, found[0] * classes
-            first = move.cells[0]
-            best.setdefault((move.storey.level, first.kind, first.damage), (move, *found))
+        groups = _groups(trials, worse)
+        for classes in range(1, len(DAMAGE_CLASSES)):
+            for group, storey in groups if classes <= best.steps else ():
+                if classes <= best.most_steps(group):
+                    _search(trials, storey, group, classes if worse else -classes, best)
     except WorkLimitReached:
         complete = False
-    return [_change(trials, *each) for each in list(best.values())[:MAX_LISTED]], complete
+    return [_change(trials, *each) for each in best.changes.values()], complete
 
 
-def _fewest_members(trials: Trials, move: _Move, most: int) -> tuple[int, Tag | None] | None:
-    """Bisection is sound because worse damage never gives a milder tag."""
-    tag = move.tag(trials, most)
-    if tag == trials.tag:
-        return None
-    count = 1 + bisect_left(range(1, most), True, key=lambda n: move.tag(trials, n) != trials.tag)
-    return count, tag if count == most else move.tag(trials, count)
-
-
-def _moves(trials: Trials, worse: bool) -> Iterator[tuple[int, _Move]]:
-    """Moves of one class first; within those, the most damaged storeys and members first."""
+def _groups(trials: Trials, worse: bool) -> list[tuple[_Group, Tally]]:
+    """The most damaged members first."""
     groups = [
-        (storey, kind, before)
+        ((storey.level, kind, before), storey)
         for storey in trials.evidence.tallies
-        if worse or _holds_the_tag(trials, storey)
+        if worse or _holds_the_tag(trials, storey, storey.cells)
         for kind, before in storey.classes
-        if before
+        if before and (worse or _holds_the_tag(trials, storey, _cells_of(storey, kind, before)))
     ]
-    groups.sort(key=lambda each: (-SEVERITY[each[2]], _KINDS.index(each[1]), each[0].level))
-    for classes in range(1, len(DAMAGE_CLASSES)):
-        for storey, kind, before in groups:
-            index = SEVERITY[before] + (classes if worse else -classes)
-            if 0 <= index < len(DAMAGE_CLASSES):
-                cells = sorted(c for c in storey.cells if c.kind == kind and c.damage == before)
-                after = DAMAGE_CLASSES[index]
-                for order in dict.fromkeys(_orders(trials, cells, after)):
-                    yield classes, _Move(storey, order, after)
+    return sorted(groups, key=lambda each: _RANKS[each[0][1:]])
 
 
-def _holds_the_tag(trials: Trials, storey: Tally) -> bool:
-    """If the tag would stand with this storey undamaged, no lesser change to it can help."""
-    cells: Counter[Cell] = Counter()
-    for cell, count in storey.cells.items():
-        cells[cell.in_class("0") if cell.damage else cell] += count
-    return trials.tag_with_cells(storey.level, cells) != trials.tag
+def _cells_of(storey: Tally, kind: Kind, damage: DamageClass) -> list[Cell]:
+    return sorted([cell for cell in storey.cells if cell.damage == damage and cell.kind == kind])
+
+
+def _holds_the_tag(trials: Trials, storey: Tally, cells: Iterable[Cell]) -> bool:
+    """If the tag would stand with these undamaged, no lesser change to them can help."""
+    damaged = {cell: storey.cells[cell] for cell in cells if SEVERITY[cell.damage] > 0}
+    return bool(damaged) and _tag_if(trials, storey, damaged, "0", milder=True) != trials.tag
+
+
+def _tag_if(
+    trials: Trials, storey: Tally, taken: dict[Cell, int], after: DamageClass, *, milder: bool
+) -> Tag | None:
+    cells = dict(storey.cells)
+    for cell, count in taken.items():
+        move(cells, cell, cell.in_class(after), count)
+    return trials.tag_with_cells(storey.level, cells, milder=milder)
+
+
+def _search(trials: Trials, storey: Tally, group: _Group, shift: int, best: _Best) -> None:
+    """Try this group `shift` classes worse, with its members in each order."""
+    _, kind, before = group
+    if not 0 <= SEVERITY[before] + shift < len(DAMAGE_CLASSES):
+        return
+    after, classes = DAMAGE_CLASSES[SEVERITY[before] + shift], abs(shift)
+    tags: dict[frozenset[tuple[Cell, int]], Tag | None] = {}
+
+    def tag(candidate: _Move, count: int) -> Tag | None:
+        taken = candidate.taken(count)
+        if (key := frozenset(taken.items())) not in tags:
+            tags[key] = _tag_if(trials, storey, taken, after, milder=shift < 0)
+        return tags[key]
+
+    # Only a guess at what to try first: in some classes, one member gives a tag of its own.
+    one_first = shift > 0 and MEMBER_TAGS[kind].get(after, trials.tag) != trials.tag
+    size = storey.classes[kind, before]
+    for order in _orders(trials, _cells_of(storey, kind, before), after):
+        candidate = _Move(storey, order, after)
+        most = int(min(size, best.most_steps(group) / classes))
+        if count := _fewest_members(partial(tag, candidate), trials.tag, most, one_first):
+            best.add(group, count * classes, (candidate, count, tag(candidate, count)))
+        if best.most_steps(group) < classes or (not count and most == size):
+            return
+
+
+def _fewest_members(
+    tag: Callable[[int], Tag | None], now: Tag | None, most: int, one_first: bool
+) -> int | None:
+    """Bisection is sound because worse damage never gives a milder tag."""
+    if one_first and tag(1) != now:
+        return 1
+    if tag(most) == now:
+        return None
+    return 1 + bisect_left(range(1, most), True, key=lambda count: tag(count) != now)
 
 
 def _orders(trials: Trials, cells: list[Cell], after: DamageClass) -> Iterator[tuple[Cell, ...]]:
@@ -126,33 +164,36 @@ def _orders(trials: Trials, cells: list[Cell], after: DamageClass) -> Iterator[t
             yield tuple(sorted(cells, key=key, reverse=True))
 
 
-def _change(trials: Trials, move: _Move, count: int, tag: Tag | None) -> Change:
-    first = move.cells[0]
+def _change(trials: Trials, chosen: _Move, count: int, tag: Tag | None) -> Change:
+    first = chosen.cells[0]
     sentence = finding(
         f"if_{first.kind}",
         count=count,
         before=first.damage or "",
-        after=move.after,
-        storey=move.storey.level,
+        after=chosen.after,
+        storey=chosen.storey.level,
         tag=TAG_WORDS[tag],
     )
-    steps = count * abs(SEVERITY[move.after] - SEVERITY[first.damage])
-    return {**sentence, "tag": tag, "steps": steps, "edits": _edits(trials, move, count)}
+    steps = count * abs(SEVERITY[chosen.after] - SEVERITY[first.damage])
+    return {**sentence, "tag": tag, "steps": steps, "edits": _edits(trials, chosen, count)}
 
 
-def _edits(trials: Trials, move: _Move, count: int) -> list[Edit]:
+def _edits(trials: Trials, chosen: _Move, count: int) -> list[Edit]:
     """Only the last cell is taken in part, so at most one row is split."""
-    storeys = trials.survey.storeys
-    index = [storey.level for storey in storeys].index(move.storey.level)
-    wanted = move.taken(count)
+    storeys, structure = trials.survey.storeys, trials.survey.structure
+    index = [storey.level for storey in storeys].index(chosen.storey.level)
+    members, first, wanted = storeys[index].members, chosen.cells[0], chosen.taken(count)
     edits = []
-    for path, member in member_rows(trials.survey):
-        if path[1] == index and (
-            left := wanted.get(cell := cell_of(member, trials.survey.structure))
-        ):
+    for row, member in enumerate(members):
+        if member.kind != first.kind or damage_class(member, structure) != first.damage:
+            continue
+        if left := wanted.get(cell := cell_of(member, structure)):
+            path: Path = ["storeys", index, "members", row]
             if left >= member.count:
-                edits += reclassified(path, member, move.after)
+                edits += reclassified(path, member, chosen.after)
             else:
-                edits += split_off(path, member, left, move.after, len(storeys[index].members))
+                edits += split_off(path, member, left, chosen.after, len(members))
             wanted[cell] = max(0, left - member.count)
+            if not any(wanted.values()):
+                break
     return edits

@@ -11,6 +11,7 @@ from scoring.damage import SEVERITY, damage_class
 from scoring.detailed.columns import derived_mode
 from scoring.findings import Param, finding
 from scoring.p25.inputs import blanks
+from scoring.p25.score import Vulnerability, band, with_other_concrete
 from scoring.rounding import shown
 from scoring.structures import applies
 from scoring.survey import Hazards
@@ -82,7 +83,7 @@ def _access(trials: Trials) -> list[Unknown]:
 
 def _unrated(trials: Trials, guesses: Iterable[Guess]) -> list[Unknown]:
     outcomes: list[Outcome] = [
-        {"tag": trials.tag_of(guess.evidence), "edits": guess.edits}
+        {"tag": trials.tag_with(guess.storeys), "edits": guess.edits}
         for guess in guesses
         if guess.edits
     ]
@@ -101,30 +102,42 @@ def _failure_modes(trials: Trials) -> list[Unknown]:
         and SEVERITY[damage_class(member)] >= SEVERITY["II"]
         and derived_mode(member, "x") is None
     ]
-    return _unknown(trials, "check_failure_modes", [trials.outcome(edits)]) if edits else []
+    if not edits:
+        return []
+    tag = trials.tag_with(trials.edited(edits))
+    return _unknown(trials, "check_failure_modes", [{"tag": tag, "edits": edits}])
 
 
 def _concrete(trials: Trials) -> list[Unknown]:
     """It reaches the tag through P25, which counts only once the damage is minor or worse."""
     given_mpa = trials.survey.p25.concrete_mpa if trials.survey.p25 else None
-    if not (
-        given_mpa and trials.evidence.vulnerability and trials.evidence.damage_reaches("minor")
-    ):
+    now = trials.evidence.vulnerability
+    if not (given_mpa and now and trials.evidence.damage_reaches("minor")):
         return []
     low = max(CONCRETE_RANGE_MPA[0], shown(given_mpa * (1 - CONCRETE_SPREAD), 1))
     high = min(CONCRETE_RANGE_MPA[1], shown(given_mpa * (1 + CONCRETE_SPREAD), 1))
-    outcomes = [
-        trials.outcome([{"path": ["p25", "concrete_mpa"], "value": v}]) for v in (low, high)
-    ]
+    outcomes = [_with_concrete(trials, now, given_mpa, other_mpa) for other_mpa in (low, high)]
     return _unknown(trials, "check_concrete", outcomes, low_mpa=low, high_mpa=high)
+
+
+def _with_concrete(
+    trials: Trials, now: Vulnerability, given_mpa: float, other_mpa: float
+) -> Outcome:
+    edits: list[Edit] = [{"path": ["p25", "concrete_mpa"], "value": other_mpa}]
+    if (value := with_other_concrete(now.score, given_mpa, other_mpa)) is None:
+        return trials.outcome(edits)
+    if (other_band := band(value, trials.policy)) == now.score["band"]:
+        return {"tag": trials.tag, "edits": edits}
+    other = now._replace(score={**now.score, "value": value, "band": other_band})
+    return {"tag": trials.tag_of(trials.evidence._replace(vulnerability=other)), "edits": edits}
 
 
 def _p25(trials: Trials) -> list[Unknown]:
     """No edit can stand for a whole section, so this reads what a high risk would give."""
     if not applies("p25", trials.survey.structure):
         return []
-    fields = [path for each in blanks(trials.survey) for path in each["fields"]]
     tag = LEVEL_TAGS[trials.evidence.damage_level or "slight"]["high_risk"]
-    if not fields or CAUTION.index(tag) <= CAUTION.index(trials.tag):
+    if CAUTION.index(tag) <= CAUTION.index(trials.tag):
         return []
-    return [_worded("check_p25", fields, [tag], [])]
+    fields = [path for each in blanks(trials.survey) for path in each["fields"]]
+    return [_worded("check_p25", fields, [tag], [])] if fields else []

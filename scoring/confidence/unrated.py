@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 from scoring.confidence.results import Edit, RRange
 from scoring.confidence.rows import member_rows, reclassified
-from scoring.confidence.trials import Trials
+from scoring.confidence.trials import Storeys, Trials
 from scoring.damage import SEVERITY, damage_class
 from scoring.findings import finding
 from scoring.rounding import shown_down
 from scoring.survey import DamageClass
-from scoring.tagging.evidence import Evidence
 from scoring.tally import VERTICAL
 
 
@@ -18,19 +17,22 @@ class Guess(NamedTuple):
 
     damage: DamageClass
     edits: list[Edit]
-    evidence: Evidence
+    storeys: Storeys
 
 
 def guesses(trials: Trials) -> tuple[Guess, Guess]:
     """All sound, and all as bad as the worst column or wall seen in the building."""
+    tallies = trials.evidence.tallies
     seen = [
         damage
-        for storey in trials.evidence.tallies
+        for storey in tallies
         for kind, damage in storey.classes
         if kind in VERTICAL and damage
     ]
-    sound = _guess(trials, "0")
     worst: DamageClass = max(seen, key=SEVERITY.__getitem__, default="0")
+    if all(storey.rated == storey.listed for storey in tallies):
+        return Guess("0", [], {}), Guess(worst, [], {})
+    sound = _guess(trials, "0")
     return sound, sound if worst == "0" else _guess(trials, worst)
 
 
@@ -41,11 +43,12 @@ def _guess(trials: Trials, damage: DamageClass) -> Guess:
         if member.kind in VERTICAL and damage_class(member, trials.survey.structure) is None
         for edit in reclassified(path, member, damage)
     ]
-    return Guess(damage, edits, trials.rescored(edits))
+    return Guess(damage, edits, trials.edited(edits))
 
 
 def r_range(trials: Trials, sound: Guess, worst: Guess) -> RRange | None:
-    now, if_sound, if_worst = (each.evidence.r_index for each in (trials, sound, worst))
+    now, if_sound = trials.evidence.r_index, trials.r_with(sound.storeys)
+    if_worst = if_sound if worst is sound else trials.r_with(worst.storeys)
     if not (now and if_sound and if_worst):
         return None
     # The present R can lie outside the two: it takes the rated members as a sample of the rest.

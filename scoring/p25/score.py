@@ -90,6 +90,18 @@ def score_p25(
     return Vulnerability(score, is_bound, from_ground), [*working, group("p25", steps)]
 
 
+def with_other_concrete(score: P25Score, given_mpa: float, other_mpa: float) -> float | None:
+    """P, which concrete reaches only as a factor of P1. None where P1's cap hides its value."""
+    if not score["factors"]:
+        return score["value"]
+    if score["p1"] == tables.MAX_SCORE:
+        return None
+    ratio = eq.concrete_factor(other_mpa) / eq.concrete_factor(given_mpa)
+    p1 = min(tables.MAX_SCORE, score["p1"] * ratio)
+    others = [score["p2"], score["p3"], score["p4"], score["p5"], score["p6"], score["p7"]]
+    return _variant([p1, *others], score["alpha"]).value
+
+
 def _given(value: T | None) -> T:
     assert value is not None, "at_best() fills every blank that is read here"
     return value

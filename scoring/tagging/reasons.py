@@ -1,14 +1,15 @@
 """Every finding that makes a tag yellow or red."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from scoring.damage import WIDE_SHEAR_CRACK_MM
 from scoring.findings import Reason, reason
 from scoring.policy import Policy
+from scoring.r_index import Sums, damage_level
 from scoring.result import BAND_LABELS, DAMAGE_LEVEL_LABELS
 from scoring.rounding import over, shown, shown_down, shown_up, under
 from scoring.structures import applies
-from scoring.survey import AXES, Hazards
+from scoring.survey import AXES, Hazards, Structure, Survey
 from scoring.tagging import sentences
 from scoring.tagging.evidence import Evidence
 from scoring.tagging.tables import (
@@ -24,23 +25,48 @@ from scoring.tally import VERTICAL, Tally
 
 
 def find_reasons(evidence: Evidence, policy: Policy) -> list[Reason]:
-    """The red ones first."""
-    survey = evidence.survey
+    """The red ones first. A rule goes in one of the four parts, which trials repeat apart."""
+    reasons = answer_reasons(evidence.survey, policy)
+    for storey in evidence.tallies:
+        reasons += storey_reasons(storey, evidence.survey.structure, policy)
+    reasons += [*combined_reasons(reasons, policy), *score_reasons(evidence, policy)]
+    return sorted(reasons, key=lambda each: each["tag"] != "red")
+
+
+def answer_reasons(survey: Survey, policy: Policy) -> list[Reason]:
+    """These read no members."""
     reasons = [*_hazards(survey.hazards), *_movement(survey.hazards, policy)]
     if (grade := survey.damage_grade or 0) in GRADE_TAGS:
         reasons.append(reason("damage_grade", GRADE_TAGS[grade], grade=grade))
-    for storey in evidence.tallies:
-        reasons += [*_members(storey), *_class_iv_shares(storey, policy)]
-        if applies("widespread_damage", survey.structure):
-            reasons += _widespread_damage(storey)
-    reasons += [
-        *_combination(reasons, policy),
+    return reasons
+
+
+def storey_reasons(storey: Tally, structure: Structure, policy: Policy) -> list[Reason]:
+    reasons = [*_members(storey), *_class_iv_shares(storey, policy)]
+    if applies("widespread_damage", structure):
+        reasons += _widespread_damage(storey)
+    return reasons
+
+
+def score_reasons(evidence: Evidence, policy: Policy) -> list[Reason]:
+    """Of the members, their tags depend only on what `members_seen_by_scores` gives."""
+    return [
         *_residual_capacity(evidence),
         *_vulnerability(evidence),
         *_aftershock(evidence, policy),
         *_judgement(evidence),
     ]
-    return sorted(reasons, key=lambda each: each["tag"] != "red")
+
+
+def members_seen_by_scores(tallies: list[Tally], sums: list[Sums], policy: Policy) -> Hashable:
+    """The damage levels of R and the precise R, and whether a column or wall is in class II."""
+    plain = [each.r for each in sums]
+    precise = [each.precise_r for each in sums if each.precise_r is not None]
+    return (
+        damage_level(min(plain), policy) if plain else None,
+        damage_level(min(precise), policy) if precise else None,
+        any(each.reaches("II") for each in tallies),
+    )
 
 
 def _exceeded(value: float | None, yellow: float, red: float) -> tuple[Tag, float] | None:
@@ -113,7 +139,9 @@ def _class_iv_shares(storey: Tally, policy: Policy) -> Iterator[Reason]:
             )
 
 
-def _combination(reasons: list[Reason], policy: Policy) -> Iterator[Reason]:
+def combined_reasons(reasons: list[Reason], policy: Policy) -> Iterator[Reason]:
+    if len(reasons) < policy.yellows_for_red:
+        return
     yellow = {each["code"] for each in reasons if each["tag"] == "yellow"}
     present = [name for name, codes in sentences.COMBINING.items() if yellow.intersection(codes)]
     if len(present) >= policy.yellows_for_red:

@@ -53,7 +53,7 @@ class Verdict(NamedTuple):
 def decide(evidence: Evidence, policy: Policy) -> Verdict:
     if reasons := find_reasons(evidence, policy):
         return Verdict(reasons[0]["tag"], reasons, [])
-    if withheld := _green_needs(evidence, policy):
+    if withheld := list(green_needs(evidence, policy)):
         return Verdict(None, [], withheld)
     return Verdict("green", [reason("no_restricting_finding", "green")], [])
 
@@ -62,21 +62,19 @@ def unanswered_hazards(hazards: Hazards) -> list[str]:
     return [name for name in REQUIRED_HAZARDS if getattr(hazards, name) is None]
 
 
-def _green_needs(evidence: Evidence, policy: Policy) -> list[Missing]:
-    needs = []
+def green_needs(evidence: Evidence, policy: Policy) -> Iterator[Missing]:
     if evidence.survey.access == "none":
-        needs.append(missing("green_needs_access", ["access"]))
+        yield missing("green_needs_access", ["access"])
     if names := unanswered_hazards(evidence.survey.hazards):
         paths = [f"hazards.{name}" for name in names]
         titles = [title_of(Hazards, name) for name in names]
-        needs.append(missing("green_needs_hazards", paths, items=titles))
+        yield missing("green_needs_hazards", paths, items=titles)
     if cracked := [storey for storey in evidence.tallies if storey.reaches("II")]:
-        ground = next((each for each in evidence.tallies if each.level == 1), tally_cells(1, {}))
-        storeys = {storey.level: storey for storey in (ground, *cracked)}
-        needs += _members_needed([storeys[level] for level in sorted(storeys)], policy)
+        ground = [each for each in evidence.tallies if each.level == 1] or [tally_cells(1, {})]
+        storeys = {storey.level: storey for storey in (*ground, *cracked)}
+        yield from _members_needed([storeys[level] for level in sorted(storeys)], policy)
         if evidence.survey.access != "full":
-            needs += _access_needed(cracked)
-    return needs
+            yield from _access_needed(cracked)
 
 
 def _members_needed(storeys: list[Tally], policy: Policy) -> Iterator[Missing]:
@@ -89,6 +87,7 @@ def _members_needed(storeys: list[Tally], policy: Policy) -> Iterator[Missing]:
     short = [
         (storey.level, axis, counts)
         for storey in storeys
+        if storey.rated < storey.listed
         for axis in AXES
         if (counts := storey.counts(axis=axis)).listed
         and under(counts.rated / counts.listed, needed)

@@ -1,11 +1,15 @@
 import copy
+import random
 
 import pytest
 
 from scoring import Policy, parse_survey, sensitivity
 from scoring.confidence import trials
+from scoring.confidence.rows import member_rows, reclassified
 from scoring.confidence.trials import CAUTION
 from scoring.damage import damage_class
+from scoring.scores import score
+from scoring.tagging.verdict import decide
 from tests.scoring.builders import (
     CLASSES,
     P25_BY_BAND,
@@ -183,10 +187,50 @@ def test_only_unknowns_that_could_change_the_tag_are_listed(document, expected):
     assert {each["code"]: each["tags"] for each in how_sure(document)["unknowns"]} == expected
 
 
+def count_trials(monkeypatch):
+    calls, tag_with = [], trials.Trials.tag_with
+    monkeypatch.setattr(
+        trials.Trials,
+        "tag_with",
+        lambda *given, **more: calls.append(1) or tag_with(*given, **more),
+    )
+    return calls
+
+
+def test_the_search_ends_once_nothing_smaller_could_be_listed(monkeypatch):
+    calls = count_trials(monkeypatch)
+    rows = [columns(n, damage, failure_mode="flexure") for n, damage in ((20, "0"), (2, "II"))]
+    found = how_sure(building(storeys=[storey(level, *rows) for level in range(1, 11)]))
+    assert [c["params"]["storey"] for c in found["stricter"] if "storey" in c["params"]] == [
+        1,
+        2,
+        3,
+    ]
+    assert len(calls) == 3
+
+
+def test_a_trial_gives_the_tag_that_scoring_afresh_gives():
+    """Trials keep whatever a change leaves alone, so a rule that reads more would show here."""
+    rng, tags = random.Random(0), set()
+    for document in varied_surveys(150, seed=5):
+        policy = Policy(r_minor_from=rng.choice([70, 80, 90]), yellows_for_red=rng.choice([2, 3]))
+        margin = {"margin": rng.choice([0.5, 1.2, 2]), "assumed": []}
+        survey = parse_survey(document)
+        tried, rows = trials.Trials(survey, policy, margin), list(member_rows(survey))
+        for _ in range(4):
+            damage = rng.choice(CLASSES)
+            some = rng.sample(rows, rng.randint(0, len(rows)))
+            edits = [edit for row in some for edit in reclassified(*row, damage)]
+            changed = parse_survey(edited(document, edits))
+            tag = decide(score(changed, policy, margin).evidence, policy).tag
+            assert tried.tag_with(tried.edited(edits)) == tag, (document, edits)
+            tags.add(tag)
+    assert tags == set(CAUTION)
+
+
 def test_the_search_of_the_largest_survey_is_bounded_and_says_so(monkeypatch):
     rows = [columns(10_000, damage) for damage in CLASSES] + [walls(9, c) for c in CLASSES]
-    calls, decide = [], trials.decide
-    monkeypatch.setattr(trials, "decide", lambda *given: calls.append(1) or decide(*given))
+    calls = count_trials(monkeypatch)
     found = how_sure(building(storeys=[storey(level, *rows * 2) for level in range(1, 201)]))
     assert (found["tag"], found["complete"]) == ("red", False)
     assert len(calls) < 120
