@@ -4,12 +4,15 @@ import json
 import math
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 
-from inspections.imports.readers.messages import Note
+from inspections.imports.readers.messages import Note, RowFault
 
 Cell = str | int | float | bool
+
+VALUES_TRIED = 100
 
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]{0,20}m|[\0-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ud800-\udfff\ufeff]"
@@ -56,3 +59,16 @@ def text_of(cell: Cell) -> str:
 def is_placeholder(cell: Cell) -> bool:
     """What people and programs write for "not known". The word "None" is an answer."""
     return isinstance(cell, str) and cell.lower() in _PLACEHOLDERS
+
+
+def mostly(values: Sequence[Cell], test: Callable[[Cell], object]) -> bool:
+    """Whether half of a column's first values pass. One that the test cannot read fails."""
+
+    def passes(value: Cell) -> bool:
+        try:
+            return bool(test(value))
+        except (ValueError, RowFault):
+            return False
+
+    tried = values[:VALUES_TRIED]
+    return bool(tried) and 2 * sum(map(passes, tried)) >= len(tried)

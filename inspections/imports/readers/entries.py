@@ -13,14 +13,14 @@ from inspections.exports.columns import (
     from_plain_text,
 )
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
-from inspections.imports.readers.guessing import POSITION_FIELDS, Mapping
+from inspections.imports.readers.guessing import Mapping
 from inspections.imports.readers.limits import MAX_ATTRIBUTE_LENGTH, MAX_NAME_LENGTH
 from inspections.imports.readers.messages import Note, RowFault, note
 from inspections.imports.readers.numbers import Ambiguous, read_number, read_small_number, tidy
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.places import PlaceReader
+from inspections.imports.readers.position_columns import POSITION_FIELDS
 from inspections.imports.readers.tables import Table
-from inspections.imports.readers.uses import use_named
 from inspections.models.buildings import ESSENTIAL_USES
 from scoring.survey.limits import MAX_STOREY_COUNT
 
@@ -42,20 +42,26 @@ _NOT_BUILDINGS = ("not_a_building", "too_wide")
 
 @dataclass(slots=True)
 class Entry:
-    """`details` holds the building's fields that the row gives, and its district's name."""
+    """`details` holds the building's fields that the row gives, and its district's name.
+
+    A vague address cannot tell buildings apart. `former_address` is the parts as the first release
+    joined them, where that differs.
+    """
 
     row: int
     uuid: str | None = None
     number: str | None = None
     details: dict[str, Any] = field(default_factory=dict)
     attributes: dict[str, Cell] = field(default_factory=dict)
+    is_vague: bool = False
+    former_address: str | None = None
     notes: list[Note] = field(default_factory=list)
 
 
 class EntryReader:
     def __init__(self, table: Table, mapping: Mapping, options: ImportOptions) -> None:
         self.columns = mapping.columns
-        self.is_own, self.more_uses = mapping.is_own, mapping.more_uses
+        self.is_own, self.uses, self.address = mapping.is_own, mapping.uses, mapping.address
         self.is_escaped = mapping.is_own and table.format == "csv"
         self.decimal = options.decimal or self._decimal_of_coordinates(table)
         self.places = PlaceReader(table, mapping.columns, options, is_own=mapping.is_own)
@@ -88,8 +94,8 @@ class EntryReader:
             if name not in self.not_attributes:
                 key = name.removeprefix(ATTRIBUTE_PREFIX) if self.is_own else name
                 self._keep(entry, key, cell)
-        self._read_texts(entry, given)
-        self._read_use(entry, given, cells)
+        self._read_texts(entry, given, cells)
+        self._read_use(entry, cells)
         self._read_counts(entry, given)
         self._read_place(entry, given, row.geometry)
         return entry
@@ -109,27 +115,24 @@ class EntryReader:
         whole = number.removesuffix(".0")
         return (whole if whole.isdecimal() else number) or None
 
-    def _read_texts(self, entry: Entry, given: dict[str, Cell]) -> None:
+    def _read_texts(self, entry: Entry, given: dict[str, Cell], cells: dict[str, Cell]) -> None:
         texts = {name: text_of(given[name]) for name in TEXT_LENGTHS if name in given}
-        if "house_number" in given:
-            number, street = text_of(given["house_number"]), texts.get("address")
-            if not street:
-                self._keep(entry, self.columns["house_number"], given["house_number"])
-            elif not self._has_number(street, number):
-                texts["address"] = f"{street} {number}"
+        if len(self.address.parts) > 1 and (joined := self.address.join(cells)):
+            former = f"{texts.get('address', '')} {text_of(given.get('house_number', ''))}".strip()
+            texts["address"], entry.former_address = joined, None if former == joined else former
+        if "address" in texts:
+            entry.is_vague = self.address.is_vague(texts["address"], cells)
+        elif "house_number" in given:
+            self._keep(entry, self.columns["house_number"], given["house_number"])
         for name, text in texts.items():
             line = text if self.is_own else " ".join(text.split())
             entry.details[name] = self._cut(entry, self.columns[name], line, TEXT_LENGTHS[name])
 
-    def _read_use(self, entry: Entry, given: dict[str, Cell], cells: dict[str, Cell]) -> None:
-        others = (use_named(str(cells[name])) for name in self.more_uses if name in cells)
-        essential = next((use for use in others if use in ESSENTIAL_USES), "")
-        if use := essential or use_named(str(given.get("use", ""))):
-            entry.details["use"] = use
-
-    @staticmethod
-    def _has_number(street: str, number: str) -> bool:
-        return re.split(r"[\s,:]", street)[-1] == number
+    def _read_use(self, entry: Entry, cells: dict[str, Cell]) -> None:
+        if found := [column.read(cells.get(column.name, "")) for column in self.uses]:
+            use = next((use for use in found if use in ESSENTIAL_USES), found[0])
+            if use:
+                entry.details["use"] = use
 
     def _read_counts(self, entry: Entry, given: dict[str, Cell]) -> None:
         for name, (low, high) in COUNT_RANGES.items():

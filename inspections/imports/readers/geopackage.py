@@ -49,7 +49,7 @@ def read(file: IO[bytes], scratch: Scratch, chosen: str | None) -> Layer:
         name = layers.choose_layer(list(geometries), chosen)
         geometry, srs_id = geometries[name]
         crs = _system(db, srs_id) if "gpkg_spatial_ref_sys" in plain else None
-        columns = [row[0] for row in db.execute("SELECT name FROM pragma_table_info(?)", (name,))]
+        columns = dict(db.execute("SELECT name, UPPER(type) FROM pragma_table_info(?)", (name,)))
         (count,) = db.execute(f"SELECT COUNT(*) FROM {_quoted(name)}").fetchone()
         layers.check_counts(count, len(columns) - 2)
         _keep_only(db, "name = ?", name)
@@ -58,13 +58,13 @@ def read(file: IO[bytes], scratch: Scratch, chosen: str | None) -> Layer:
         listing = (name, "features" if geometry else "attributes")
         db.execute("INSERT INTO gpkg_contents (table_name, data_type) VALUES (?, ?)", listing)
         if geometry:
-            any_shape = "INSERT INTO gpkg_geometry_columns VALUES (?, ?, 'GEOMETRY', -1, 2, 2)"
-            db.execute(any_shape, (name, geometry))
+            shapes = (name, geometry, columns.get(geometry, "GEOMETRY"))
+            db.execute("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, -1, 2, 2)", shapes)
     progress = Progress()
     headings = layers.read_batch(f"GPKG:{path}", fids=[]).columns
     return Layer(
         "geopackage",
-        _rows(path, name, columns, progress, count),
+        _rows(path, name, list(columns), progress, count),
         crs,
         layers.column_names(iter(headings)),
         list(geometries),

@@ -1,44 +1,47 @@
 """Which column holds what, from its name and its values."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 from inspections.exports.columns import DETAIL_COLUMNS, ID_COLUMN
-from inspections.imports.readers.cells import Cell, is_placeholder
-from inspections.imports.readers.coordinates import from_one_cell, is_geometry_text, read_angle
-from inspections.imports.readers.messages import FileFault, RowFault, listed, note
+from inspections.imports.readers import address_parts, position_columns
+from inspections.imports.readers.address_parts import AddressPlan
+from inspections.imports.readers.cells import Cell, is_placeholder, mostly
+from inspections.imports.readers.coordinates import from_one_cell, read_angle
+from inspections.imports.readers.messages import FileFault, Note, listed, note
 from inspections.imports.readers.numbers import read_small_number
 from inspections.imports.readers.options import FIELDS, ImportOptions
+from inspections.imports.readers.position_columns import POSITION_FIELDS
 from inspections.imports.readers.tables import Table
-from inspections.imports.readers.uses import use_named
-from inspections.imports.readers.vocabulary import WEAK, axes, meanings
+from inspections.imports.readers.uses import UseColumn, use_column
+from inspections.imports.readers.vocabulary import FOREIGN, WEAK, meanings, terms
 from inspections.lib.text import fold
 
-POSITION_FIELDS = ("latitude", "longitude", "position")
-VALUES_TRIED = 100
-
-_PRECISE = re.compile(r"\d[.,]\d{4}|[°º度]")
 _STREET = re.compile(
     r"\b(street|st|road|rd|avenue|ave|lane|sokak|sok|sk|cad|caddesi|cd|mah|via|viale|piazza|calle"
     r"|avenida|av|rua|rue|jalan|jl|marg|οδοσ|ул)\b|strasse|丁目|番地|[路街].*[号號]"
 )
+# Enough to point a column out, but not to read it.
+_HINTS = {
+    "name": re.compile(r"name|\bnm\b|title|\badi?\b|isim|ismi|unvan|名"),
+    "storey_count": re.compile(r"floor|stor[eiy]|level|\bflr|\bkat|階"),
+    "use": re.compile(r"\buse|use\b|usage|occup|kullan|用途"),
+}
+_OF_A_PLACE = re.compile(r"\b(city|town|county|state|region|country|il|province)\b")
 
 
 @dataclass(frozen=True)
 class Mapping:
     columns: dict[str, str]
+    address: AddressPlan
     # Whether the file is one of our exports.
     is_own: bool = False
-    # Whether only their values suggest the coordinates, so that their order is in doubt.
-    unlabelled: bool = False
-    # Other columns that may reveal a hospital, school or shelter, as OpenStreetMap's amenity does.
-    more_uses: tuple[str, ...] = ()
+    # The column of uses, then others that may reveal an essential one, as OpenStreetMap's do.
+    uses: tuple[UseColumn, ...] = ()
 
 
 def map_columns(table: Table, options: ImportOptions) -> Mapping:
-    """The user's choices, and a guess for the rest."""
+    """The user's choices, and a guess for the rest. Doubts are added to the table's notices."""
     chosen = {str(field): _column(table, name) for field, name in options.columns.items()}
     taken = [name for name in chosen.values() if name]
     if twice := next((name for name in taken if taken.count(name) > 1), None):
@@ -46,33 +49,15 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
     values = {
         name: [r.cells[name] for r in table.sample if not is_placeholder(r.cells.get(name, "-"))]
         for name in table.columns
-        if name not in taken
     }
+    free = {name: cells for name, cells in values.items() if name not in taken}
     is_own = ID_COLUMN in table.columns
-    unlabelled = False
     if is_own:
         # A GeoJSON sample shows no trace of a property that is null throughout.
-        present = DETAIL_COLUMNS if table.has_features else values
+        present = DETAIL_COLUMNS if table.has_features else free
         guess = {name: name for name in DETAIL_COLUMNS if name in present}
     else:
-        guess = _by_name(values, settled=set(chosen))
-        if len((guess | chosen).keys() & {"latitude", "longitude"}) == 1:
-            guess = {f: name for f, name in guess.items() if f not in ("latitude", "longitude")}
-        placed = any(row.geometry is not None for row in table.sample)
-        if not placed and not (guess | chosen).keys() & set(POSITION_FIELDS):
-            positions = _position_by_values(
-                {n: values[n] for n in values.keys() - guess.values()}, table
-            )
-            first = next(iter(values.get(positions.get("position", ""), [])), "")
-            if first and not is_geometry_text(str(first)):
-                table.notices.append(note("latitude_first", name=positions["position"]))
-            unlabelled = "latitude" in positions and not any(map(axes, positions.values()))
-            guess |= positions
-        if "address" not in guess | chosen:
-            filled = (name for name in values if 2 * len(values[name]) >= len(table.sample))
-            free = (name for name in filled if name not in guess.values() and not meanings(name))
-            streets = (name for name in free if _mostly(values[name], _is_street))
-            guess["address"] = next(streets, "")
+        guess = _guess(table, free, chosen, options)
     if chosen.get("position"):
         guess |= {"latitude": "", "longitude": ""}
     columns = {field: name for field in FIELDS if (name := (guess | chosen).get(field))}
@@ -80,9 +65,40 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
         chosen.get("latitude") or chosen.get("longitude")
     ):
         columns = {f: name for f, name in columns.items() if f not in ("latitude", "longitude")}
-    guesses_use = "use" in columns and "use" not in chosen and not is_own
-    more_uses = tuple(name for name in values if guesses_use and "use" in meanings(name))
-    return Mapping(columns, is_own, unlabelled, more_uses)
+    uses = [columns["use"]] if "use" in columns else []
+    if uses and "use" not in chosen and not is_own:
+        uses += [name for name in free if "use" in meanings(name) and name not in columns.values()]
+    address = address_parts.plan(table, columns, values, is_own=is_own)
+    if not is_own:
+        used = {*columns.values(), *address.parts.values()}
+        unused = {name: cells for name, cells in free.items() if name not in used}
+        for field in _HINTS:
+            if field not in columns and field not in chosen:
+                table.notices += _likely(field, unused)
+    return Mapping(columns, address, is_own, tuple(use_column(n, values[n]) for n in uses))
+
+
+def _guess(
+    table: Table, values: dict[str, list[Cell]], chosen: dict[str, str], options: ImportOptions
+) -> dict[str, str]:
+    guess = {}
+    if not any(chosen.get(field) for field in POSITION_FIELDS):
+        guess = position_columns.by_heading(table, values, chosen)
+    elif not chosen.get("position"):
+        guess = position_columns.other_half(values)
+    guess = {field: name for field, name in guess.items() if field not in chosen}
+    values = {name: cells for name, cells in values.items() if name not in guess.values()}
+    guess |= _by_name(values, chosen)
+    values = {name: cells for name, cells in values.items() if name not in guess.values()}
+    if "address" not in guess | chosen:
+        filled = (name for name in values if 2 * len(values[name]) >= len(table.sample))
+        unnamed = (n for n in filled if not (meanings(n) or FOREIGN.intersection(terms(n))))
+        guess["address"] = next((name for name in unnamed if mostly(values[name], _is_street)), "")
+    is_placed = any(row.geometry is not None for row in table.sample)
+    if not is_placed and not (guess | chosen).keys() & set(POSITION_FIELDS):
+        has_address = bool((guess | chosen)["address"])
+        guess |= position_columns.by_values(table, values, options, has_address=has_address)
+    return guess
 
 
 def check_mapping(table: Table, mapping: Mapping) -> None:
@@ -102,87 +118,85 @@ def _column(table: Table, name: str) -> str:
     raise FileFault("no_such_column", option="columns", name=name, names=listed(table.columns))
 
 
-def _by_name(values: dict[str, list[Cell]], settled: set[str]) -> dict[str, str]:
+def _by_name(values: dict[str, list[Cell]], chosen: dict[str, str]) -> dict[str, str]:
     candidates = []
-    names = list(values)
-    for index, name in enumerate(names):
-        for field, rank in meanings(name).items():
-            if field == "number":
-                beside = names[max(0, index - 1) : index + 2 * (index > 0)]
-                by_street = any("address" in meanings(other) for other in beside)
-                field, rank = ("house_number" if by_street else "external_id"), rank + 2 * WEAK
-            if field not in settled and _fits(field, values[name], weak=rank >= WEAK):
+    for index, (name, cells) in enumerate(values.items()):
+        for field, rank in _ranks(index, name, values).items():
+            if field not in chosen and _fits(field, name, cells, weak=rank >= WEAK):
                 if field == "use" and rank >= WEAK:
-                    rank = 3 * WEAK - sum(bool(use_named(str(value))) for value in values[name])
-                candidates.append((not values[name], rank, index, field, name))
+                    rank = 3 * WEAK - sum(map(bool, map(use_column(name, cells).read, cells)))
+                candidates.append((not cells, rank, index, field, name))
     guess: dict[str, str] = {}
     for *_, field, name in sorted(candidates):
         if field not in guess and name not in guess.values():
             guess[field] = name
-    if "address" not in guess.keys() | settled:
+    if "address" not in guess | chosen:
         guess.pop("house_number", None)
     return guess
 
 
-def _fits(field: str, values: list[Cell], *, weak: bool) -> bool:
+def _ranks(index: int, name: str, values: dict[str, list[Cell]]) -> dict[str, int]:
+    """What the heading may mean, given its values and its neighbours."""
+    ranks = {f: rank for f, rank in meanings(name).items() if f not in POSITION_FIELDS}
+    if address_parts.part_named(name) not in (None, "quarter", "city", "ward", "avenue", "street"):
+        return {}
+    is_whole = "address" in ranks and not address_parts.is_street_heading(name)
+    if is_whole and mostly(values[name], address_parts.is_house_number):
+        return {"house_number": WEAK + ranks["address"]}
+    if (rank := ranks.pop("number", None)) is None:
+        return ranks
+    beside = list(values)[max(0, index - 1) : index + 2]
+    streets = [other for other in beside if address_parts.is_street_heading(other)]
+    # Before the street, a first column that counts up numbers the rows.
+    if streets and (index or not _counts_up(values[name])):
+        return {"house_number": WEAK // 2 - index, "external_id": rank + 2 * WEAK}
+    by_address = index and not ranks and any("address" in meanings(other) for other in beside)
+    return {"house_number" if by_address else "external_id": rank + 2 * WEAK} | ranks
+
+
+def _counts_up(cells: list[Cell]) -> bool:
+    """Or has what is no house number."""
+    texts = [str(cell) for cell in cells]
+    if not all(text.isdecimal() and len(text) < 6 for text in texts):
+        return not mostly(cells, address_parts.is_house_number)
+    return all(int(text) == int(texts[0]) + step for step, text in enumerate(texts))
+
+
+def _fits(field: str, name: str, values: list[Cell], *, weak: bool) -> bool:
     if not values:
         return not weak
     match field:
         case "external_id":
             # A few repeats in an "id" are mistakes; many mean that it is something else.
             return len(set(values)) >= len(values) * (1 if weak else 0.5)
-        case "latitude" | "longitude":
-            # A device with no fix writes 0.
-            fixed = [value for value in values if str(value).strip("0.,")]
-            return not (weak and fixed) or (
-                _mostly(fixed, read_angle) and not _mostly(fixed, _is_small_count)
-            )
-        case "position":
-            return _mostly(values, from_one_cell) or is_geometry_text(str(values[0]))
         case "use":
-            return not weak or any(use_named(str(value)) for value in values)
+            return not weak or any(map(use_column(name, values).read, values))
         case "storey_count" | "dwellings" | "occupants":
-            return not weak or _mostly(values, lambda value: read_small_number(value) >= 0)
+            return not weak or mostly(values, lambda value: read_small_number(value) >= 0)
+        case "name" if weak:
+            return not mostly(values, read_angle)
         case "address" if weak:
-            return not _mostly(values, from_one_cell) and not _mostly(values, read_angle)
+            return not mostly(values, from_one_cell) and not mostly(values, read_angle)
     return True
 
 
-def _position_by_values(values: dict[str, list[Cell]], table: Table) -> dict[str, str]:
-    names = [name for name in table.columns if name in values]
-    for name in names:
-        if _mostly(values[name], lambda v: is_geometry_text(str(v)) or _is_precise_pair(v)):
-            return {"position": name}
-    for first, second in pairwise(names):
-        if _is_coordinate(values[first]) and _is_coordinate(values[second]):
-            if axes(first) == {"longitude"} or axes(second) == {"latitude"}:
-                first, second = second, first
-            return {"latitude": first, "longitude": second}
-    return {}
+def _likely(field: str, unused: dict[str, list[Cell]]) -> list[Note]:
+    def is_likely(name: str, cells: list[Cell]) -> bool:
+        heading = " ".join(terms(name))
+        is_hinted = bool(_HINTS[field].search(heading))
+        if not cells or FOREIGN.intersection(terms(name)):
+            return False
+        if field == "storey_count":
+            return is_hinted and mostly(cells, lambda v: read_small_number(v) in range(1, 100))
+        if field == "use":
+            is_text = mostly(cells, lambda v: str(v).lower() not in ("yes", "no", "true", "false"))
+            return (is_hinted and is_text) or mostly(cells, use_column(name, cells).read)
+        is_varied = 2 * len(set(cells)) > len(cells) and not mostly(cells, read_angle)
+        return is_hinted and is_varied and not (meanings(name) or _OF_A_PLACE.search(heading))
 
-
-def _is_precise_pair(value: Cell) -> object:
-    return _PRECISE.search(str(value)) and from_one_cell(value)
-
-
-def _is_coordinate(values: list[Cell]) -> bool:
-    return _mostly(values, lambda v: _PRECISE.search(str(v)) and abs(read_angle(v).degrees) <= 180)
-
-
-def _is_small_count(value: Cell) -> bool:
-    return str(value).isdecimal() and len(str(value)) <= 3
+    names = [name for name, cells in unused.items() if is_likely(name, cells)]
+    return [note(f"likely_{field}", names=listed(names[:5]))] if names else []
 
 
 def _is_street(value: Cell) -> bool:
     return bool(_STREET.search(fold(str(value)[:300])))
-
-
-def _mostly(values: list[Cell], test: Callable[[Cell], object]) -> bool:
-    def passes(value: Cell) -> bool:
-        try:
-            return bool(test(value))
-        except (ValueError, RowFault):
-            return False
-
-    tried = values[:VALUES_TRIED]
-    return bool(tried) and 2 * sum(map(passes, tried)) >= len(tried)

@@ -19,7 +19,7 @@ _TABLES = """
 DROP TABLE IF EXISTS known;
 CREATE TABLE known (
     building INTEGER PRIMARY KEY, number TEXT, latitude REAL, longitude REAL,
-    place INTEGER, address INTEGER, name INTEGER, content INTEGER
+    place INTEGER, address INTEGER, name INTEGER, content INTEGER, telling AS (address)
 );
 CREATE INDEX IF NOT EXISTS entry_building ON entry (building) WHERE building IS NOT NULL;
 UPDATE entry SET building = NULL, final_number = number
@@ -29,14 +29,15 @@ DELETE FROM note WHERE code IN ('moved', 'number_taken');
 _UNCLAIMED = "NOT EXISTS (SELECT 1 FROM entry claim WHERE claim.building = {0}.building)"
 # The keys that must be equal, those of them that must be given, and whether repeats are paired
 # off in order. Without that, only a row and a building that are alone with the key are paired.
+# `telling` is the address, unless it is one that cannot tell buildings apart.
 _STEPS = (
     (("content",), ("content",), True),
-    (("place", "address", "name"), ("COALESCE(place, address)",), True),
+    (("place", "address", "name"), ("COALESCE(place, telling, address + name)",), True),
     (("place", "address"), ("place", "address"), False),
     (("place", "name"), ("place", "name"), False),
     (("place",), ("place",), False),
-    (("address", "name"), ("address",), False),
-    (("address",), ("address",), False),
+    (("address", "name"), ("COALESCE(telling, address + name)",), False),
+    (("address",), ("telling",), False),
 )
 
 

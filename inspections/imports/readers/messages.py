@@ -51,7 +51,7 @@ _FILES = {
     "not_geojson": _("The file holds no GeoJSON features."),
     "too_deep": _("The file is nested more than %(limit)s levels deep."),
     "feature_too_large": _("Feature %(row)s is over the limit of %(limit)s MiB."),
-    # Stored with drafts that an earlier version stopped.
+    # This and "which_order" are stored with drafts that an earlier version stopped.
     "other_crs": _(
         "The file's coordinates are in %(crs)s, a projected or local system. "
         "Save it in WGS 84 degrees (EPSG:4326)."
@@ -98,6 +98,11 @@ _FILES = {
         "latitude %(latitude)s, longitude %(longitude)s. "
         "Say whether to swap them or keep them as given."
     ),
+    "which_coordinates": _(
+        "The values under %(names)s look like coordinates, but the file does not say which is the "
+        "latitude, or that they are. To use them, say whether to keep them as given, with the "
+        "latitude first, or to swap them."
+    ),
     "which_numbering": _(
         "Register numbers in this file, such as %(value)s, already belong to buildings that do not "
         "look the same. Say whether these are the same buildings or a separate register."
@@ -121,6 +126,23 @@ _NOTICES = {
     "encoding_guessed": _("The text was read as %(name)s. Check that the letters look right."),
     "latitude_first": _("The column “%(name)s” was read as latitude, then longitude."),
     "other_sheets": _("Only the sheet “%(name)s” was read. The others are: %(names)s."),
+    "likely_position": _(
+        "The values under %(names)s may be coordinates, but no heading says that they are the "
+        "building's. They were not read as its position. Choose the columns if they are."
+    ),
+    "device_position": _(
+        "The position is read from %(names)s, which may be where the device was and not the "
+        "building. Check the map."
+    ),
+    "likely_name": _("No column was read as the name. If one of these is, choose it: %(names)s."),
+    "likely_storey_count": _(
+        "No column was read as the number of storeys. If one of these is, choose it: %(names)s."
+    ),
+    "likely_use": _("No column was read as the use. If one of these is, choose it: %(names)s."),
+    "vague_address": _(
+        "The addresses in “%(name)s” cannot tell buildings apart. If other columns hold the house "
+        "number or the whole address, choose them."
+    ),
     "all_folders": _("All the folders were read: %(names)s. You can choose one as the layer."),
     "links_left": _("The KML links to other files, which were not read."),
     "part_of_service": _(

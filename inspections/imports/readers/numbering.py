@@ -67,7 +67,7 @@ def _compare(staging: Staging, campaign: Campaign, suffix: str) -> dict[str, int
     # The exclusion lets the database use its partial index.
     buildings = Building.objects.filter(campaign=campaign).exclude(external_id="")
     for batch in staging.batches(
-        "SELECT number, row, latitude, longitude, place, address, name FROM entry"
+        "SELECT number, row, vague, latitude, longitude, place, address, name FROM entry"
         " WHERE number IS NOT NULL AND building IS NULL"
     ):
         rows = {number + suffix: rest for number, *rest in batch}
@@ -84,7 +84,7 @@ def _compare(staging: Staging, campaign: Campaign, suffix: str) -> dict[str, int
 
 def _likeness(row: list[Any], building: list[Any]) -> str:
     """One of "exact", "alike", "shifted", "other", and "unknown" with nothing to compare."""
-    latitude, longitude, *keys = row
+    is_vague, latitude, longitude, *keys = row
     old_latitude, old_longitude, name, address, *imported_keys = building
     present_keys = [place_key(old_latitude, old_longitude), text_key(address), text_key(name)]
     if keys in (imported_keys, present_keys):
@@ -93,6 +93,8 @@ def _likeness(row: list[Any], building: list[Any]) -> str:
         None if key is None or old == [None, None] else key in old
         for key, *old in zip(keys, imported_keys, present_keys, strict=True)
     )
+    if is_vague and same_address:
+        same_address = None
     if latitude is not None and old_latitude is not None:
         apart_km = distance_km((latitude, longitude), (old_latitude, old_longitude))
         is_neighbour = same_address is False and same_name is False

@@ -47,9 +47,7 @@ def check_positions(
     plausibility.check_projected(staging)
     known = known_positions(campaign)
     if options.coordinates is None and not mapping.is_own:
-        plausibility.check_whole_file(
-            staging, known, campaign.time_zone, unlabelled=mapping.unlabelled
-        )
+        plausibility.check_whole_file(staging, known, campaign.time_zone)
     if options.coordinates != "as_given":
         plausibility.unplace_strays(staging)
     centre = plausibility.centre_of(staging) if known else None

@@ -26,9 +26,7 @@ CELL_DEG = 0.1
 COARSE_CELL_DEG = 2.0
 
 
-def check_whole_file(
-    staging: Staging, known: Sequence[Point], time_zone: str, *, unlabelled: bool
-) -> None:
+def check_whole_file(staging: Staging, known: Sequence[Point], time_zone: str) -> None:
     """Ask about a file whose positions seem all to be swapped. `known` is the campaign's."""
     located = staging.value("SELECT COUNT(latitude) FROM entry")
     if staging.value("SELECT COUNT(*) FROM note WHERE code = 'swapped'") > max(located, 1):
@@ -37,9 +35,8 @@ def check_whole_file(
         raise FileFault("all_swapped", option="coordinates", latitude=latitude, longitude=longitude)
     if (centre := centre_of(staging)) is None:
         return
-    verdict = orientation(centre, known, time_zone)
-    if verdict == "swapped" or (unlabelled and verdict == "unknown"):
-        raise in_doubt("all_swapped" if verdict == "swapped" else "which_order", centre)
+    if orientation(centre, known, time_zone) == "swapped":
+        raise in_doubt("all_swapped", centre)
 
 
 def centre_of(staging: Staging) -> Point | None:

@@ -20,7 +20,8 @@ _SCHEMA = """
 CREATE TABLE entry (
     row INTEGER PRIMARY KEY, uuid TEXT, number TEXT, latitude REAL, longitude REAL,
     place INTEGER, address INTEGER, name INTEGER, content INTEGER, body BLOB,
-    building INTEGER, final_number TEXT
+    building INTEGER, final_number TEXT, vague INTEGER, former INTEGER,
+    telling AS (CASE WHEN NOT vague THEN address END)
 );
 CREATE TABLE note (row INTEGER, rejected INTEGER, code TEXT, params BLOB);
 """
@@ -58,17 +59,22 @@ def text_key(text: str | None) -> int | None:
     return digest(fold(text)) if text else None
 
 
+def _address_key(address: str | None, details: dict[str, Any]) -> int | None:
+    # Every district has its own High Street.
+    if address and "district" in details:
+        address = f"{address} {details['district']}"
+    return text_key(address)
+
+
 def keys_of(entry: Entry) -> Keys:
     details = entry.details
     place = place_key(details.get("latitude"), details.get("longitude"))
     rest = {name: v for name, v in details.items() if name not in ("latitude", "longitude")}
     attributes = {name: str(value) for name, value in entry.attributes.items()}
-    address = details.get("address")
-    # Every district has its own High Street.
-    if address and "district" in details:
-        address = f"{address} {details['district']}"
     content = digest(place, entry.number, rest, attributes)
-    return Keys(place, text_key(address), text_key(details.get("name")), content)
+    return Keys(
+        place, _address_key(details.get("address"), details), text_key(details.get("name")), content
+    )
 
 
 class Staging:
@@ -89,10 +95,11 @@ class Staging:
 
     def add(self, entry: Entry) -> None:
         position = (entry.details.get("latitude"), entry.details.get("longitude"))
-        body = orjson.dumps([entry.details, entry.attributes])
+        body = orjson.dumps([entry.details, entry.attributes, entry.is_vague, entry.former_address])
+        rest = (entry.number, entry.is_vague, _address_key(entry.former_address, entry.details))
         self.db.execute(
-            "INSERT OR REPLACE INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)",
-            (entry.row, entry.uuid, entry.number, *position, *keys_of(entry), body, entry.number),
+            "INSERT OR REPLACE INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?, ?)",
+            (entry.row, entry.uuid, entry.number, *position, *keys_of(entry), body, *rest),
         )
         self.warn(entry.row, entry.notes)
 

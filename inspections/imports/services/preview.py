@@ -8,6 +8,7 @@ import shapely
 
 from inspections.imports.readers import plausibility
 from inspections.imports.readers.coordinates import as_geojson
+from inspections.imports.readers.former import recall_former_readings
 from inspections.imports.readers.guessing import map_columns
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault, Note, RowNote, note
@@ -81,6 +82,7 @@ def _buildings(preview: Preview, source: Import, table: Table, options: ImportOp
             preview.notices += clearing_notices(
                 cleared_fields(source.campaign, table, mapping, options)
             )
+            recall_former_readings(staging, source.campaign, table, mapping)
             preview.notices += match(staging, source.campaign, options.numbering)
         finally:
             staged = [item for batch in staging.staged() for item in batch]

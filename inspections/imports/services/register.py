@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 
 from django.db import connection, transaction
 
+from inspections.imports.readers.former import recall_former_readings
 from inspections.imports.readers.guessing import map_columns
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault
@@ -43,6 +44,7 @@ def import_register(
             staging, table, table.rows, mapping, options, lambda s: progress(s * READING_SHARE)
         )
         warnings = check_positions(staging, campaign, mapping, options) + clearing_notices(cleared)
+        recall_former_readings(staging, campaign, table, mapping)
         for _ in range(MAX_TRIES):
             revision = _revision(campaign)
             notices = table.notices + match(staging, campaign, options.numbering) + warnings

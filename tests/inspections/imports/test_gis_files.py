@@ -28,8 +28,6 @@ from tests.inspections.imports.files import (
 )
 from tests.support.bombs import archive
 
-pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning:pyogrio")
-
 # On the central meridian of UTM zone 37N, the meridian's arc to 37° times 0.9996.
 EAST_M, NORTH_M = 500_000, 4_094_872.37
 HERE = pytest.approx((37, 39), abs=1e-6)
@@ -321,6 +319,7 @@ def test_esri_json_with_gaps_and_further_pages(town):
     assert stored("latitude", "longitude") == [HERE]
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_damaged_files_give_rows_or_a_refusal(write):
     chance, read = random.Random(16), 0
     parts = write("a.shp", [OUTLINE] * 3)

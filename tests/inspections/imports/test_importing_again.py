@@ -7,7 +7,16 @@ from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Team
 from inspections.models.imports import Import
-from tests.inspections.imports.files import changes, codes, collection, refusal, run, square, stored
+from tests.inspections.imports.files import (
+    changes,
+    codes,
+    collection,
+    refusal,
+    run,
+    square,
+    stored,
+    workbook,
+)
 
 
 def numbered(latitudes, prefix=""):
@@ -153,3 +162,35 @@ def test_queries_do_not_grow_with_the_rows(town, django_assert_max_num_queries):
         assert run(town, numbered(40 + n / 1000 for n in range(400)))["added"] == 400
     # The command first looks at the schema, with a query for each column.
     assert sum("sqlite_master" not in query["sql"] for query in queries) <= 40
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [
+        ("Street", ["Alder St", "Rowan Ave"], ["Alder St", "Rowan Ave"]),
+        ("Address", ["5th Ave", "1203. Sokak"], ["5th Ave", "1203. Sokak"]),
+        ("住所", ["本町1丁目"] * 4, ["本町1丁目"] * 4),
+    ],
+)
+def test_an_address_that_cannot_tell_buildings_apart_matches_none(town, heading, first, second):
+    def register(addresses, storeys):
+        return f"{heading},storeys\n" + "".join(f"{each},{storeys}\n" for each in addresses)
+
+    assert "cannot tell buildings apart" in run(town, register(first, 2))["notices"][0]
+    assert changes(run(town, register(second, 5))) == (len(second), 0, 0)
+    assert changes(run(town, register(first, 2))) == (0, 0, len(first))
+
+
+def test_a_register_that_the_first_release_joined_otherwise_finds_its_buildings(town):
+    run(town, "address,Street Type\nRowan 30,Ave\nAlder 12,St\n")
+    content = "Street Name,Street Type,House No\nRowan,Ct,30\nRowan,Ave,30\nAlder,St,12\n"
+    assert changes(run(town, content)) == (1, 2, 0)
+    assert stored("address") == ["30 Rowan Ave", "12 Alder St", "30 Rowan Ct"]
+    assert changes(run(town, content)) == (0, 0, 3)
+
+
+def test_a_number_that_lost_its_zeros_in_the_first_release_finds_its_building(town):
+    run(town, "id,address\n123,Mill 1\n124,Mill 2\n")
+    rows = [["id", "address"], ["000123", "Mill 1"], ["000124", "Weir 9"]]
+    assert run(town, workbook(data=rows))["added"] == 1
+    assert stored("external_id") == ["123", "124", "000124"]

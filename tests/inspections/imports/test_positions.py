@@ -66,6 +66,8 @@ def test_towns_whose_latitude_is_like_their_longitude(town):
     assert run(town, table((37.06, 37.38), (36.2, 36.16), (38.35, 38.3)))["located"] == 3
 
 
-def test_unlabelled_coordinates_are_asked_about_unless_their_order_is_plain(town):
+def test_unlabelled_coordinates_are_asked_about(town):
     assert "does not say which" in refusal(town, "A,42.35011,13.40022\n")
-    assert run(town, "A,35.60011,139.70022\nB,35.60111,139.70122\n")["located"] == 2
+    content = "A,35.60011,139.70022\nB,35.60111,139.70122\n"
+    assert "--coordinates" in refusal(town, content)
+    assert run(town, content, "--coordinates", "as_given")["located"] == 2

@@ -97,7 +97,7 @@ def test_an_ambiguous_code_page_is_asked_about(town):
         ("lat,lon", '"33°30\'00""S",W 70 15 0'),
         ("X (Enlem),Y (Boylam)", "(33.5),70.25-"),
         ("pin_lon,pin_lat", "-70.25000,-33.50000"),
-        ("anything", '"-33.50000,-70.25000"'),
+        ("pin position", '"-33.50000,-70.25000"'),
         ("lat,lon", "−33.5,－７０．２５"),
         ("lat,lon", "南緯33度30分0秒,西経70度15分"),
     ],

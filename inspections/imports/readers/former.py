@@ -1,0 +1,56 @@
+"""A register that an earlier version read differently must still find its buildings.
+
+That version put the house number after the street and left other parts out, and dropped the zeros
+that a workbook shows before a number.
+"""
+
+import orjson
+
+from inspections.imports.readers.guessing import Mapping
+from inspections.imports.readers.staging import Staging
+from inspections.imports.readers.tables import Table
+from inspections.models.campaigns import Campaign
+from inspections.models.imports import RegisterRow
+
+
+def recall_former_readings(
+    staging: Staging, campaign: Campaign, table: Table, mapping: Mapping
+) -> None:
+    """Give such rows the keys and numbers by which their buildings are known."""
+    if RegisterRow.objects.filter(campaign=campaign).exists():
+        _recall_addresses(staging, campaign, mapping)
+        if table.format == "xlsx":
+            _recall_numbers(staging, campaign)
+
+
+def _recall_addresses(staging: Staging, campaign: Campaign, mapping: Mapping) -> None:
+    """The parts that were left out were kept as attributes, and must agree."""
+    others = [
+        name for name in mapping.address.parts.values() if name not in mapping.columns.values()
+    ]
+    for batch in staging.batches("SELECT row, former, body FROM entry WHERE former IS NOT NULL"):
+        earlier = RegisterRow.objects.filter(
+            campaign=campaign, address_key__in=[b[1] for b in batch]
+        )
+        known = {
+            (key, *(str(attributes.get(name)) for name in others))
+            for key, attributes in earlier.values_list("address_key", "building__attributes")
+        }
+        rows = [
+            (row,)
+            for row, key, body in batch
+            if (key, *(str(orjson.loads(body)[1].get(name)) for name in others)) in known
+        ]
+        staging.db.executemany("UPDATE entry SET address = former WHERE row = ?", rows)
+
+
+def _recall_numbers(staging: Staging, campaign: Campaign) -> None:
+    padded = "SELECT number, row, place, address, name FROM entry WHERE number GLOB '0?*'"
+    for batch in staging.batches(padded):
+        rows = {number.lstrip("0") or "0": rest for number, *rest in batch}
+        earlier = RegisterRow.objects.filter(campaign=campaign, building__external_id__in=rows)
+        found = earlier.values_list("building__external_id", "place_key", "address_key", "name_key")
+        staging.db.executemany(
+            "UPDATE entry SET number = ?, final_number = ? WHERE row = ?",
+            [(n, n, rows[n][0]) for n, *keys in found if keys == rows[n][1:]],
+        )
