@@ -97,7 +97,7 @@ class Case:
         reports = self.history.record.reports
         rows = Inspection.objects.select_related("inspector").defer("document")
         by_id = rows.in_bulk([report.id for report in reports])
-        withdrawn = [report.id for report in reports if self.undos[report.uuid]]
+        withdrawn = {report.id for report in reports if self.undos[report.uuid]}
         copies = {copy.moved_from_id: copy for copy in rows.filter(moved_from__in=withdrawn)}
         counting = {report.id for report in self.history.reports}
         superseded = {r.supersedes for r in self.history.reports if r.id not in withdrawn}

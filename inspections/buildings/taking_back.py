@@ -1,5 +1,6 @@
 """The pages on which an inspection, a posting or a decision is taken back."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 from uuid import UUID
@@ -19,7 +20,7 @@ from inspections.core.selectors.history import decision_by_id, posting_by_id
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.core.services.decisions import check_may_undo_posting, undo_decision, undo_posting
 from inspections.core.services.withdrawal import check_may_withdraw, withdraw
-from inspections.core.taken_back import what_counts
+from inspections.core.taken_back import going_with, what_counts
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import Building
 from inspections.models.undos import Undo
@@ -55,28 +56,30 @@ def withdrawal(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     check_may_withdraw(inspection, request.user)
     case = Case(building_by_id(request.campaign, inspection.building.uuid))
     target, form = _chosen(request), UndoForm(posted(request))
+    is_alone = "only_this_record" in request.GET and not target
     if form.is_valid():
         with refusals_shown_on(form):
-            withdraw(inspection=inspection, actor=request.user, move_to=target, **form.cleaned_data)
+            withdraw(
+                inspection=inspection,
+                actor=request.user,
+                move_to=target,
+                only_this_record=is_alone,
+                only_confirms="confirms" in request.POST,
+                **form.cleaned_data,
+            )
             if target:
                 moved = _("The inspection is moved to %(building)s, with its photos.")
                 messages.success(request, moved % {"building": target})
             return _back_to(request, case.building, uuid, Undo.Kind.INSPECTION)
     entry = next(entry for entry in case.entries if entry.inspection == inspection)
     words = request.GET.get("q", "").strip()
-    context = _effect(request, case, Undo.Kind.INSPECTION, uuid) | {
+    moves_away = target not in (None, case.building)
+    going = going_with(case.history, uuid, only_this_record=is_alone, moves_away=moves_away)
+    others = {report.id for report in going} - {inspection.pk}
+    context = _effect(request, case, Undo.Kind.INSPECTION, uuid, [each.uuid for each in going]) | {
         "entry": entry,
-        "corrected": [
-            each
-            for each in case.entries
-            if each.inspection.uuid == inspection.supersedes and not each.undos
-        ],
-        "has_correction": any(
-            (each.inspection.supersedes, each.inspection.inspected_at)
-            == (inspection.uuid, inspection.inspected_at)
-            for each in case.entries
-            if not each.undos
-        ),
+        "others": [each for each in case.entries if each.inspection.pk in others],
+        "is_alone": is_alone and not entry.undos,
         "form": form,
         "target": target,
         "words": words,
@@ -124,11 +127,14 @@ def decision_undo(request: CampaignRequest, uuid: UUID, id: UUID) -> HttpRespons
     return form_page(request, "buildings/undo.html", context)
 
 
-def _effect(request: CampaignRequest, case: Case, kind: Undo.Kind, target: UUID) -> dict[str, Any]:
+def _effect(
+    request: CampaignRequest, case: Case, kind: Undo.Kind, target: UUID, going: Sequence[UUID] = ()
+) -> dict[str, Any]:
     """What this user's undo would do to the tag, by the code that will do it."""
     record = case.history.record
-    undo = Undo(pk=0, kind=kind, target=target, by_reviewer=Action.REVIEW in request.may)
-    after = what_counts(replace(record, undos=[*record.undos, undo]))
+    alike = {"kind": kind, "by_reviewer": Action.REVIEW in request.may, "details": {"with": target}}
+    undos = [Undo(pk=-place, target=id, **alike) for place, id in enumerate(going or [target])]
+    undo, after = undos[0], what_counts(replace(record, undos=[*record.undos, *undos]))
     return {
         "building": case.building,
         "undos": case.undos[target],

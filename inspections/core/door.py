@@ -3,6 +3,7 @@
 No tag, result or decision enters: only a visit to the door changes it.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -36,8 +37,22 @@ class Posted:
 
 def on_the_door(placards: Sequence[Posted]) -> str:
     """The last one posted. Where that cannot be told, the mildest: someone then goes to look."""
-    last = [one for one in placards if not any(_follows(other, one) for other in placards)]
+    latest = _latest_of_each_kind(placards) if len(placards) > 1 else []
+    last = [one for one in placards if not any(_follows(other, one) for other in latest)]
     return min((one.tag for one in last or placards), key=STRICTNESS.__getitem__, default="")
+
+
+def _latest_of_each_kind(placards: Sequence[Posted]) -> list[Posted]:
+    """Whatever any placard follows, one of these follows too. The last received comes first."""
+    kinds = defaultdict(list)
+    for one in placards:
+        kinds[one.user_id, one.with_inspection, one.is_backdated, one.earliest is None].append(one)
+    latest = {
+        max(alike, key=clock)
+        for alike in kinds.values()
+        for clock in (lambda one: one.received_at, lambda one: one.earliest or one.received_at)
+    }
+    return sorted(latest, key=lambda one: one.received_at, reverse=True)
 
 
 def _follows(later: Posted, earlier: Posted) -> bool:

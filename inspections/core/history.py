@@ -1,10 +1,12 @@
 """A building's history as plain data, and which parts of it count."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from uuid import UUID
 
+from inspections.core.corrections import Corrections
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Stage
 from inspections.models.decisions import Decision, Posting
@@ -47,6 +49,11 @@ class Report:
     building_id: int | None = None
     failed: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
+
+    @property
+    def has_placard(self) -> bool:
+        """Whether it put a placard on this door."""
+        return bool(self.posted_tag) and not self.moved_from_id
 
 
 @dataclass(frozen=True)
@@ -95,6 +102,15 @@ class History:
     def taken_back(self) -> set[UUID]:
         return {undo.target for undo in self.undos}
 
+    @cached_property
+    def weighed_by(self) -> dict[int, list[Decision]]:
+        """By the id of each inspection that a reviewer has weighed."""
+        found: dict[int, list[Decision]] = {}
+        for decision in self.decisions:
+            for pk in decision.weighed_inspections:
+                found.setdefault(pk, []).append(decision)
+        return found
+
     @property
     def tag(self) -> str:
         holding = self.holding_placards
@@ -107,8 +123,7 @@ class History:
     @property
     def has_overruled_copy(self) -> bool:
         """Whether an inspection was moved here, away from a reviewer's stricter decision."""
-        weighed = {pk for each in self.decisions for pk in each.weighed_inspections}
-        return any(report.was_overruled and report.id not in weighed for report in self.reports)
+        return any(r.was_overruled and r.id not in self.weighed_by for r in self.reports)
 
     @property
     def decisions_in_force(self) -> list[Decision]:
@@ -130,12 +145,11 @@ class History:
         if len(latest) == len(self.reports):
             return latest
         tagged = [report for report in self.reports if report.outcomes and report.outcomes[-1].tag]
-        earlier = {report.uuid: report.supersedes for report in self.reports}
-        replaced = {uuid for report in tagged for uuid in superseded_by(report.uuid, earlier)}
+        replaced = Corrections(self.reports).replaced_by(tagged)
         counting = {report.id for report in latest}
         counting |= {report.id for report in tagged if report.uuid not in replaced}
-        accepted = {decision.inspection_id for decision in self.decisions_in_force}
-        return [report for report in self.reports if report.id in counting | accepted]
+        counting |= {each.inspection_id for each in self.decisions_in_force if each.inspection_id}
+        return [report for report in self.reports if report.id in counting]
 
     @property
     def assessed_tag(self) -> str:
@@ -148,10 +162,9 @@ class History:
     @property
     def holding_placards(self) -> list[Report | Posting]:
         """What gives the standing tag, where that is a posted placard stricter than all else."""
-        inspections = {pk for each in self.decisions for pk in each.weighed_inspections}
         postings = {pk for each in self.decisions for pk in each.weighed_postings}
         unweighed: list[Report | Posting] = [
-            *(report for report in self.reports if report.id not in inspections),
+            *(report for report in self.reports if report.id not in self.weighed_by),
             *(p for p in self.postings if p.pk not in postings and not _is_left_over(self, p)),
         ]
         tag = strictest(map(_placard_tag, unweighed))
@@ -161,25 +174,16 @@ class History:
 
     def tagged_since(self, moment: datetime) -> bool:
         """Whether tagged since then by both clocks, so that an old visit synced late is not."""
+        taken_back = self.taken_back
         return any(
             min(report.inspected_at, report.received_at) > moment and report.outcomes[-1].tag
             for report in self.reports
-            if report.outcomes and report.uuid not in self.taken_back
+            if report.outcomes and report.uuid not in taken_back
         )
 
 
 def strictest(tags: Iterable[str]) -> str:
     return max(tags, key=STRICTNESS.__getitem__, default="")
-
-
-def superseded_by(uuid: UUID, earlier: Mapping[UUID, UUID | None]) -> set[UUID]:
-    """What an inspection supersedes, directly or through others; nothing if that is a loop."""
-    chain: set[UUID] = set()
-    step = earlier[uuid]
-    while step and step not in chain:
-        chain.add(step)
-        step = earlier.get(step)
-    return set() if uuid in chain else chain
 
 
 def bars_green(history: History) -> bool:
@@ -210,20 +214,26 @@ def _placard_tag(source: Report | Posting) -> str:
 
 def _is_left_over(history: History, posting: Posting) -> bool:
     """Whether it only says that the placard which a reviewer has relaxed is still up."""
+    relaxing = [
+        decision.created_at
+        for decision in history.decisions
+        if decision.previous_tag == posting.tag
+        and decision.created_at < posting.created_at
+        and _is_about(history, decision, posting.building_id)
+    ]
+    if not relaxing:
+        return False
     others = [
         *(r.received_at for r in history.reports if r.posted_tag not in ("", posting.tag)),
         *(other.created_at for other in history.postings if other.tag != posting.tag),
     ]
-    return any(
-        decision.previous_tag == posting.tag
-        and _is_about(history, decision, posting.building_id)
-        and decision.created_at < posting.created_at
-        and not any(decision.created_at < moment < posting.created_at for moment in others)
-        for decision in history.decisions
-    )
+    since = max(relaxing)
+    return not any(since < moment < posting.created_at for moment in others)
 
 
 def _is_about(history: History, decision: Decision, building_id: int) -> bool:
     """Whether it was made on that record, or weighed its inspections after a merge."""
-    weighed = (r for r in history.reports if r.id in decision.weighed_inspections)
-    return building_id in {decision.building_id, *(report.building_id for report in weighed)}
+    return building_id == decision.building_id or any(
+        report.building_id == building_id and decision in history.weighed_by.get(report.id, ())
+        for report in history.reports
+    )

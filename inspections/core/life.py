@@ -79,7 +79,7 @@ def _gone_at(history: History, report: Report) -> datetime | None:
     weighed, in_force = _last_weighed(report), history.decisions_in_force
     if not weighed or any(decision.inspection_id == report.id for decision in in_force):
         return None
-    decisions = [each for each in history.decisions if report.id in each.weighed_inspections]
+    decisions = history.weighed_by.get(report.id, [])
     moments = [each.created_at for each in decisions if each.kind == Decision.Kind.REMOVE]
     rulings = [each for each in in_force if each in decisions]
     if all(STRICTNESS[ruling.tag] < STRICTNESS[weighed.tag] for ruling in rulings):
@@ -99,11 +99,7 @@ def is_door_in_doubt(history: History) -> bool:
     since = history.life.door_in_doubt_since
     posted = [
         *(posting.posted_at or posting.created_at for posting in history.postings),
-        *(
-            min(r.inspected_at, r.received_at)
-            for r in history.reports
-            if r.posted_tag and not r.moved_from_id
-        ),
+        *(min(r.inspected_at, r.received_at) for r in history.reports if r.has_placard),
     ]
     return since is not None and all(moment < since for moment in posted)
 

@@ -6,7 +6,9 @@ Nothing here looks at the order of arrival or at a tablet's clock to choose a ta
 import math
 from dataclasses import dataclass, replace
 from datetime import datetime
+from uuid import UUID
 
+from inspections.core.corrections import Corrections
 from inspections.core.door import Posted, on_the_door
 from inspections.core.history import (
     RESTRICTING,
@@ -16,7 +18,6 @@ from inspections.core.history import (
     bars_green,
     records_with_an_open_green,
     strictest,
-    superseded_by,
 )
 from inspections.core.life import awaits_retirement, is_door_in_doubt
 from inspections.models.base import STRICTNESS, Tag
@@ -112,13 +113,13 @@ def _governing(history: History, unsettled: list[Outcome], tag: str) -> Outcome 
     latest = [report.outcomes[-1] for report in history.counting_reports]
     accepted = {decision.inspection_id for decision in history.decisions_in_force}
     chosen = [o for report in history.reports if report.id in accepted for o in report.outcomes]
-    for group in ([o for o in latest if o in unsettled], unsettled, chosen, latest):
+    for group in ([o for o in latest if o.settled_by_id is None], unsettled, chosen, latest):
         if matching := [outcome for outcome in group if outcome.tag == tag]:
-            return max(matching, key=_severity)
-    return max(latest, key=_severity, default=None)
+            return max(matching, key=severity)
+    return max(latest, key=severity, default=None)
 
 
-def _severity(outcome: Outcome) -> tuple[int, float, int]:
+def severity(outcome: Outcome) -> tuple[int, float, int]:
     """Sort key: the stricter tag, then the lowest R, as any R explains more than a rapid look."""
     r_index = math.inf if outcome.r_index is None else outcome.r_index
     return STRICTNESS[outcome.tag], -r_index, outcome.id
@@ -136,22 +137,31 @@ def _placards_posted(history: History) -> list[Posted]:
         if undo.kind == Undo.Kind.POSTING and not undo.details.get("on_the_door")
     }
     postings = [posting for posting in history.postings if posting.uuid not in never_up]
-    earlier = {report.uuid: report.supersedes for report in history.reports}
-    visits = [
-        report for report in history.reports if report.posted_tag and not report.moved_from_id
-    ]
-    replaced = {uuid for report in visits for uuid in superseded_by(report.uuid, earlier)}
     return [
-        *(_placard_of(visit, history) for visit in visits if visit.uuid not in replaced),
+        *placards_of_visits(history.reports).values(),
         *(Posted(p.tag, p.posted_by_id, p.created_at, p.posted_at) for p in postings),
     ]
 
 
-def _placard_of(visit: Report, history: History) -> Posted:
-    is_backdated = any(
-        (each.uuid, each.inspected_at) == (visit.supersedes, visit.inspected_at)
-        and each.posted_tag != visit.posted_tag
-        for each in history.reports
+def placards_of_visits(reports: list[Report]) -> dict[int, Posted]:
+    """By the inspection's id, each placard that no later one in its chain replaced."""
+    visits = [report for report in reports if report.has_placard]
+    if not visits:
+        return {}
+    replaced = Corrections(reports).replaced_by(visits)
+    by_uuid: dict[UUID | None, Report] = {report.uuid: report for report in reports}
+    return {
+        visit.id: _placard_of(visit, by_uuid.get(visit.supersedes))
+        for visit in visits
+        if visit.uuid not in replaced
+    }
+
+
+def _placard_of(visit: Report, earlier: Report | None) -> Posted:
+    is_backdated = (
+        earlier is not None
+        and earlier.inspected_at == visit.inspected_at
+        and earlier.posted_tag != visit.posted_tag
     )
     return Posted(
         visit.posted_tag,

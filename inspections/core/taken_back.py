@@ -1,10 +1,12 @@
 """What is left of a building's history once things are taken back. Nothing is stored here."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from uuid import UUID
 
+from inspections.core.corrections import Corrections
 from inspections.core.history import RESTRICTING, History, Outcome, Report, strictest
 from inspections.core.life import settle_past_damage
 from inspections.models.base import STRICTNESS, Tag
@@ -12,6 +14,9 @@ from inspections.models.decisions import Decision, Posting
 from inspections.models.undos import Undo
 
 KINDS = (Undo.Kind.INSPECTION, Undo.Kind.POSTING, Undo.Kind.DECISION)
+
+# The undos that someone asked for at once.
+_Act = list[Undo]
 
 
 def what_counts(record: History) -> History:
@@ -23,7 +28,12 @@ def what_counts(record: History) -> History:
     if not record.undos and not _is_settled_from_outside(record):
         return settle_past_damage(record)
     confirmed = {(undo.kind, undo.target) for undo in record.undos if undo.by_reviewer}
-    unconfirmed = [undo for undo in record.undos if (undo.kind, undo.target) not in confirmed]
+    # The records of one visit are withdrawn together, and so are held together.
+    together = defaultdict(list)
+    for undo in record.undos:
+        if (undo.kind, undo.target) not in confirmed:
+            together[undo.kind, undo.asked_of].append(undo)
+    unconfirmed = list(together.values())
     history = _held_singly(record, unconfirmed)
     if len(unconfirmed) > 1:
         jointly = _held_jointly(record, unconfirmed)
@@ -32,25 +42,48 @@ def what_counts(record: History) -> History:
     return history
 
 
-def _held_singly(record: History, unconfirmed: list[Undo]) -> History:
+def going_with(
+    history: History, id: UUID, *, only_this_record: bool = False, moves_away: bool = False
+) -> list[Report]:
+    """The records that a request to withdraw or move this inspection is about, first to last.
+
+    Once it is withdrawn, a request is about what went with it, and never about a later record.
+    """
+    reports = {report.uuid: report for report in history.record.reports}
+    visit = [reports[each] for each in Corrections(reports.values()).visit_of(id)]
+    first = {undo.target: undo for undo in reversed(history.undos)}
+    undo = first.get(id)
+
+    def goes(report: Report) -> bool:
+        if report.uuid in first:
+            return undo is not None and first[report.uuid].asked_of == undo.asked_of
+        if undo:
+            return moves_away and report.received_at < undo.created_at
+        return report.uuid == id or not only_this_record
+
+    return [report for report in visit if goes(report)]
+
+
+def _held_singly(record: History, unconfirmed: list[_Act]) -> History:
     history = _without(record, record.undos)
-    tag_with = {undo: _keeping(record, [undo]).tag for undo in unconfirmed}
-    tag = strictest(tag_with.values())
+    tags = [_keeping(record, [act]).tag for act in unconfirmed]
+    tag = strictest(tags)
     if tag not in RESTRICTING or STRICTNESS[tag] <= STRICTNESS[history.tag]:
         return history
-    held = [undo for undo in tag_with if tag_with[undo] == tag]
+    held = [act for act, tag_with in zip(unconfirmed, tags, strict=True) if tag_with == tag]
     together = _keeping(record, held)
     # Together they may bring back a decision that settles them.
     return together if together.tag == tag else _keeping(record, held[:1])
 
 
-def _held_jointly(record: History, unconfirmed: list[Undo]) -> History:
+def _held_jointly(record: History, unconfirmed: list[_Act]) -> History:
     """A tag may rest on several acts at once, so each undo goes through only if it relaxes none."""
-    history = _keeping(record, unconfirmed)
-    for undo in unconfirmed:
-        after = _keeping(record, [each for each in history.held if each != undo])
+    held, history = unconfirmed, _keeping(record, unconfirmed)
+    for act in unconfirmed:
+        others = [each for each in held if each is not act]
+        after = _keeping(record, others)
         if history.tag not in RESTRICTING or STRICTNESS[after.tag] >= STRICTNESS[history.tag]:
-            history = after
+            held, history = others, after
     return history
 
 
@@ -60,8 +93,10 @@ def _is_settled_from_outside(record: History) -> bool:
     return any(each.settled_by_id not in own for r in record.reports for each in r.outcomes)
 
 
-def _keeping(record: History, held: list[Undo]) -> History:
-    return replace(_without(record, [undo for undo in record.undos if undo not in held]), held=held)
+def _keeping(record: History, acts: list[_Act]) -> History:
+    held = [undo for act in acts for undo in act]
+    kept = set(held)
+    return replace(_without(record, [undo for undo in record.undos if undo not in kept]), held=held)
 
 
 def _without(record: History, undos: Sequence[Undo]) -> History:
@@ -82,12 +117,15 @@ def _without(record: History, undos: Sequence[Undo]) -> History:
         if each.pk not in sound and each.kind == Decision.Kind.OVERRIDE and each.tag in RESTRICTING
     ]
     decisions = [*(_replacing_all_before(each, record) for each in sound.values()), *groundless]
+    # The correction of a withdrawn inspection corrects what that one corrected.
+    links = Corrections(record.reports).passing_over(gone[Undo.Kind.INSPECTION])
+    shown = _only_showing(record, undos)
     history = replace(
         record,
         reports=[
             replace(
                 report,
-                supersedes=_past(report.supersedes, record, gone[Undo.Kind.INSPECTION]),
+                supersedes=links.get(report.uuid, report.supersedes),
                 outcomes=list(_as_settled(report.outcomes, sound)),
             )
             for report in record.reports
@@ -97,8 +135,7 @@ def _without(record: History, undos: Sequence[Undo]) -> History:
         postings=[
             posting
             for posting in record.postings
-            if posting.uuid not in gone[Undo.Kind.POSTING]
-            and not any(_only_showed(posting, undo, record) for undo in undos)
+            if posting.uuid not in gone[Undo.Kind.POSTING] and posting.pk not in shown
         ],
         groundless=groundless,
         recorded=record,
@@ -110,7 +147,9 @@ def _has_lost_its_grounds(
     decision: Decision, record: History, withdrawn: Mapping[int, Undo]
 ) -> bool:
     """Whether it may have rested on an inspection that has since been withdrawn."""
-    weighed = [report for report in record.reports if report.id in decision.weighed_inspections]
+    weighed = [
+        report for report in record.reports if decision in record.weighed_by.get(report.id, ())
+    ]
     lost = [
         report
         for report in weighed
@@ -156,14 +195,6 @@ def _replacing_all_before(decision: Decision, record: History) -> Decision:
     return relinked
 
 
-def _past(step: UUID | None, record: History, withdrawn: Collection[UUID]) -> UUID | None:
-    """The correction of a withdrawn inspection corrects what that one corrected."""
-    earlier = {each.uuid: each.supersedes for each in record.reports if each.uuid in withdrawn}
-    while step and step in earlier:
-        step = earlier.pop(step)
-    return step
-
-
 def _as_settled(outcomes: list[Outcome], sound: Mapping[int, Decision]) -> Iterator[Outcome]:
     """Each result with the last decision that weighed it and still counts."""
     previous: Outcome | None = None
@@ -179,17 +210,27 @@ def _as_settled(outcomes: list[Outcome], sound: Mapping[int, Decision]) -> Itera
         previous = outcome
 
 
-def _only_showed(posting: Posting, undo: Undo, record: History) -> bool:
-    """Whether it put up the tag that the act gave, and so is no verdict of its own."""
+def _only_showing(record: History, undos: Sequence[Undo]) -> set[int]:
+    """The postings that put up the tag which an undone act gave, and are no verdict of their own."""
+    reports = {report.uuid: report for report in record.reports}
+    return {
+        posting.pk
+        for posting in record.postings
+        if any(_only_showed(posting, undo, reports.get(undo.target), record) for undo in undos)
+    }
+
+
+def _only_showed(posting: Posting, undo: Undo, report: Report | None, record: History) -> bool:
     if posting.created_at > undo.created_at:
         return False
     before = [each for each in record.decisions if each.created_at < posting.created_at]
     if before and before[-1].uuid == undo.target:
         return before[-1].tag == posting.tag
-    return any(
-        report.uuid == undo.target
+    return (
+        report is not None
         and report.received_at < posting.created_at
         and posting.tag in _tags_of(report)
-        and all(d.tag == posting.tag for d in before[-1:] if report.id in d.weighed_inspections)
-        for report in record.reports
+        and all(
+            d.tag == posting.tag for d in record.weighed_by.get(report.id, ()) if d in before[-1:]
+        )
     )

@@ -46,6 +46,11 @@ class Undo(AppendOnly):
     def __str__(self) -> str:
         return f"{self.kind} {self.target}"
 
+    @property
+    def asked_of(self) -> str:
+        """The id that its request named. The other records of a visit go with that one."""
+        return str(self.details.get("with", self.target))
+
 
 class Skipped(AppendOnly):
     """What an undo left as it is, because it would have destroyed later work."""

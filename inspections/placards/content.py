@@ -4,12 +4,13 @@ The print, the API and the public page show this. A tablet is sent the `Basis`, 
 visits that the server has not heard of: static/field/data/placard.js.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID
 
-from inspections.core.history import History, Report
+from inspections.core.corrections import Corrections
+from inspections.core.history import History, Report, strictest
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.decisions import Decision
 from inspections.placards.restrictions import restrictions_on
@@ -99,60 +100,60 @@ def basis_of(history: History, tag: str, seen: Mapping[int, Seen]) -> Basis:
 def _sources(history: History, tag: str, seen: Mapping[int, Seen]) -> list[Source]:
     """The decisions for this tag, what they weighed, and the inspections that gave it since."""
     decisions = [decision for decision in history.decisions_in_force if decision.tag == tag]
-    weighed = _weighed(history, decisions)
-    since = [r for r in history.reports if _is_open(history, r, tag) and _gives(history, r, tag)]
-    reports = [report for report in history.reports if report in weighed or report in since]
-    replaced = {
-        earlier.id
-        for report in reports
-        if _gives(history, report, tag)
-        for earlier in _replaced_by(history, report, in_full=seen[report.id].access != "none")
-    }
+    left_up = _left_up(history)
+    giving = {report.id for report in history.reports if _gives(report, tag, left_up)}
+    weighed = {report.id for report in _weighed(history, decisions, giving)}
+    since = {r.id for r in history.reports if r.id in giving and _is_open(history, r, tag)}
+    reports = [report for report in history.reports if report.id in weighed or report.id in since]
+    replaced = _replaced(
+        history,
+        [report for report in reports if report.id in giving],
+        saw_all=lambda report: seen[report.id].access != "none",
+    )
     sources = [
         Source(None, decision.created_at, restrictions_on(tag, decision.restrictions, tag))
         for decision in decisions
     ]
     reworded = any(decision.restrictions for decision in decisions)
     for report in reports:
-        if report.id not in replaced:
+        if report.uuid not in replaced:
             visit = seen[report.id]
-            text = "" if reworded and report not in since else visit.restrictions
-            suited = restrictions_on(tag, text, _written_for(history, report))
-            overridden = not _gives(history, report, tag)
+            text = "" if reworded and report.id not in since else visit.restrictions
+            suited = restrictions_on(tag, text, _written_for(report, left_up))
+            overridden = report.id not in giving
             sources.append(Source(report.uuid, visit.date, suited, visit.access, overridden))
     return sources
 
 
-def _weighed(history: History, decisions: list[Decision]) -> list[Report]:
+def _weighed(history: History, decisions: list[Decision], giving: set[int]) -> list[Report]:
     """The inspections that were accepted, or else those that counted when they were overridden."""
     accepted = {decision.inspection_id for decision in decisions}
     if not decisions or any(accepted):
         return [report for report in history.reports if report.id in accepted]
     settled = [r for r in history.reports if any(each.settled_by_id for each in r.outcomes)]
-    upheld = [decision.tag for decision in decisions if decision.tag == decision.previous_tag]
+    is_upheld = any(decision.tag == decision.previous_tag for decision in decisions)
     return [
         *History(settled).counting_reports,
-        *(report for report in settled for tag in upheld if _gives(history, report, tag)),
+        *(report for report in settled if is_upheld and report.id in giving),
     ]
 
 
 def _is_open(history: History, report: Report, tag: str) -> bool:
     """Whether it has a result or a placard of this tag that no reviewer has weighed."""
-    is_weighed = any(report.id in each.weighed_inspections for each in history.decisions)
     unsettled = [outcome.tag for outcome in report.outcomes if outcome.settled_by_id is None]
-    return tag in unsettled or (report.posted_tag == tag and not is_weighed)
+    return tag in unsettled or (report.posted_tag == tag and report.id not in history.weighed_by)
 
 
-def _gives(history: History, report: Report, tag: str) -> bool:
+def _gives(report: Report, tag: str, left_up: set[int]) -> bool:
     """By a result, or by a placard of the inspector's own that is stricter than the result."""
     if any(outcome.tag == tag for outcome in report.outcomes):
         return True
-    return report.posted_tag == tag and _posted_stricter(report) and not _left_up(history, report)
+    return report.posted_tag == tag and _posted_stricter(report) and report.id not in left_up
 
 
-def _written_for(history: History, report: Report) -> str:
+def _written_for(report: Report, left_up: set[int]) -> str:
     """The tag that the inspector had in mind when they wrote the restrictions."""
-    if report.posted_tag and not (_posted_stricter(report) and _left_up(history, report)):
+    if report.posted_tag and report.id not in left_up:
         return report.posted_tag
     return _first_tag(report)
 
@@ -165,52 +166,60 @@ def _posted_stricter(report: Report) -> bool:
     return STRICTNESS[report.posted_tag] > STRICTNESS[_first_tag(report) or Tag.GREEN]
 
 
-def _left_up(history: History, report: Report) -> bool:
-    """Whether its placard was there for an earlier tag, and is not this inspector's verdict."""
-    reports = [each for each in history.reports if each.id < report.id]
-    decisions = [each for each in history.decisions if each.created_at < report.received_at]
-    if report.supersedes:
-        # A tablet that is offline may still hold a tag that has since been relaxed.
-        reports += _earlier(history, report)
-    elif not _first_tag(report):
-        return False
-    elif decisions:
-        decisions = decisions[-1:]
-        reports = [each for each in reports if each.received_at > decisions[0].created_at]
-    tags = [decision.tag for decision in decisions] + [each.posted_tag for each in reports]
-    tags += [outcome.tag for each in reports for outcome in each.outcomes]
-    return any(STRICTNESS[tag] >= STRICTNESS[report.posted_tag] for tag in tags)
+def _left_up(history: History) -> set[int]:
+    """The inspections whose stricter placard was there for an earlier tag, and is no verdict."""
+    if not any(map(_posted_stricter, history.reports)):
+        return set()
+    in_its_chain = _strictest_superseded(history)
+    # For each tag, when the last inspection so far that had it was received.
+    last_had: dict[str, datetime] = {}
+    found = set()
+    for report in history.reports:
+        if _posted_stricter(report) and (report.supersedes or _first_tag(report)):
+            decisions = [each for each in history.decisions if each.created_at < report.received_at]
+            tags = [*last_had, *(each.tag for each in decisions)]
+            if report.supersedes:
+                # A tablet that is offline may still hold a tag that has since been relaxed.
+                tags.append(in_its_chain[report.uuid])
+            elif decisions:
+                last = decisions[-1]
+                tags = [last.tag, *(tag for tag, at in last_had.items() if at > last.created_at)]
+            if STRICTNESS[strictest(tags)] >= STRICTNESS[report.posted_tag]:
+                found.add(report.id)
+        tag = _strictest_of(report)
+        last_had[tag] = max(report.received_at, last_had.get(tag, report.received_at))
+    return found
+
+
+def _strictest_of(report: Report) -> str:
+    return strictest([report.posted_tag, *(outcome.tag for outcome in report.outcomes)])
+
+
+def _strictest_superseded(history: History) -> dict[UUID, str]:
+    own = {report.uuid: _strictest_of(report) for report in history.reports}
+    corrections = Corrections(history.reports)
+    found: dict[UUID, str] = {}
+    for id in corrections.in_order:
+        earlier = corrections.earlier.get(id)
+        found[id] = strictest([own[earlier], found[earlier]]) if earlier in own else ""
+    return found
 
 
 def _weaknesses(history: History, seen: Mapping[int, Seen]) -> list[Weakness]:
     """A building stays as it was built: only a full P25, or a correction, takes that back."""
-    replaced = {
-        earlier.id
-        for report in history.reports
-        if report.outcomes
-        for earlier in _replaced_by(history, report, in_full=report.outcomes[-1].p25 is not None)
-    }
+    scored = [report for report in history.reports if report.outcomes]
+    replaced = _replaced(history, scored, saw_all=lambda each: each.outcomes[-1].p25 is not None)
     return [
         Weakness(report.uuid, code)
         for report in history.reports
         for code in seen[report.id].warnings
-        if code in WEAKNESSES and report.id not in replaced
+        if code in WEAKNESSES and report.uuid not in replaced
     ]
 
 
-def _replaced_by(history: History, report: Report, *, in_full: bool) -> Iterator[Report]:
+def _replaced(
+    history: History, by: list[Report], *, saw_all: Callable[[Report], bool]
+) -> set[UUID]:
     """A visit that saw less replaces only the record of that same visit, which it corrects."""
-    for earlier in _earlier(history, report):
-        if in_full or earlier.inspected_at == report.inspected_at:
-            yield earlier
-
-
-def _earlier(history: History, report: Report) -> list[Report]:
-    """What it supersedes, directly or through others; nothing if that is a loop."""
-    by_uuid: dict[UUID | None, Report] = {each.uuid: each for each in history.reports}
-    chain: list[Report] = []
-    step = by_uuid.pop(report.supersedes, None)
-    while step:
-        chain.append(step)
-        step = by_uuid.pop(step.supersedes, None)
-    return [] if any(each is report for each in chain) else chain
+    corrections = Corrections(history.reports)
+    return corrections.replaced_by(filter(saw_all, by)) | corrections.corrected_by(by)

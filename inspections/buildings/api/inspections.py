@@ -38,7 +38,6 @@ from inspections.core.services.undo import MAX_REASON_LENGTH
 from inspections.core.services.withdrawal import check_may_withdraw, withdraw
 from inspections.lib.errors import Invalid, NotFound
 from inspections.lib.moments import storable_time
-from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.models.results import Result
 from inspections.models.undos import Undo
@@ -231,6 +230,9 @@ class InspectionDetail(CampaignView):
 class WithdrawalDocument(Part):
     reason: Annotated[str, text_of(MAX_REASON_LENGTH)]
     building: Id | None = Field(None, description="Where to move it: a building's id.")
+    only_this_record: bool = Field(
+        False, description="Withdraw one bad record, and leave the others of its visit."
+    )
 
 
 class MoveToNewBuilding(Part):
@@ -255,32 +257,31 @@ class Withdrawal(CampaignView):
     def post(self, request: Request, slug: str, id: UUID) -> Response:
         """Withdraw an inspection or, with `building`, move it. For its inspector or a reviewer.
 
+        The other records of its visit go with it. If it was moved, its copy is withdrawn.
         A yellow or red that this would relax stands until a reviewer sends the same, or decides.
         """
         inspection = inspection_by_id(self.campaign, id)
         check_may_withdraw(inspection, self.user)
-        reason, move_to = self.asked(json_body(request))
-        done = withdraw(
-            inspection=inspection,
-            actor=self.user,
-            reason=reason,
-            move_to=move_to,
-            in_person=self.in_person,
-        )
+        asked = self.asked(json_body(request))
+        done = withdraw(inspection=inspection, actor=self.user, in_person=self.in_person, **asked)
         answer = undo_response(*done)
         answer.data["moved_to"] = inspection.copies.values_list("uuid", flat=True).first()
         return answer
 
-    def asked(self, sent: Any) -> tuple[str, Building | dict[str, Any] | None]:
+    def asked(self, sent: Any) -> dict[str, Any]:
         if isinstance(sent, dict) and isinstance(sent.get("building"), dict):
-            return validated(MoveToNewBuilding, sent).reason, sent["building"]
+            return {
+                "reason": validated(MoveToNewBuilding, sent).reason,
+                "move_to": sent["building"],
+            }
         given = validated(WithdrawalDocument, sent)
+        asked = {"reason": given.reason, "only_this_record": given.only_this_record}
         if given.building is None:
-            return given.reason, None
+            return asked
         building = self.campaign.buildings.filter(uuid=given.building).first()
         if building is None:
             raise Invalid.field("building", _("This campaign has no building with that id."))
-        return given.reason, building
+        return asked | {"move_to": building}
 
 
 def receipt_json(receipt: Receipt) -> dict[str, Any]:

@@ -155,7 +155,8 @@ def refresh_after_undo(building_id: int, actor: User) -> None:
     [locked] = lock_buildings([building_id])
     refresh_standing([locked], actor=actor)
     history = histories([locked])[locked.pk]
-    ids = [r.id for r in history.counting_reports if r.uuid not in history.taken_back]
+    taken_back = history.taken_back
+    ids = [r.id for r in history.counting_reports if r.uuid not in taken_back]
     stale = [pk for pk in ids if _needs_scoring_again(locked.campaign_id, pk)]
     enqueue("score", [Job(campaign_id=locked.campaign_id, inspection_id=pk) for pk in stale])
     queue_due_check([locked])

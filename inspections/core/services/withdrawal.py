@@ -7,23 +7,26 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from inspections.core.history import strictest
+from inspections.core.corrections import Corrections
+from inspections.core.history import History, Report, strictest
 from inspections.core.selectors.history import family_ids, histories
-from inspections.core.selectors.inspections import checks_of, withdrawals
-from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
+from inspections.core.selectors.inspections import checks_of
+from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.decisions import refresh_after_undo
 from inspections.core.services.events import record_event
 from inspections.core.services.intake import store_copy
+from inspections.core.services.lent_details import empty_what_it_filled
 from inspections.core.services.results import queue_checks
 from inspections.core.services.undo import may_review, record_undo
+from inspections.core.taken_back import going_with
 from inspections.lib.errors import Forbidden, Invalid
 from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
 from inspections.models.checks import AftershockCheck
+from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.models.undos import Undo
-
-_POSITION = {"latitude", "longitude"}
 
 
 @transaction.atomic
@@ -33,17 +36,22 @@ def withdraw(
     actor: User,
     reason: str,
     move_to: Building | dict[str, Any] | None = None,
+    only_this_record: bool = False,
+    only_confirms: bool = False,
     with_its_import: bool = False,
     in_person: bool = True,
 ) -> tuple[Undo, bool]:
-    """Withdraw it; return the undo, and whether anything changed.
+    """Withdraw it and the other records of its visit; return its undo, and whether anything changed.
 
-    With `move_to`, a building or the details of one as in an inspection, a copy counts there.
+    With `move_to`, a building or the details of one as in an inspection, copies count there.
     It is for the inspector or a reviewer, or for whoever undoes the import that brought it.
     """
     campaign = inspection.campaign
     if not with_its_import:
         check_may_withdraw(inspection, actor)
+    if only_this_record and move_to:
+        message = _("All records of a visit are of one building, so they move together.")
+        raise Invalid.field("only_this_record", message)
     named = {"id": str(move_to.uuid)} if isinstance(move_to, Building) else move_to
     target = campaign.buildings.filter(uuid=named["id"]).first() if named else None
     # Both at once, so that two moves in opposite directions cannot deadlock.
@@ -51,34 +59,79 @@ def withdraw(
     [locked] = lock_buildings([inspection.building_id])
     there = family_ids(lock_buildings([target.pk])[0]) if target else []
 
-    was_withdrawn = withdrawals(campaign.pk).filter(target=inspection.uuid).exists()
-    if locked.pk in there and not was_withdrawn:
+    history = histories([locked])[locked.pk]
+    earlier = [undo for undo in history.undos if undo.target == inspection.uuid]
+    if locked.pk in there and not earlier:
         raise Invalid.field("building", _("The inspection is already on that building."))
-    undo, is_new = record_undo(
-        Undo.Kind.INSPECTION,
-        inspection.uuid,
-        campaign=campaign,
-        actor=actor,
-        reason=reason,
-        building=inspection.building,
-        details={"building": named["id"]} if named else {},
-        confirmable=True,
-        in_person=in_person,
+    moves_away = named is not None and locked.pk not in there
+    going = going_with(
+        history, inspection.uuid, only_this_record=only_this_record, moves_away=moves_away
     )
-    if not was_withdrawn:
-        _empty_what_it_filled(inspection, actor)
-    if is_new:
-        refresh_after_undo(locked.pk, actor)
+    rows = campaign.inspections.prefetch_related("building").in_bulk([each.id for each in going])
+    records = [rows[each.id] for each in going]
+    asked: dict[str, Any] = {"actor": actor, "reason": reason, "in_person": in_person}
+    undo, is_new = _record(inspection, records, history, named, **asked)
+
     copy = inspection.copies.first()
-    if named is None or (copy and copy.building_id in there):
+    if named is None:
+        is_repeat = any(_is_the_same_request(each, actor, reason) for each in earlier)
+        confirms = is_new and any(each in history.held for each in earlier)
+        if copy and not (is_repeat or confirms or only_confirms):
+            # Nobody has looked at the other building, so its yellow or red waits for a reviewer.
+            asked["in_person"] = False
+            is_new |= withdraw(inspection=copy, only_this_record=only_this_record, **asked)[1]
         return undo, is_new
-    if copy:
-        _undo, has_moved = withdraw(
-            inspection=copy, actor=actor, reason=reason, move_to=named, in_person=in_person
+    if copy and copy.building_id not in there:
+        is_new |= withdraw(inspection=copy, move_to=named, **asked)[1]
+    moved = set(
+        Inspection.objects.filter(moved_from__in=records).values_list("moved_from", flat=True)
+    )
+    if unmoved := [each for each in records if each.pk not in moved]:
+        _move(unmoved, history.record, named, actor, reason)
+    return undo, is_new or bool(unmoved)
+
+
+def _record(
+    inspection: Inspection,
+    records: list[Inspection],
+    history: History,
+    named: dict[str, Any] | None,
+    *,
+    actor: User,
+    reason: str,
+    in_person: bool,
+) -> tuple[Undo, bool]:
+    """Record each one's withdrawal, and only then derive the tag."""
+    first = {undo.target: undo for undo in reversed(history.undos)}
+    asked_of = first[inspection.uuid].asked_of if inspection.uuid in first else str(inspection.uuid)
+    done = {}
+    for each in records:
+        details = {"building": named["id"]} if named else {}
+        if str(each.uuid) != asked_of:
+            details["with"] = asked_of
+        done[each.pk] = record_undo(
+            Undo.Kind.INSPECTION,
+            each.uuid,
+            campaign=inspection.campaign,
+            actor=actor,
+            reason=reason,
+            building=each.building,
+            details=details,
+            confirmable=True,
+            in_person=in_person,
         )
-        return undo, has_moved or is_new
-    _copy(inspection, named, there, actor, reason)
-    return undo, True
+    for each in records:
+        if each.uuid not in first:
+            empty_what_it_filled(each, actor)
+    if is_new := any(is_new for _undo, is_new in done.values()):
+        refresh_after_undo(inspection.building_id, actor)
+    return done[inspection.pk][0], is_new
+
+
+def _is_the_same_request(undo: Undo, actor: User, reason: str) -> bool:
+    """A withdrawal that is sent again must not undo a move that was made since."""
+    is_theirs = (undo.actor_id, undo.reason) == (actor.pk, reason.strip())
+    return is_theirs and "building" not in undo.details
 
 
 def check_may_withdraw(inspection: Inspection, actor: User) -> None:
@@ -90,44 +143,51 @@ def id_after_move(uuid: UUID) -> UUID:
     return uuid5(uuid, "moved")
 
 
-def _copy(
-    inspection: Inspection, building: dict[str, Any], there: list[int], actor: User, reason: str
+def _move(
+    records: list[Inspection], record: History, building: dict[str, Any], actor: User, reason: str
 ) -> None:
-    earlier = inspection.supersedes
-    if earlier and not Inspection.objects.filter(building__in=there, uuid=earlier).exists():
-        # What it corrects may be moved before it or after it.
-        earlier = id_after_move(earlier)
-    document = inspection.document | {
-        "id": str(id_after_move(inspection.uuid)),
-        "building": building,
-        "supersedes": str(earlier) if earlier else None,
-    }
+    """Store a copy of each record of a visit, the first one first."""
+    campaign, moving = records[0].campaign, {each.uuid for each in records}
+    moved = Inspection.objects.filter(moved_from__in=[report.id for report in record.reports])
+    left = record.taken_back - moving - set(moved.values_list("moved_from__uuid", flat=True))
+    links = Corrections(record.reports).passing_over(left)
+    reports, taken_back = {report.id: report for report in record.reports}, record.taken_back
     # A fast clock must not pass an old visit for one made after an aftershock.
-    if inspection.inspected_at > inspection.received_at:
-        document["inspected_at"] = inspection.received_at.isoformat()
-    copy = store_copy(inspection, document, was_overruled=_was_overruled(inspection))
-    _ask_checks_again(inspection, copy)
-    record_event(
-        "inspection.moved",
-        campaign=inspection.campaign,
-        actor=actor,
-        building=copy.building,
-        before={"id": str(inspection.uuid), "building": str(inspection.building.uuid)},
-        after={"id": str(copy.uuid), "building": building["id"], "reason": reason.strip()},
-    )
+    received_at = min(each.received_at for each in records)
+    for each in records:
+        earlier = links.get(each.uuid, each.supersedes)
+        if earlier and (earlier in moving or not _is_on(building, earlier, campaign)):
+            # What it supersedes may be moved before it or after it.
+            earlier = id_after_move(earlier)
+        document = each.document | {
+            "id": str(id_after_move(each.uuid)),
+            "building": building,
+            "supersedes": str(earlier) if earlier else None,
+        }
+        if each.inspected_at > received_at:
+            document["inspected_at"] = received_at.isoformat()
+        weighing = [d for d in record.weighed_by.get(each.pk, ()) if d.uuid not in taken_back]
+        copy = store_copy(each, document, was_overruled=_was_overruled(reports[each.pk], weighing))
+        _ask_checks_again(each, copy)
+        record_event(
+            "inspection.moved",
+            campaign=campaign,
+            actor=actor,
+            building=copy.building,
+            before={"id": str(each.uuid), "building": str(each.building.uuid)},
+            after={"id": str(copy.uuid), "building": building["id"], "reason": reason.strip()},
+        )
     refresh_after_undo(copy.building_id, actor)
 
 
-def _was_overruled(inspection: Inspection) -> bool:
+def _is_on(building: dict[str, Any], uuid: UUID, campaign: Campaign) -> bool:
+    target = campaign.buildings.filter(uuid=building["id"]).first()
+    there = family_ids(target.merged_into or target) if target else []
+    return campaign.inspections.filter(uuid=uuid, building__in=there).exists()
+
+
+def _was_overruled(report: Report, weighing: list[Decision]) -> bool:
     """Whether the last reviewer to weigh it chose a stricter tag, perhaps for what it shows."""
-    [building] = lock_buildings([inspection.building_id])
-    record = histories([building])[building.pk].record
-    [report] = [each for each in record.reports if each.id == inspection.pk]
-    weighing = [
-        decision
-        for decision in record.decisions
-        if report.id in decision.weighed_inspections and decision.uuid not in record.taken_back
-    ]
     if not weighing:
         return bool(report.was_overruled)
     last, earned = weighing[-1], strictest([Tag.GREEN, *(o.tag for o in report.outcomes[-1:])])
@@ -150,51 +210,3 @@ def _ask_checks_again(inspection: Inspection, copy: Inspection) -> None:
             if check.status in (check.Status.DONE, check.Status.PENDING)
         ]
         queue_checks(AftershockCheck.objects.bulk_create(again))
-
-
-def _empty_what_it_filled(inspection: Inspection, actor: User) -> None:
-    """Empty the details that only this inspection gave the building, unless changed since."""
-    building = Building.objects.select_for_update(no_key=True).get(pk=inspection.building_id)
-    filled: dict[str, Any] = {}
-    for entry in building.audit.filter(action__startswith="building.").order_by("pk"):
-        after = entry.after or {}
-        if entry.action == "building.completed":
-            filled |= after
-        else:
-            filled = {name: value for name, value in filled.items() if name not in after}
-    given = _details_in(inspection)
-    names = {n for n in filled.keys() & given if given[n] == filled[n] == getattr(building, n)}
-    if not names:
-        return
-    withdrawn = withdrawals(inspection.campaign_id).filter(building=building).values("target")
-    others = [_details_in(each) for each in building.inspections.exclude(uuid__in=withdrawn)]
-    if not names >= _POSITION:
-        names -= _POSITION
-    changes = {}
-    for name in sorted(names):
-        blank = "" if isinstance(given[name], str) else None
-        value = next((each[name] for each in others if name in each), blank)
-        if value != given[name]:
-            changes[name] = value
-            setattr(building, name, value)
-    if not changes:
-        return
-    if changes.keys() & _POSITION and filled.get("district_id") == building.district_id:
-        building.district_id = None
-    set_search_text_and_district(inspection.campaign, [building])
-    record_event(
-        "building.completed",
-        campaign=inspection.campaign,
-        actor=actor,
-        building=building,
-        before={name: given[name] for name in changes},
-        after=changes,
-        changes=changes
-        | {"search_text": building.search_text, "district_id": building.district_id},
-    )
-
-
-def _details_in(inspection: Inspection) -> dict[str, Any]:
-    survey = inspection.document.get("survey") or {}
-    details = {**inspection.document["building"], "storey_count": survey.get("storey_count")}
-    return {name: value for name, value in details.items() if value not in (None, "")}

@@ -56,7 +56,11 @@ def withdraw_forms(source: Import, forms: Sequence[ImportedForm], undo: Undo) ->
             )
         else:
             withdraw(
-                inspection=inspection, actor=undo.actor, reason=undo.reason, with_its_import=True
+                inspection=inspection,
+                actor=undo.actor,
+                reason=undo.reason,
+                only_this_record=True,
+                with_its_import=True,
             )
     rows.filter(inspection__in=kept).update(kept=True)
 

@@ -29,6 +29,7 @@ class WithdrawalItem(Part):
     id: Id
     reason: Reason
     building: Id | None = None
+    only_this_record: bool = False
 
 
 class MoveToAddedItem(Part):
@@ -71,6 +72,7 @@ def _withdraw(member: Membership, raw: dict[str, Any]) -> bool:
         actor=member.user,
         reason=item.reason,
         move_to=move_to,
+        only_this_record=isinstance(item, WithdrawalItem) and item.only_this_record,
         in_person=False,
     )
     return done[1]

@@ -79,6 +79,7 @@ function addRecord(all, record) {
   if (moved)
     held(survivorOf(record.moved_to), document.building.id && document.building).arriving.push(
       moved,
+      ...(record.moved_too ?? []),
     );
   if (kind === "details") Object.assign(building, document);
   if (kind === "removal" && record.state !== "refused") building.retired_at = "soon";
@@ -108,7 +109,7 @@ const finished = (building) =>
   );
 
 export const withdrawalOf = (building, { id }) =>
-  building.records.findLast(({ target }) => target === id);
+  building.records.findLast(({ target, visit }) => target === id || visit?.includes(id));
 
 export const isSameVisit = (one, other) =>
   Date.parse(one.inspected_at) === Date.parse(other.inspected_at);
@@ -170,6 +171,15 @@ export function correctedBy(building, inspection) {
     );
   for (let earlier = before(inspection); earlier; earlier = before(earlier)) chain.push(earlier);
   return chain;
+}
+
+/** The records of its visit that are not withdrawn, oldest first. */
+export function visitOf(building, inspection) {
+  const firstOf = (one) => (correctedBy(building, one).at(-1) ?? one).id;
+  const first = firstOf(inspection);
+  return inspectionsOf(building)
+    .filter((one) => !one.arriving && isSameVisit(one, inspection) && firstOf(one) === first)
+    .reverse();
 }
 
 export const photosKeptBy = (building, inspection) =>

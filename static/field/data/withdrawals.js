@@ -20,14 +20,27 @@ export const putBack = ({ id }) =>
     stored?.state === "withdrawn" ? { ...stored, state: stored.was } : stored,
   );
 
-/** With the `right` building it is moved, and shown there until the server has it. */
-export function withdrawInspection(building, { record, ...inspection }, reason, right) {
+const withoutRecord = (inspection) => ({ ...inspection, record: undefined });
+
+/**
+ * `going` are the records of one visit, oldest first. The server finds the rest from any one,
+ * unless it is to go `alone`. With the `right` building they are shown there until it has them.
+ */
+export function withdrawInspections(building, going, { reason, right, alone }) {
+  const own = going.filter(({ inspector }) => inspector === state.account.user);
+  const asked = own.find(({ record }) => record?.state !== "refused") ?? own[0];
   const named = right && (state.buildings.has(right.id) ? right.id : detailsOf(right));
-  const move = right && { moved: inspection, moved_to: right.id };
-  const document = { reason, ...(right && { building: named }) };
+  const [moved, ...earlier] = going.map(withoutRecord).reverse();
+  const move = right && { moved, moved_too: earlier, moved_to: right.id };
+  const document = {
+    reason,
+    ...(right && { building: named }),
+    ...(alone && { only_this_record: true }),
+  };
   return queueNew("withdrawal", building, document, {
     of: "inspection",
-    target: inspection.id,
+    target: asked.id,
+    visit: going.map(({ id }) => id),
     ...move,
   });
 }

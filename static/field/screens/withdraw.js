@@ -3,7 +3,6 @@
 import { _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
 import {
-  correctedBy,
   detailsOf,
   expectedTag,
   inspectionsOf,
@@ -12,11 +11,12 @@ import {
   onTheDoor,
   postedBy,
   survivorOf,
+  visitOf,
   withdrawalOf,
 } from "../data/buildings.js";
 import { isOnlyHere, reopen, saveDraft } from "../data/records.js";
 import { state } from "../data/state.js";
-import { setAside, withdrawInspection, withdrawPosting } from "../data/withdrawals.js";
+import { setAside, withdrawInspections, withdrawPosting } from "../data/withdrawals.js";
 import { useTapGuard } from "../form/tap-guard.js";
 import { syncNow } from "../sync/engine.js";
 import { Action, PlacardBadge, timeText } from "./parts.js";
@@ -66,17 +66,23 @@ const wasPostedSince = (building, record) =>
   record.state === "queued" &&
   building.records.some((one) => one.kind === "posting" && one.order > record.order);
 
-/** Whether its correction, or what it corrects, would stay when those `going` are taken back. */
-function leavesTheVisit(building, inspection, going) {
-  const corrects = (one, other) => correctedBy(building, one).some(({ id }) => id === other.id);
-  return inspectionsOf(building).some(
-    (one) =>
-      !going.some(({ id }) => id === one.id) &&
-      (corrects(one, inspection) || corrects(inspection, one)),
-  );
+/** A visit that was corrected goes whole, unless only one record of it is wrong. */
+function WholeOrAlone({ count, alone, onChoose }) {
+  return html`
+    <section class="card stack" role="group" aria-labelledby="what-is-wrong">
+      <p id="what-is-wrong"><b>${_("This visit has {count} records. What is wrong?", { count })}</b></p>
+      <button type="button" aria-pressed=${String(alone === false)} onClick=${() => onChoose(false)}>
+        ${_("The building is wrong: take back the whole visit")}
+      </button>
+      <button type="button" aria-pressed=${String(alone === true)} onClick=${() => onChoose(true)}>
+        ${_("The building is right: take back only this record")}
+      </button>
+      ${alone && html`<p class="notice warning">${_("The other records of this visit stay on this building, with their tags.")}</p>`}
+    </section>
+  `;
 }
 
-function Consequences({ building, inspection }) {
+function Consequences({ building, going }) {
   const { tag } = expectedTag(building);
   return html`
     ${
@@ -84,7 +90,7 @@ function Consequences({ building, inspection }) {
       html`<p class="notice warning">${_("This building's yellow or red tag stands until a reviewer decides. Leave its placard up.")}</p>`
     }
     ${
-      inspection?.posted_tag === "green" &&
+      going.some((one) => one.posted_tag === "green") &&
       html`<p class="notice warning">${_("If the green placard is on this building's door, take it down.")}</p>`
     }
   `;
@@ -94,11 +100,16 @@ function Confirm({ building, item: { record, inspection }, right }) {
   const [reason, setReason] = useState(inspection ? _("Wrong building") : _("Recorded by mistake"));
   const [isThere, setThere] = useState(null);
   const [asked, setAsked] = useState(false);
-  // All accounts of one visit are of the same building, so they move together.
-  const corrected =
-    right && inspection ? correctedBy(building, inspection).filter(isOwnAndStanding).reverse() : [];
+  const [alone, setAlone] = useState(false);
+  const visit = inspection ? visitOf(building, inspection) : [];
+  const going = alone ? [inspection] : visit;
   const isHere =
-    Boolean(record && isOnlyHere(record)) && !corrected.length && !wasPostedSince(building, record);
+    Boolean(record && isOnlyHere(record)) && going.length < 2 && !wasPostedSince(building, record);
+  function chooseAlone(value) {
+    setAlone(value);
+    if ([_("Wrong building"), _("Recorded by mistake")].includes(reason))
+      setReason(value ? _("Recorded by mistake") : _("Wrong building"));
+  }
   const placard = isHere && untoldPlacard(building, record);
   const tellsServer = record?.state !== "draft" && (!isHere || Boolean(placard && isThere));
   let problem = tellsServer && !reason.trim() ? _("Say why you are taking this back.") : "";
@@ -107,9 +118,7 @@ function Confirm({ building, item: { record, inspection }, right }) {
   async function queueWithdrawal() {
     const why = reason.replaceAll("\0", "").trim();
     if (!inspection) await withdrawPosting(record, why);
-    else
-      for (const one of [...corrected, inspection])
-        await withdrawInspection(building, one, why, right);
+    else await withdrawInspections(building, going, { reason: why, right, alone });
   }
   async function confirm() {
     setAsked(true);
@@ -122,9 +131,10 @@ function Confirm({ building, item: { record, inspection }, right }) {
   }
   return html`
     ${
-      inspection &&
-      leavesTheVisit(building, inspection, corrected) &&
-      html`<p class="notice warning">${_("Another record of this visit stays on this building, with its tag. If that is wrong too, withdraw or move it as well.")}</p>`
+      visit.length > 1 &&
+      (right
+        ? html`<p class="notice">${_("All {count} records of this visit move together.", { count: visit.length })}</p>`
+        : html`<${WholeOrAlone} count=${visit.length} alone=${alone} onChoose=${chooseAlone} />`)
     }
     ${
       placard &&
@@ -149,7 +159,7 @@ function Confirm({ building, item: { record, inspection }, right }) {
     ${
       tellsServer &&
       html`
-        <${Consequences} building=${building} inspection=${inspection} />
+        <${Consequences} building=${building} going=${going} />
         <label class="labelled">
           ${_("Why are you taking this back?")}
           <input name="reason" maxlength=${MAX_REASON_LENGTH} value=${reason} onInput=${(event) => setReason(event.currentTarget.value)} />
