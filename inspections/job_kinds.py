@@ -42,6 +42,7 @@ KINDS = {
     ),
     "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
     "assign": Kind(apply_next_batch, BULK, priority=-1),
+    "announce_team": Kind(people.announce_team, BULK),
     "mark_due": Kind(aftershocks.mark_due, BULK),
     "unmark_due": Kind(aftershocks.unmark_due, BULK),
     "mark_late": Kind(aftershocks.mark_late, BULK, batch_size=200),

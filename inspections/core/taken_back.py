@@ -211,7 +211,7 @@ def _as_settled(outcomes: list[Outcome], sound: Mapping[int, Decision]) -> Itera
 
 
 def _only_showing(record: History, undos: Sequence[Undo]) -> set[int]:
-    """The postings that put up the tag which an undone act gave, and are no verdict of their own."""
+    """The postings that put up the tag which an undone act gave, and so are no verdicts."""
     reports = {report.uuid: report for report in record.reports}
     return {
         posting.pk

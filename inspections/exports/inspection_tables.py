@@ -13,8 +13,9 @@ from zoneinfo import ZoneInfo
 from django.core.files.storage import default_storage
 from django.db.models import Max, Q, QuerySet
 
+from inspections.core.corrections import Corrections
 from inspections.core.filters import Selection
-from inspections.core.history import History, superseded_by
+from inspections.core.history import History
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import current_results
 from inspections.exports.columns import ID_COLUMN
@@ -306,10 +307,8 @@ def _context_of(batch: Sequence[Inspection | Decision]) -> _Context:
         undos={undo.target: undo for undo in undos.select_related("actor").order_by("-pk")},
     )
     for history in context.histories.values():
-        earlier = {report.uuid: report.supersedes for report in history.reports}
-        replaced = {report.uuid for report in history.record.reports}
-        for uuid, step in earlier.items():
-            counts = uuid not in history.taken_back and superseded_by(uuid, earlier)
-            if step and step in replaced and counts:
+        known, taken_back = {report.uuid for report in history.record.reports}, history.taken_back
+        for uuid, step in Corrections(history.reports).earlier.items():
+            if step in known and uuid not in taken_back:
                 context.successors[step] = uuid
     return context

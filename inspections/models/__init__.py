@@ -1,6 +1,7 @@
 """The tables. Django sees a module's models only if it is named here."""
 
 from inspections.models import (
+    abridgements,
     audit,
     base,
     buildings,
@@ -27,6 +28,7 @@ from inspections.models import (
 )
 
 __all__ = [
+    "abridgements",
     "audit",
     "base",
     "buildings",

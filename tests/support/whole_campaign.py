@@ -15,10 +15,12 @@ from inspections.aftershocks.services import scenario_runs, waiting_uploads
 from inspections.aftershocks.services.reinspection import assign_top
 from inspections.aftershocks.services.scenarios import start_scenario
 from inspections.campaigns.services.policies import propose_policy
+from inspections.core.abridging import Abridged
 from inspections.core.documents import PhotoNote
 from inspections.core.services.decisions import decide
 from inspections.dispatch import services as dispatch
 from inspections.imports.services import uploads
+from inspections.models.abridgements import Abridgement
 from inspections.models.buildings import Building
 from inspections.models.scenarios import Scenario
 from inspections.operations.backup import schema
@@ -102,6 +104,7 @@ def _add_an_undo(town):
     depot = campaign.buildings.get(name="Depot")
     source = campaign.imports.create(kind="forms", status="undone", file_name="forms.csv")
     source.forms.create(inspection=depot.inspections.get(), undone=True, kept=True)
+    Abridgement.objects.create(building=depot, data=vars(Abridged([1], 0, [(1, None)], [])))
     held = source.held_forms.create(
         campaign=campaign, uuid=uuid4(), row=2, document={"building": {}}, doubt={}, status="undone"
     )

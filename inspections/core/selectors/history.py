@@ -5,10 +5,12 @@ from uuid import UUID
 from django.db.models import Exists, Max, OuterRef, Q
 from django.utils.translation import gettext as _
 
+from inspections.core.abridging import Abridged, relinked
 from inspections.core.history import History, Life, Outcome, Report
 from inspections.core.selectors.life import stages_of
 from inspections.core.taken_back import KINDS, what_counts
 from inspections.lib.errors import NotFound
+from inspections.models.abridgements import Abridgement
 from inspections.models.buildings import Building
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
@@ -38,6 +40,24 @@ def posting_by_id(building: Building, uuid: UUID) -> Posting:
 
 def histories(buildings: Sequence[Building]) -> dict[int, History]:
     """What counts of each live building's history, in a fixed number of queries."""
+    return {pk: what_counts(record) for pk, record in _records(buildings).items()}
+
+
+def abridged_histories(
+    buildings: Sequence[Building], *, also: Collection[int]
+) -> dict[int, tuple[History, Abridged]]:
+    """Of those that have been abridged, with the inspections that were kept and these `also`."""
+    rows = Abridgement.objects.filter(building__in=buildings).values_list("building", "data")
+    abridged = {pk: Abridged(**data) for pk, data in rows}
+    only = {pk for each in abridged.values() for pk in each.kept}.union(also)
+    records = _records([each for each in buildings if each.pk in abridged], only)
+    return {
+        pk: (what_counts(relinked(record, abridged[pk])), abridged[pk])
+        for pk, record in records.items()
+    }
+
+
+def _records(buildings: Sequence[Building], only: set[int] | None = None) -> dict[int, History]:
     by_id = {building.pk: History() for building in buildings}
     owner = dict(by_id)
     records = Building.objects.filter(Q(pk__in=by_id) | Q(merged_into__in=by_id))
@@ -54,13 +74,16 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
             by_id[pk].life = Life(*life)
 
     reports: dict[int, Report] = {}
-    inspections = Inspection.objects.filter(building__in=owner).order_by("pk")
+    # Not by both, or the database may go through all of a building's inspections.
+    chosen = Q(building__in=owner) if only is None else Q(pk__in=only)
+    inspections = Inspection.objects.filter(chosen).order_by("pk")
     for visit in inspections.values_list(
         *("building", "pk", "uuid", "received_at", "inspected_at", "supersedes", "posted_tag"),
         *("inspector", "moved_from", "was_overruled", "building_id"),
     ):
-        reports[visit[1]] = Report(*visit[1:])
-        owner[visit[0]].reports.append(reports[visit[1]])
+        if visit[0] in owner:
+            reports[visit[1]] = Report(*visit[1:])
+            owner[visit[0]].reports.append(reports[visit[1]])
 
     results = Result.objects.filter(inspection__in=reports).order_by("pk")
     for row in results.values_list(
@@ -84,7 +107,7 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
         owner[cast(int, undo.building_id)].undos.append(undo)
     for staged in stages_of([pk for pk, history in owner.items() if history.decisions]):
         owner[staged.building_id].life.stages.append(staged)
-    return {pk: what_counts(record) for pk, record in by_id.items()}
+    return by_id
 
 
 def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:

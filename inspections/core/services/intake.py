@@ -17,7 +17,7 @@ from inspections.core.documents import InspectionDocument, validated
 from inspections.core.history import RESTRICTING
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
 from inspections.core.services.events import record_events
-from inspections.core.services.standing import refresh_standing
+from inspections.core.services.standing import refresh_after_placards
 from inspections.core.services.storeys import store_storeys
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import by_uuid, insert_objects
@@ -180,7 +180,7 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
     # Such a placard stands from now, however long the scoring takes.
     if posted := {row.building_id for row in inspections if row.posted_tag in RESTRICTING}:
-        refresh_standing(lock_buildings(posted))
+        refresh_after_placards(lock_buildings(posted), inspections)
 
 
 def in_utc(moment: datetime, campaign: Campaign) -> datetime:

@@ -12,7 +12,7 @@ from inspections.core import check_plan
 from inspections.core.selectors.inspections import checks_of, current_results
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.retiring import restore_if_unscored
-from inspections.core.services.standing import refresh_standing
+from inspections.core.services.standing import refresh_after_scoring, refresh_standing
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import insert_objects, update_rows
 from inspections.models.base import STRICTNESS
@@ -54,8 +54,8 @@ def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) ->
             scored |= _assess_all(stale, campaign_check)
         new_checks = [each.new_check for each in scored.values() if each.new_check]
         queue_checks(AftershockCheck.objects.bulk_create(new_checks))
-        if _keep([each.result for each in scored.values()]):
-            refresh_standing(buildings)
+        if news := _keep([each.result for each in scored.values()]):
+            refresh_after_scoring(buildings, scored=news)
 
 
 def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> list[Result]:
@@ -141,8 +141,8 @@ def _assess(
     return _Scored(result, checks, new)
 
 
-def _keep(results: Sequence[Result]) -> bool:
-    """Whether any of them was news."""
+def _keep(results: Sequence[Result]) -> list[int]:
+    """The ids of the inspections for which it was news."""
     current = current_results([result.inspection_id for result in results])
     new = []
     for result in results:
@@ -156,7 +156,7 @@ def _keep(results: Sequence[Result]) -> bool:
         "sensitivity",
         [Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}) for r in new],
     )
-    return bool(new)
+    return [result.inspection_id for result in new]
 
 
 def _replaces(result: Result, previous: Result) -> bool:
@@ -207,4 +207,4 @@ def find_sensitivity(results: Sequence[Result]) -> None:
         fragile = lock_buildings({r.inspection.building_id for r in results if r.fragile})
         update_rows(results, ["sensitivity", "fragile"])
         if fragile:
-            refresh_standing(fragile)
+            refresh_after_scoring(fragile, fragile=[r.inspection_id for r in results if r.fragile])

@@ -41,7 +41,7 @@ def withdraw(
     with_its_import: bool = False,
     in_person: bool = True,
 ) -> tuple[Undo, bool]:
-    """Withdraw it and the other records of its visit; return its undo, and whether anything changed.
+    """Withdraw it with the rest of its visit; return its undo, and whether anything changed.
 
     With `move_to`, a building or the details of one as in an inspection, copies count there.
     It is for the inspector or a reviewer, or for whoever undoes the import that brought it.

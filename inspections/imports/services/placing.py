@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping, Set
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from inspections.core.services.buildings import lock_buildings
 from inspections.imports.readers.outcome import Progress
 from inspections.imports.services import journal
-from inspections.models.buildings import Building
+from inspections.models.buildings import Building, District
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import, ImportedBuilding
 
@@ -55,8 +55,17 @@ def place_buildings(
                     journal.record(source, [_move(source, pk, olds[pk], moves[pk]) for pk in moves])
         moved += len(moves)
         progress(min(1.0, seen / total))
-    campaign.districts.filter(pk__in=leaving, geometry__isnull=True).delete()
+    delete_districts(campaign.districts.filter(pk__in=leaving, geometry__isnull=True))
     return moved
+
+
+@transaction.atomic
+def delete_districts(districts: QuerySet[District]) -> None:
+    """Any building that is still in one leaves it through the change feed."""
+    for district in districts.select_for_update():
+        left = Building.objects.filter(campaign=district.campaign_id, district=district)
+        move_buildings(dict.fromkeys(left.values_list("pk", flat=True)))
+        district.delete()
 
 
 def move_buildings(district_ids: Mapping[int, int | None]) -> None:

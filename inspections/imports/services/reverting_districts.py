@@ -2,7 +2,12 @@
 
 from collections.abc import Sequence
 
-from inspections.imports.services.placing import move_buildings, outlines_changed, place_buildings
+from inspections.imports.services.placing import (
+    delete_districts,
+    move_buildings,
+    outlines_changed,
+    place_buildings,
+)
 from inspections.models.buildings import Building, District
 from inspections.models.imports import Import, ImportedBuilding
 from inspections.models.undos import Skipped, Undo
@@ -51,7 +56,7 @@ def remove_unused_names(source: Import) -> None:
     if source.kind == Import.Kind.BUILDINGS:
         for district_id in _added_without_outline(source):
             if not Building.objects.live().filter(district=district_id).exists():
-                District.objects.filter(pk=district_id).delete()
+                delete_districts(District.objects.filter(pk=district_id))
         source.districts.update(undone=True)
 
 

@@ -4,10 +4,12 @@ from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
 from inspections.dispatch.services import BATCH_SIZE
+from inspections.jobs.queue import enqueue
 from inspections.lib.errors import Invalid, check_fields
 from inspections.lib.text import caseless
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Team
+from inspections.models.jobs import Job
 
 
 @transaction.atomic
@@ -26,7 +28,19 @@ def rename_team(*, team: Team, name: str, actor: User | None) -> Team:
         record_event(
             "team.renamed", campaign=team.campaign, actor=actor, before=before, after=after
         )
+        announce_name(team)
     return team
+
+
+@transaction.atomic
+def announce_name(team: Team, after: int = 0) -> None:
+    """Put the team's buildings, which show its name, in the change feed: a batch, then a job."""
+    buildings = team.buildings.live().filter(pk__gt=after).order_by("pk")
+    ids = list(buildings.select_for_update(no_key=True).values_list("pk", flat=True)[:BATCH_SIZE])
+    Building.objects.filter(pk__in=ids).change()
+    if ids and buildings.filter(pk__gt=ids[-1]).exists():
+        rest = Job(campaign_id=team.campaign_id, payload={"team": team.pk, "after": ids[-1]})
+        enqueue("announce_team", [rest])
 
 
 @transaction.atomic

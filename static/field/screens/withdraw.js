@@ -71,12 +71,14 @@ function WholeOrAlone({ count, alone, onChoose }) {
   return html`
     <section class="card stack" role="group" aria-labelledby="what-is-wrong">
       <p id="what-is-wrong"><b>${_("This visit has {count} records. What is wrong?", { count })}</b></p>
-      <button type="button" aria-pressed=${String(alone === false)} onClick=${() => onChoose(false)}>
-        ${_("The building is wrong: take back the whole visit")}
-      </button>
-      <button type="button" aria-pressed=${String(alone === true)} onClick=${() => onChoose(true)}>
-        ${_("The building is right: take back only this record")}
-      </button>
+      <div class="views">
+        <button type="button" aria-pressed=${String(!alone)} onClick=${() => onChoose(false)}>
+          ${_("The building is wrong: take back the whole visit")}
+        </button>
+        <button type="button" aria-pressed=${String(alone)} onClick=${() => onChoose(true)}>
+          ${_("The building is right: take back only this record")}
+        </button>
+      </div>
       ${alone && html`<p class="notice warning">${_("The other records of this visit stay on this building, with their tags.")}</p>`}
     </section>
   `;

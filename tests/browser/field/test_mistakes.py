@@ -286,16 +286,22 @@ def test_the_second_tap_on_inspect_answers_nothing(page, link, town):
     expect(question.locator(":checked")).to_have_count(1)
 
 
-def test_withdrawing_one_record_of_a_corrected_visit_warns_of_the_other(page, link, town):
+@pytest.mark.parametrize("alone", [False, True])
+def test_a_corrected_visit_is_withdrawn_whole_unless_one_record_is_chosen(page, link, town, alone):
     [bakery] = tablet.register(town, "Bakery")
     first = inspection(building=bakery.uuid)
-    town.send(first, inspection(building=bakery.uuid, supersedes=first["id"]))
+    town.api("reviewer").post(f"{town.api_url}inspections/", first)
+    town.send(inspection(building=bakery.uuid, supersedes=first["id"]))
     tablet.open_app(page, link.url)
-    for warnings in (1, 0):
-        tablet.open_building(page, "Bakery")
-        tap(page, "Withdraw")
-        expect(page.get_by_role("button", name="Withdraw it")).to_be_visible()
-        expect(page.get_by_text("Another record of this visit stays")).to_have_count(warnings)
-        tap(page, "Withdraw it")
-        expect(page.locator("main")).to_have_attribute("data-screen", "building")
-    expect(page.locator(".door .tag").first).to_have_text("Not visited")
+    tablet.open_building(page, "Bakery")
+    tap(page, "Withdraw")
+    expect(page.get_by_text("This visit has 2 records.")).to_be_visible()
+    if alone:
+        tap(page, "The building is right: take back only this record")
+    page.context.set_offline(True)
+    tap(page, "Withdraw it")
+    expect(page.locator("main")).to_have_attribute("data-screen", "building")
+    expect(page.locator(".door .tag").first).to_have_text("Green" if alone else "Not visited")
+    page.context.set_offline(False)
+    tablet.expect_all_sent(page)
+    assert town.building(first).tag == ("green" if alone else "")

@@ -124,11 +124,28 @@ def test_postings_and_decisions_are_taken_back_by_their_ids(town, rule):
     assert [(e["id"], e["undone"]) for e in listed] == [(decision["id"], True), (tablets, True)]
 
 
-def test_withdrawing_a_corrected_inspection_warns_that_its_correction_stays(town):
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize("on_the_page", [False, True])
+def test_a_visit_goes_whole_unless_one_record_is_chosen(town, on_the_page, alone):
     first = inspection()
     correction = first | {"id": str(uuid4()), "supersedes": first["id"]}
-    town.send(first, correction)
-    client, url = town.client("inspector"), f"{town.url}inspections/{first['id']}/withdrawal/"
-    assert "Another record of this visit stays" in words(client.get(url))
-    withdraw(town, correction["id"])
-    assert "Another record of this visit stays" not in words(client.get(url))
+    town.api("reviewer").post(f"{town.api_url}inspections/", first)
+    town.send(correction)
+    if on_the_page:
+        url = f"{town.url}inspections/{correction['id']}/withdrawal/{'?only_this_record' * alone}"
+        client = town.client("inspector")
+        page = client.get(url)
+        assert ("records of this visit stay" if alone else "visit go with it") in words(page)
+        assert page.context["tag_after"] == ("green" if alone else "")
+        client.post(url, WHY)
+    else:
+        assert withdraw(town, correction["id"], only_this_record=alone).status_code == 201
+    assert town.building(first).tag == ("green" if alone else "")
+
+
+def test_one_record_of_a_visit_cannot_be_moved_alone(town):
+    sent, right = inspection(), town.inspect(None)
+    town.send(sent)
+    answer = withdraw(town, sent["id"], building=str(right.uuid), only_this_record=True)
+    assert answer.json()["error"]["problems"][0]["path"] == "only_this_record"
+    assert town.building(sent).tag == "green"

@@ -152,8 +152,8 @@ def test_a_chain_of_corrections_closes_over_a_withdrawn_one(house):
     first = house.inspect("green")
     middle = house.inspect("green", corrects=first)
     last = house.inspect("yellow", corrects=middle)
-    assert house.withdraw(middle) == ("yellow", "")
-    assert house.withdraw(last, "reviewer") == ("green", "")
+    assert house.withdraw(middle, only_this_record=True) == ("yellow", "")
+    assert house.withdraw(last, "reviewer", only_this_record=True) == ("green", "")
 
 
 def test_an_inspection_that_counts_again_is_scored_under_the_present_policy(town, house):
@@ -162,7 +162,7 @@ def test_an_inspection_that_counts_again_is_scored_under_the_present_policy(town
     policy = PolicyVersion.objects.create(
         campaign=town.campaign, version=9, name="local", thresholds={}, options={}
     )
-    house.withdraw(correction)
+    house.withdraw(correction, only_this_record=True)
     assert first.results.latest("pk").policy == policy
 
 
@@ -293,3 +293,88 @@ def test_a_red_that_rests_on_two_postings_stands_when_both_are_taken_back(house,
     for posting in postings[::order]:
         assert house.unpost(posting) == ("red", "taken_back")
     assert house.unpost(postings[1], "reviewer") == ("green", "")
+
+
+LATER = {"inspected_at": "2026-03-09T09:00:00Z"}
+
+
+@pytest.mark.parametrize("named", range(3))
+@pytest.mark.parametrize("moves", [False, True])
+def test_a_whole_visit_leaves_the_wrong_building(town, rule, house, named, moves):
+    right, first = House(town, rule), house.inspect("green")
+    visit = [first, house.inspect("green", corrects=first), house.inspect("green", corrects=first)]
+    assert house.withdraw(visit[named], move_to={"id": right.id} if moves else None) == ("", "")
+    if moves:
+        copies = [each.copies.get() for each in visit]
+        assert [each.supersedes for each in copies] == [None, copies[0].uuid, copies[0].uuid]
+        assert right.state == ("green", "")
+
+
+def test_the_visits_before_and_after_it_stay(house):
+    before = house.inspect("green", inspected_at="2026-02-27T09:00:00Z")
+    first = house.inspect("green", corrects=before)
+    house.inspect("green", corrects=house.inspect("green", corrects=first), **LATER)
+    assert (house.withdraw(first), house.building.inspection_count) == (("green", ""), 2)
+
+
+@pytest.mark.parametrize("tags", [("red", "green"), ("green", "red")])
+@pytest.mark.parametrize("confirmed", range(2))
+def test_a_visit_with_a_red_waits_whole_for_one_confirmation(house, tags, confirmed):
+    first = house.inspect(tags[0])
+    visit = [first, house.inspect(tags[1], corrects=first)]
+    assert house.withdraw(first) == ("red", "taken_back")
+    assert house.withdraw(visit[confirmed], "reviewer") == ("", "")
+
+
+def test_confirming_one_bad_correction_leaves_its_visit(house):
+    red = house.inspect("red", corrects=house.inspect("yellow"))
+    assert house.withdraw(red, only_this_record=True) == ("red", "taken_back")
+    assert house.withdraw(red, "reviewer") == ("yellow", "")
+
+
+def test_a_repeat_leaves_a_record_that_restored_the_visit(house):
+    first = house.inspect("green")
+    house.withdraw(first)
+    house.inspect("green", corrects=first)
+    assert house.withdraw(first) == house.withdraw(first, "reviewer") == ("green", "")
+
+
+def test_a_move_leaves_a_bad_correction_behind_and_closes_the_chain(town, rule, house):
+    right, first = House(town, rule), house.inspect("green")
+    bad = house.inspect("green", corrects=first)
+    last = house.inspect("yellow", corrects=bad)
+    house.withdraw(bad, only_this_record=True)
+    house.withdraw(last, "reviewer", move_to={"id": right.id})
+    assert (right.state, right.building.inspection_count) == (("yellow", ""), 2)
+
+
+def test_a_visit_dated_by_a_fast_clock_is_still_one_visit_after_a_move(town, rule, house):
+    right, future = House(town, rule), {"inspected_at": "2090-01-01T00:00:00Z"}
+    first = house.inspect("green", **future)
+    house.inspect("green", corrects=first, **future)
+    house.withdraw(first, move_to={"id": right.id})
+    assert right.withdraw(first.copies.get()) == ("", "")
+
+
+@pytest.mark.parametrize("role", ["inspector", "reviewer"])
+@pytest.mark.parametrize(("tag", "after"), [("green", ("", "")), ("red", ("red", "taken_back"))])
+def test_withdrawing_a_moved_original_withdraws_its_copy(town, rule, house, role, tag, after):
+    right, first = House(town, rule), house.inspect(tag)
+    house.inspect(tag, corrects=first)
+    house.withdraw(first, "reviewer", move_to={"id": right.id})
+    house.withdraw(first, role)
+    assert right.state == after
+
+
+def test_confirming_a_move_even_twice_leaves_the_copy(town, rule, house):
+    right, red = House(town, rule), house.inspect("red")
+    house.withdraw(red, move_to={"id": right.id})
+    for _ in range(2):
+        assert (house.withdraw(red, "reviewer"), right.state) == (("", ""), ("red", ""))
+
+
+def test_a_withdrawal_sent_again_does_not_undo_a_later_restoring(house):
+    visit = house.inspect("green")
+    house.withdraw(visit)
+    house.withdraw(visit, move_to=house.building)
+    assert house.withdraw(visit) == ("green", "")

@@ -1,7 +1,7 @@
 """Hypothesis does acts to a few buildings in any order, and takes them back."""
 
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from tests.support.every_act import acts
 from tests.support.every_act.checks import Watcher, without
@@ -120,11 +120,12 @@ class EveryAct(RuleBasedStateMachine):
         for was, now in zip(before, after, strict=True):
             assert without(now, stays) == without(was, stays)
 
-    @precondition(lambda self: len(self.undos) > 8 and not self.restored)
     @rule()
     def restore_a_backup(self):
-        self.watcher.check_backup()
-        self.restored = True
+        """No precondition: Hypothesis must be offered the same rules whatever the product did."""
+        if len(self.undos) > 8 and not self.restored:
+            self.watcher.check_backup()
+            self.restored = True
 
     def _go_on(self, then):
         """Check every rule, before the workers' turn and after it."""
