@@ -7,6 +7,7 @@ from inspections.buildings import urls as buildings
 from inspections.campaigns import urls as campaigns
 from inspections.dashboard import urls as dashboard
 from inspections.dispatch import urls as dispatch
+from inspections.exchange import urls as exchange
 from inspections.exports import urls as exports
 from inspections.features import urls as features
 from inspections.imports import urls as imports
@@ -24,6 +25,7 @@ api_urlpatterns = [
     *campaigns.api_urlpatterns,
     *dashboard.api_urlpatterns,
     *dispatch.api_urlpatterns,
+    *exchange.api_urlpatterns,
     *exports.api_urlpatterns,
     *features.api_urlpatterns,
     *imports.api_urlpatterns,
@@ -41,6 +43,7 @@ urlpatterns = [
     *campaigns.urlpatterns,
     *dashboard.urlpatterns,
     *dispatch.urlpatterns,
+    *exchange.urlpatterns,
     *exports.urlpatterns,
     *imports.urlpatterns,
     *operations.urlpatterns,

@@ -40,6 +40,8 @@ LABELS = {
     "campaign.changed": _("Settings changed"),
     "campaign.created": _("Campaign started"),
     "districts.imported": _("Districts imported"),
+    "exchange.saved": _("File saved for another laptop"),
+    "exchange.taken_in": _("Another laptop's file taken in"),
     "form.given": _("Held form given to a building"),
     "form.set_aside": _("Held form set aside"),
     "forms.imported": _("Paper forms imported"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from typing import TypeVar
+from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import OperationalError, transaction
@@ -21,13 +22,18 @@ MAX_DEADLOCKS = 5
 T = TypeVar("T")
 
 
-def merge(*, survivor: Building, duplicate: Building, reviewer: User, reason: str) -> None:
-    """The stricter of the two tags stands, and the duplicate's ids lead to the survivor."""
+def merge(
+    *, survivor: Building, duplicate: Building, reviewer: User, reason: str, id: UUID | None = None
+) -> None:
+    """The stricter of the two tags stands, and the duplicate's ids lead to the survivor.
+
+    `id` is that of a merge which another laptop knows too.
+    """
     if not reason.strip():
         raise Invalid.field("reason", _("Say how you know that these are one building."))
     if survivor.pk == duplicate.pk or survivor.campaign_id != duplicate.campaign_id:
         raise Invalid.field("duplicate", _("Choose another building of this campaign."))
-    retrying_deadlocks(lambda: _merge(survivor, duplicate, reviewer, reason.strip()))
+    retrying_deadlocks(lambda: _merge(survivor, duplicate, reviewer, reason.strip(), id))
 
 
 def retrying_deadlocks(work: Callable[[], T]) -> T:
@@ -42,7 +48,9 @@ def retrying_deadlocks(work: Callable[[], T]) -> T:
 
 
 @transaction.atomic
-def _merge(survivor: Building, duplicate: Building, reviewer: User, reason: str) -> None:
+def _merge(
+    survivor: Building, duplicate: Building, reviewer: User, reason: str, id: UUID | None
+) -> None:
     campaign = survivor.campaign
     locked = {building.pk: building for building in lock_buildings([survivor.pk, duplicate.pk])}
     if locked.keys() != {survivor.pk, duplicate.pk}:
@@ -67,6 +75,7 @@ def _merge(survivor: Building, duplicate: Building, reviewer: User, reason: str)
         actor=reviewer,
         building=survivor,
         before={"tag": survivor.tag or None, "duplicate_tag": duplicate.tag or None},
-        after={"duplicate": str(duplicate.uuid), "name": str(duplicate), "reason": reason},
+        after={"duplicate": str(duplicate.uuid), "name": str(duplicate), "reason": reason}
+        | ({"id": str(id)} if id else {}),
     )
     refresh_standing([survivor], actor=reviewer)

@@ -30,7 +30,7 @@ READ_BY_COORDINATORS = {
     *("api:policy-change", "api:policy-changes", "api:policy-moves", "api:status"),
     *("held-forms", "held-form", "api:held-forms", "api:held-form", "api:undo-import"),
     *("assignment", "scenario-happened", "api:scenario-happened"),
-    "api:failed-jobs",
+    *("api:failed-jobs", "exchange", "exchange-file", "api:exchange-file"),
 }
 READ_BY_INSPECTORS = {
     "building-retire",

@@ -98,6 +98,7 @@ def furnish(town):
         "policy-changes": change.uuid,
         "imports": upload(**acting, kind="buildings", file=register).uuid,
         "held-forms": form["id"],
+        "exchange": 1,
         "export": "csv",
         "invitations": invitation.uuid,
         "members": member.pk,

@@ -75,7 +75,8 @@ def decide(
         weighed_postings=[posting.pk for posting in record.postings],
         reviewer=reviewer,
     )
-    _settle(decision)
+    weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
+    settle(decision, list(weighed.only("settled_by", "settled_earlier_by").order_by("pk")))
     if accepted_id and _needs_scoring_again(building.campaign_id, accepted_id):
         enqueue("score", [Job(campaign_id=building.campaign_id, inspection_id=accepted_id)])
     record_event(
@@ -90,9 +91,7 @@ def decide(
     return decision
 
 
-def _settle(decision: Decision) -> None:
-    weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
-    results = list(weighed.only("settled_by", "settled_earlier_by").order_by("pk"))
+def settle(decision: Decision, results: list[Result]) -> None:
     for result in results:
         last, earlier = result.settled_by_id, result.settled_earlier_by or []
         result.settled_earlier_by = [*earlier, last] if last else None

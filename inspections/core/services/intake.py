@@ -78,11 +78,13 @@ def receive(
     return receipts
 
 
-def store_copy(original: Inspection, raw: dict[str, Any], *, was_overruled: bool) -> Inspection:
+def store_copy(
+    original: Inspection, raw: dict[str, Any], *, was_overruled: bool, at: datetime | None = None
+) -> Inspection:
     """Store a withdrawn inspection again, as `raw` has it. Call with its building locked."""
     campaign, document = original.campaign, validated(InspectionDocument, raw)
     sent = _Sent(
-        raw, document, campaign, original.inspector, timezone.now(), original, was_overruled
+        raw, document, campaign, original.inspector, at or timezone.now(), original, was_overruled
     )
     if _store_once([sent]):
         raise IdReused(_("Another inspection has the id that this one would get by moving."))

@@ -31,6 +31,10 @@ class Counts:
     already_here: int = 0
     refused: int = 0
 
+    def add(self, *, is_new: bool) -> None:
+        self.stored += is_new
+        self.already_here += not is_new
+
 
 @dataclass
 class OutboxReport:
@@ -81,7 +85,7 @@ class _Import:
             if kind in CORRECTIONS:
                 with self.alone(number, self.report.corrections):
                     is_new = CORRECTIONS[kind](self.membership, item)
-                    _count(self.report.corrections, is_new=is_new)
+                    self.report.corrections.add(is_new=is_new)
             elif kind == "posting":
                 with self.alone(number, self.report.postings):
                     self.posting(validated(PostingItem, item))
@@ -108,7 +112,7 @@ class _Import:
         [receipt] = receive(campaign=self.campaign, inspector=self.inspector, documents=documents)
         if receipt.refusal:
             raise receipt.refusal
-        _count(self.report.inspections, is_new=receipt.status == 201)
+        self.report.inspections.add(is_new=receipt.status == 201)
         if item.photos:
             with self.alone(number, self.report.photos):
                 self.announce(number, UUID(receipt.id), item.photos)
@@ -129,7 +133,7 @@ class _Import:
             actor=self.inspector,
             max_pixels=outbox_file.MAX_PIXELS,
         )
-        _count(self.report.photos, is_new=is_new)
+        self.report.photos.add(is_new=is_new)
 
     def posting(self, item: PostingItem) -> None:
         is_new = deliver_posting(
@@ -140,12 +144,7 @@ class _Import:
             tag=item.tag or "",
             posted_at=item.posted_at and in_utc(item.posted_at, self.campaign),
         )
-        _count(self.report.postings, is_new=is_new)
-
-
-def _count(counts: Counts, *, is_new: bool) -> None:
-    counts.stored += is_new
-    counts.already_here += not is_new
+        self.report.postings.add(is_new=is_new)
 
 
 @transaction.atomic

@@ -23,6 +23,8 @@ COSTLY = {
     "account": "POST",
     "imports": "POST",
     "api:imports": "POST",
+    "exchange-file": "GET",
+    "api:exchange-file": "GET",
     "export": "GET",
     "api:export": "GET",
     "placards": "GET",

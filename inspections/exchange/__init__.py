@@ -1,0 +1,1 @@
+"""Two installations of one campaign, with no link between them, exchange files."""
