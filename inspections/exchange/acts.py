@@ -38,6 +38,9 @@ from inspections.review.services import merge
 from inspections.review.unmerging import unmerge
 
 
+_TAKEN_BACK: dict[str, Any] = {"inspection": Inspection, "posting": Posting, "decision": Decision}
+
+
 @dataclass
 class Acts:
     """Each method named for an act stores it with its buildings locked, and says if it was new."""
@@ -143,8 +146,8 @@ class Acts:
         earlier = self.campaign.undos.filter(kind=act.kind, target=act.target)
         if earlier.filter(by_reviewer__in={True, by_reviewer}).exists():
             return False
-        model = {"inspection": Inspection, "posting": Posting, "decision": Decision}[act.kind]
-        acts = model._default_manager.filter(building__in=self.buildings.values(), uuid=act.target)
+        model = _TAKEN_BACK[act.kind]
+        acts = model.objects.filter(building__in=self.buildings.values(), uuid=act.target)
         if (target := acts.first()) is None:
             raise NotFound(_("What it takes back is not on this laptop."))
         details: dict[str, object] = {"on_the_door": act.on_the_door} if model is Posting else {}

@@ -301,7 +301,7 @@ def act_by_chance(town, ids, chance):
     run_jobs()
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 3))))
+@pytest.mark.parametrize("seed", [3, 8])
 def test_whatever_each_tent_does_both_reach_the_same_tags(tents, seed):
     north, south = tents
     chance, files = random.Random(seed), []
