@@ -37,7 +37,6 @@ from inspections.photos.services import announce_photos
 from inspections.review.services import merge
 from inspections.review.unmerging import unmerge
 
-
 _TAKEN_BACK: dict[str, Any] = {"inspection": Inspection, "posting": Posting, "decision": Decision}
 
 
