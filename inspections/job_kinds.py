@@ -9,6 +9,8 @@ from inspections.campaigns.services import policy_preview
 from inspections.core import tasks as core
 from inspections.dispatch.batches import apply_next_batch
 from inspections.dispatch.services import discard_old_previews
+from inspections.forecast import refreshing
+from inspections.forecast.plans import proposing
 from inspections.imports import tasks as imports
 from inspections.imports.services import uploads
 from inspections.jobs import heartbeat
@@ -43,6 +45,7 @@ KINDS = {
     "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
     "assign": Kind(apply_next_batch, BULK, priority=-1),
     "announce_team": Kind(people.announce_team, BULK),
+    "plan_day": Kind(proposing.make_rounds, BULK, on_failure=proposing.planning_failed),
     "mark_due": Kind(aftershocks.mark_due, BULK),
     "unmark_due": Kind(aftershocks.unmark_due, BULK),
     "mark_late": Kind(aftershocks.mark_late, BULK, batch_size=200),
@@ -56,6 +59,7 @@ KINDS = {
     "rescore": Kind(core.rescore, BULK, priority=5, batch_size=200, on_failure=core.scoring_failed),
     # After "rescore", so that a piece is queued only when the one before it has been taken.
     "apply_policy": Kind(campaigns.apply_policy, BULK, priority=6),
+    "forecast": Kind(refreshing.run_refresh, BULK, priority=7),
     "sensitivity": Kind(core.sensitivity, BULK, priority=10, batch_size=50),
 }
 
@@ -66,6 +70,8 @@ PERIODIC_TASKS: dict[PeriodicTask, float] = {
     heartbeat.delete_old_heartbeats: 3600,
     uploads.discard_old_drafts: 3600,
     discard_old_previews: 3600,
+    proposing.discard_old_plans: 3600,
+    refreshing.queue_refreshes: 5,
     files.discard_abandoned: 3600,
     repeats.forget_old_submissions: 3600,
     policy_preview.clear_discarded_previews: 60,

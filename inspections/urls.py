@@ -10,6 +10,7 @@ from inspections.dispatch import urls as dispatch
 from inspections.exchange import urls as exchange
 from inspections.exports import urls as exports
 from inspections.features import urls as features
+from inspections.forecast import urls as forecast
 from inspections.imports import urls as imports
 from inspections.operations import urls as operations
 from inspections.people import urls as people
@@ -28,6 +29,7 @@ api_urlpatterns = [
     *exchange.api_urlpatterns,
     *exports.api_urlpatterns,
     *features.api_urlpatterns,
+    *forecast.api_urlpatterns,
     *imports.api_urlpatterns,
     *operations.api_urlpatterns,
     *people.api_urlpatterns,
@@ -45,6 +47,7 @@ urlpatterns = [
     *dispatch.urlpatterns,
     *exchange.urlpatterns,
     *exports.urlpatterns,
+    *forecast.urlpatterns,
     *imports.urlpatterns,
     *operations.urlpatterns,
     *people.urlpatterns,

@@ -33,7 +33,7 @@ from inspections.counts.selectors.statistics import group_names
 from inspections.dashboard.views import MAP_TAGS
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import Building
-from inspections.web.filter_controls import controls, query_of, stated
+from inspections.web.filter_controls import FURTHER, controls, further_controls, query_of, stated
 from inspections.web.undo import UndoForm
 from inspections.web.views.base import CampaignRequest, campaign_page, show_refusal
 
@@ -56,7 +56,8 @@ def buildings(request: CampaignRequest) -> HttpResponse:
         "chosen": selection.chosen,
         "tags": [(tag, tag in selection.chosen.get("tag", ())) for tag in MAP_TAGS],
         "controls": controls(selection, names, FILTERS),
-        "stated": stated(selection, names, besides=(*FILTERS, "q", "tag")),
+        "further": further_controls(selection),
+        "stated": stated(selection, names, besides=(*FILTERS, *FURTHER, "q", "tag")),
         "query": query_of(selection),
         "has_retired": request.campaign.buildings.filter(retired_at__isnull=False).exists(),
     }

@@ -6,9 +6,10 @@ from typing import Any
 import django_filters as filters
 from django import forms
 from django.core.validators import RegexValidator
-from django.db.models import Q, TextChoices
+from django.db.models import Exists, OuterRef, Q, TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from inspections.core.selectors.attributes import with_attribute
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.search import matching
 from inspections.lib.areas import Corners, parse_corners, within
@@ -24,6 +25,7 @@ from inspections.models.buildings import (
     Visit,
 )
 from inspections.models.campaigns import Campaign
+from inspections.models.forecasts import CHANCE_STEPS_PERCENT, BuildingForecast
 
 NONE = "none"
 ANY = "any"
@@ -48,6 +50,7 @@ WORK_LISTS: dict[str, Q] = {
 ANY_WORK = Q(*WORK_LISTS.values(), _connector=Q.OR)
 
 _ID = RegexValidator(rf"\A([1-9][0-9]{{0,17}}|{NONE})\Z", _("Give an id, or the word none."))
+_G = RegexValidator(r"\A[0-9]{1,2}(\.[0-9]{1,6})?\Z", _("Give a number of g, such as 0.3."))
 
 
 class AreaField(forms.CharField):
@@ -112,6 +115,30 @@ class BuildingFilter(filters.FilterSet):  # type: ignore[misc]
         method="inside",
         help_text="`lon,lat,lon,lat,…`: two corners of a box, or 3 to 100 of a polygon.",
     )
+    chance = filters.ChoiceFilter(
+        label=_("Forecast chance of red"),
+        choices=[(str(percent), f"≥ {percent} %") for percent in CHANCE_STEPS_PERCENT],
+        method="likely_red",
+        help_text="Untagged buildings with at least this chance of red, in per cent.",
+    )
+    shaking = filters.CharFilter(
+        label=_("Shaking of at least"),
+        method="shaken",
+        validators=[_G],
+        help_text="In g: the main shock's PSA03, or PGA where its ShakeMap has no PSA03.",
+    )
+    attribute = filters.CharFilter(
+        label=_("Column of the register"),
+        method="having",
+        max_length=200,
+        help_text="The name of an attribute. Without `value`, any value will do.",
+    )
+    value = filters.CharFilter(
+        label=_("Its value"),
+        method="valued",
+        max_length=200,
+        help_text="Of `attribute`: a text, a number, or a range as `1950..1980` or `..1980`.",
+    )
 
     class Meta:
         model = Building
@@ -141,6 +168,24 @@ class BuildingFilter(filters.FilterSet):  # type: ignore[misc]
 
     def inside(self, buildings: BuildingQuerySet, name: str, corners: Corners) -> BuildingQuerySet:
         return buildings.filter(within(corners))
+
+    def likely_red(self, buildings: BuildingQuerySet, name: str, percent: str) -> BuildingQuerySet:
+        return buildings.filter(_forecast_with(chance_percent__gte=int(percent)), tag="")
+
+    def shaken(self, buildings: BuildingQuerySet, name: str, g: str) -> BuildingQuerySet:
+        return buildings.filter(_forecast_with(shaking_mg__gte=max(round(1000 * float(g)), 1)))
+
+    def having(self, buildings: BuildingQuerySet, name: str, attribute: str) -> BuildingQuerySet:
+        return with_attribute(buildings, attribute, self.form.cleaned_data["value"])
+
+    def valued(self, buildings: BuildingQuerySet, name: str, value: str) -> BuildingQuerySet:
+        if not self.form.cleaned_data["attribute"]:
+            raise Invalid.field("attribute", _("Say which column must have this value."))
+        return buildings
+
+
+def _forecast_with(**conditions: int) -> Exists:
+    return Exists(BuildingForecast.objects.filter(id=OuterRef("pk"), **conditions))
 
 
 def uses_meant(use: str) -> list[str]:

@@ -25,7 +25,7 @@ def progress_chart(days: list[Day], today: date) -> dict[str, Any] | None:
     count = min(max((last - min(by_day)).days + 1, FEWEST_DAYS), MOST_DAYS)
     dates = [last - timedelta(days=back) for back in reversed(range(count))]
     shown = [by_day.get(day, tag_counts(0, 0, 0, 0)) for day in dates]
-    step = _round_step(max(map(size_of, shown)) / 4)
+    step = round_step(max(map(size_of, shown)) / 4)
     steps = math.ceil(max(map(size_of, shown)) / step)
     height_each, slot = (BOTTOM - TOP) / (step * steps), (RIGHT - LEFT) / count
     bars = []
@@ -91,6 +91,6 @@ def _up(r_index: float) -> float:
     return BOTTOM - (BOTTOM - TOP) * r_index / 100
 
 
-def _round_step(least: float) -> int:
+def round_step(least: float) -> int:
     power: int = 10 ** max(0, math.floor(math.log10(least)))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

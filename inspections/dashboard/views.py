@@ -42,7 +42,7 @@ def dashboard(request: CampaignRequest) -> HttpResponse:
     for table in tables:
         table["query"] = query_of(selection, without=table["name"])
     shown = request.GET.getlist("tag")
-    context = _shared(selection, figures) | {
+    context = _shared(selection, names, figures) | {
         "controls": controls(selection, names, FILTERS),
         "tables": tables,
         "scores": score_chart(figures.scores, request.campaign.policy.rules),
@@ -55,7 +55,7 @@ def dashboard(request: CampaignRequest) -> HttpResponse:
 def situation_report(request: CampaignRequest) -> HttpResponse:
     selection, names, figures = _figures(request)
     essential = [group for group in figures.uses if group.id in ESSENTIAL_USES]
-    context = _shared(selection, figures) | {
+    context = _shared(selection, names, figures) | {
         "stated": stated(selection, names),
         "districts": _table(
             "district", _("By district"), _("District"), figures.districts, MOST_REPORT_ROWS
@@ -71,11 +71,13 @@ def _figures(request: CampaignRequest) -> tuple[Selection, Names, Statistics]:
     return selection, names, statistics(selection, names)
 
 
-def _shared(selection: Selection, figures: Statistics) -> dict[str, Any]:
+def _shared(selection: Selection, names: Names, figures: Statistics) -> dict[str, Any]:
     pending, failed = unscored(selection.campaign)
     counts = figures.total
     return {
         "counts": counts,
+        "selection": selection,
+        "names": names,
         # Down, so that it never reads 100 while a building is left.
         "visited_percent": 100 * counts.visited // (counts.buildings or 1),
         "progress": progress_chart(figures.days, timezone.localdate()),

@@ -12,6 +12,8 @@ METRES_PER_DEGREE = 111_320
 BLOCK_M = (150, 84)
 BLOCKS = (6, 8)
 LOTS_A_SIDE = 4
+HARBOUR_M = (150, 80)
+FADES_IN_M = 420
 TURN_RAD = math.radians(14)
 
 DISTRICTS = ("Harbour", "Old Town", "Mill Quarter", "Riverside", "Orchard Hill", "Station")
@@ -21,7 +23,7 @@ LANDMARKS = {
     17: ("Harbour Primary School", Use.SCHOOL),
     90: ("Town Hospital", Use.HOSPITAL),
     141: ("Sports Hall", Use.SHELTER),
-    166: ("Town Hall", Use.PUBLIC),
+    166: ("Fire Station", Use.EMERGENCY),
     230: ("Orchard Secondary School", Use.SCHOOL),
     301: ("Station Clinic", Use.HOSPITAL),
     377: ("Ridge Nursery", Use.SCHOOL),
@@ -44,7 +46,7 @@ class Lot:
 
     @property
     def position(self) -> list[float]:
-        return _longitude_latitude(self.east_m, self.north_m)
+        return longitude_latitude(self.east_m, self.north_m)
 
     @property
     def footprint(self) -> dict[str, Any]:
@@ -85,17 +87,17 @@ def _lot(random: Random, index: int, column: int, row: int, side: int, place: in
         plan_x_m=random.randint(14, 24),
         plan_y_m=random.randint(11, 17),
         storey_count=random.randint(2, 4) if name else random.choice((1, 2, 2, 3, 3, 4, 4, 5, 6)),
-        shaking=math.exp(-math.hypot(east_m - 150, north_m - 80) / 420),
+        shaking=math.exp(-math.hypot(east_m - HARBOUR_M[0], north_m - HARBOUR_M[1]) / FADES_IN_M),
     )
 
 
 def _rectangle(west_m: float, south_m: float, width_m: float, depth_m: float) -> dict[str, Any]:
     corners = ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))
-    ring = [_longitude_latitude(west_m + x * width_m, south_m + y * depth_m) for x, y in corners]
+    ring = [longitude_latitude(west_m + x * width_m, south_m + y * depth_m) for x, y in corners]
     return {"type": "Polygon", "coordinates": [ring]}
 
 
-def _longitude_latitude(east_m: float, north_m: float) -> list[float]:
+def longitude_latitude(east_m: float, north_m: float) -> list[float]:
     x_m = east_m * math.cos(TURN_RAD) - north_m * math.sin(TURN_RAD)
     y_m = east_m * math.sin(TURN_RAD) + north_m * math.cos(TURN_RAD)
     longitude_m = METRES_PER_DEGREE * math.cos(math.radians(ORIGIN_LATITUDE))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import datetime, timedelta
+from itertools import cycle
 from random import Random
 from typing import Any
 from uuid import uuid4
@@ -17,7 +18,11 @@ from inspections.core.services.decisions import decide
 from inspections.core.services.intake import receive
 from inspections.demo import layout
 from inspections.demo.aftershock import add_aftershock
+from inspections.demo.forecast import main_shock, plan_today
 from inspections.demo.surveys import member_survey, other_structure_survey, rapid_survey
+from inspections.dispatch.services import assign
+from inspections.forecast.refreshing import refresh
+from inspections.forecast.shakemaps import set_shakemap
 from inspections.jobs import runner
 from inspections.jobs.kinds import TAGS
 from inspections.models.buildings import Building, District, Use
@@ -46,18 +51,34 @@ def build_town() -> Campaign:
         for team, letter in zip(teams, "abc", strict=True)
     }
     lots = layout.lots(random)
-    buildings = _register(random, campaign, lots, teams)
+    buildings = _register(random, campaign, lots)
+    team_of = _dispatch(campaign, coordinator, teams)
+    set_shakemap(campaign=campaign, actor=coordinator, grid=main_shock())
+    refresh(campaign, at=_ago(DAYS + 1))
 
-    sent: dict[tuple[int, User], list[dict[str, Any]]] = defaultdict(list)
+    sent: dict[int, dict[User, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
     for lot, building in zip(lots, buildings, strict=True):
         for days_ago, document in _visits(random, lot, building):
-            sent[days_ago, inspectors[building.team or teams[0]]].append(document)
-    for (days_ago, inspector), documents in sorted(sent.items(), key=lambda day: -day[0][0]):
-        receive(campaign=campaign, inspector=inspector, documents=documents, at=_ago(days_ago))
-    runner.drain(TAGS)
+            sent[days_ago][inspectors[team_of.get(lot.district, teams[0])]].append(document)
+    for days_ago in sorted(sent, reverse=True):
+        for inspector, documents in sent[days_ago].items():
+            receive(campaign=campaign, inspector=inspector, documents=documents, at=_ago(days_ago))
+        runner.drain(TAGS)
+        refresh(campaign, at=_ago(days_ago))
     _review_one(campaign, coordinator)
     add_aftershock(campaign, coordinator)
+    plan_today(campaign, coordinator)
     return campaign
+
+
+def _dispatch(campaign: Campaign, coordinator: User, teams: list[Team]) -> dict[str, Team]:
+    """Gives each district's team. The last district is left for the visitor to dispatch."""
+    team_of = dict(zip(layout.DISTRICTS[:-1], cycle(teams)))
+    for name, team in team_of.items():
+        buildings = campaign.buildings.filter(district__name=name)
+        assign(campaign=campaign, buildings=buildings, actor=coordinator, team=team)
+    campaign.assignments.update(made_at=_ago(DAYS + 1))
+    return team_of
 
 
 def _member(campaign: Campaign, username: str, role: Role, team: Team) -> User:
@@ -67,20 +88,17 @@ def _member(campaign: Campaign, username: str, role: Role, team: Team) -> User:
     return user
 
 
-def _register(
-    random: Random, campaign: Campaign, lots: list[layout.Lot], teams: list[Team]
-) -> list[Building]:
+def _register(random: Random, campaign: Campaign, lots: list[layout.Lot]) -> list[Building]:
     districts = {
         name: District.objects.create(campaign=campaign, name=name, geometry=outline)
         for name, outline in layout.district_outlines().items()
     }
     campaign.districts_revision += 1
     campaign.save(update_fields=["districts_revision"])
-    buildings = []
+    buildings, years = [], Random(SEED)
     for number, lot in enumerate(lots, start=1):
         floors_of_homes = {Use.RESIDENTIAL: lot.storey_count, Use.MIXED: lot.storey_count - 1}
         dwellings = 2 * floors_of_homes.get(lot.use, 0)
-        district_index = layout.DISTRICTS.index(lot.district)
         buildings.append(
             Building(
                 campaign=campaign,
@@ -95,8 +113,7 @@ def _register(
                 storey_count=lot.storey_count,
                 dwellings=dwellings,
                 occupants=round(dwellings * random.uniform(2, 3.5)),
-                # The last district is left for the visitor to dispatch.
-                team=teams[district_index % len(teams)] if district_index < 5 else None,
+                attributes={"Year built": years.randint(1950, 2015)},
             )
         )
     set_search_text_and_district(campaign, buildings)

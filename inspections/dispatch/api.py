@@ -44,6 +44,10 @@ class AssignmentSerializer(serializers.Serializer[Any]):
     buildings = serializers.ListField(
         child=serializers.UUIDField(), required=False, max_length=500, help_text="Only these."
     )
+    requested = serializers.BooleanField(
+        default=False,
+        help_text="Someone asked for these inspections: the forecast takes them for no sample.",
+    )
 
 
 class Assignments(SelectionView):
@@ -78,6 +82,7 @@ class Assignments(SelectionView):
                 team=team,
                 assignee=assignee,
                 limit=given.get("limit"),
+                requested=given["requested"],
             )
         )
 

@@ -20,6 +20,11 @@ class AssignmentForm(forms.Form):
         max_value=MAX_LIMIT,
         help_text=_("Essential buildings, such as hospitals, come first. Leave it empty for all."),
     )
+    requested = forms.BooleanField(
+        label=_("Someone asked for these inspections"),
+        required=False,
+        help_text=_("The forecast then does not take them as typical of their neighbours."),
+    )
 
     def __init__(self, campaign: Campaign, data: Any = None) -> None:
         super().__init__(data)

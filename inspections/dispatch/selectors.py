@@ -60,8 +60,19 @@ def why_some_cannot_be_undone(campaign: Campaign) -> str:
 
 
 def most_recent(assignments: QuerySet[Assignment]) -> list[Assignment]:
-    made = assignments.filter(size__gt=0).exclude(made_at=None).defer("building_ids")
+    made = (
+        assignments.filter(plan=None).filter(size__gt=0).exclude(made_at=None).defer("building_ids")
+    )
     return list(made.select_related("actor", "scenario").order_by("-made_at", "-pk")[:MOST_RECENT])
+
+
+def round_of(campaign_id: int, team_id: int | None) -> dict[int, int]:
+    """Each building's place, from 1, in the team's latest round."""
+    if team_id is None:
+        return {}
+    rounds = Assignment.objects.filter(campaign=campaign_id, team=team_id, undo=None)
+    latest = rounds.exclude(plan=None).order_by("pk").values_list("building_ids", flat=True).last()
+    return {pk: place for place, pk in enumerate(latest or [], start=1)}
 
 
 def effect_of(assignment: Assignment) -> Effect:

@@ -1,5 +1,6 @@
 """Giving buildings to a team or a person."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from uuid import UUID
@@ -46,6 +47,7 @@ def propose(
     assignee: User | None = None,
     limit: int | None = None,
     scenario: Scenario | None = None,
+    requested: bool = False,
 ) -> Assignment:
     """Fix which buildings go to a team, or to a person and their team; to neither takes them back.
 
@@ -63,6 +65,7 @@ def propose(
         assignee=assignee,
         recipient=recipient,
         scenario=scenario,
+        requested=requested,
         building_ids=ids,
         size=len(ids),
         actor=actor,
@@ -81,7 +84,7 @@ def carry_out(
             if most_taken is not None and effect.taken > most_taken:
                 raise Stale(_("Some of these have been given to others meanwhile. Look again."))
             assignment.actor, assignment.taken_from_others = actor, effect.taken
-            _make(assignment, proposed.building_ids)
+            apply_or_queue(assignment.campaign, _make(assignment, proposed.building_ids))
         return Assigned(
             assignment.size,
             assignment.batches.exists(),
@@ -89,6 +92,16 @@ def carry_out(
             assignment.taken_from_others,
             effect.overfills_tablet,
         )
+
+
+def carry_out_together(campaign: Campaign, assignments: Sequence[Assignment]) -> None:
+    """Make new assignments of separate buildings. Call with those buildings locked."""
+    batches = [batch for each in assignments for batch in _make(each, each.building_ids)]
+    if sum(each.size for each in assignments) > BATCH_SIZE:
+        apply_or_queue(campaign, batches)
+    else:
+        for batch in batches:
+            apply_or_queue(campaign, [batch])
 
 
 def assign(
@@ -99,6 +112,7 @@ def assign(
     team: Team | None = None,
     assignee: User | None = None,
     limit: int | None = None,
+    requested: bool = False,
 ) -> Assigned:
     """As `propose`, with no preview."""
     proposed = propose(
@@ -108,6 +122,7 @@ def assign(
         team=team,
         assignee=assignee,
         limit=limit,
+        requested=requested,
     )
     return carry_out(proposed, actor)
 
@@ -149,7 +164,8 @@ def discard_old_previews() -> None:
     Assignment.objects.filter(made_at=None, created_at__lt=long_ago).only("pk").delete()
 
 
-def _make(assignment: Assignment, ids: list[int]) -> None:
+def _make(assignment: Assignment, ids: list[int]) -> list[AssignmentBatch]:
+    """Record it as made, and give the batches that are then to be applied."""
     campaign, assignee = assignment.campaign, assignment.assignee
     # Since the preview, the team may have been removed, or the person have left.
     team = assignment.team = _team_for(campaign, assignment.team, assignee)
@@ -158,13 +174,12 @@ def _make(assignment: Assignment, ids: list[int]) -> None:
     assignment.made_at = timezone.now()
     assignment.save(update_fields=["team", "actor", "taken_from_others", "made_at"])
     if not ids:
-        return
+        return None
     if scenario_id := assignment.scenario_id:
         Revisit.objects.bulk_create(
             (Revisit(scenario_id=scenario_id, building_id=pk, assignment=assignment) for pk in ids),
             ignore_conflicts=True,
         )
-    apply_or_queue(campaign, in_batches(assignment, ids))
     record_event(
         "buildings.assigned" if assignment.recipient else "buildings.unassigned",
         campaign=campaign,
@@ -176,6 +191,7 @@ def _make(assignment: Assignment, ids: list[int]) -> None:
             "assignee": assignee.username if assignee else None,
         },
     )
+    return in_batches(assignment, ids)
 
 
 def _team_for(campaign: Campaign, team: Team | None, assignee: User | None) -> Team | None:

@@ -29,7 +29,7 @@ from inspections.dispatch.undoing import undo_assignment
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import Building
 from inspections.models.dispatch import Assignment
-from inspections.web.filter_controls import controls, query_of, stated
+from inspections.web.filter_controls import FURTHER, controls, further_controls, query_of, stated
 from inspections.web.undo import UndoForm, skipped_by
 from inspections.web.views.base import (
     CampaignRequest,
@@ -52,6 +52,7 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
     has_filter = request.GET.keys() & BuildingFilter.base_filters.keys()
     selection = Selection(campaign, request.GET if has_filter else FIRST_CHOICE)
     form = AssignmentForm(campaign, posted(request))
+    form.initial["requested"] = "q" in selection.chosen
     if form.is_valid():
         to = "" if "take_back" in request.POST else form.cleaned_data["to"]
         with refusals_shown_on(form):
@@ -62,6 +63,7 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
                 team=form.teams.get(to),
                 assignee=form.people.get(to),
                 limit=form.cleaned_data["limit"],
+                requested=form.cleaned_data["requested"],
             )
             return redirect(preview_or_make(request, proposed) or request.get_full_path())
     names = group_names(campaign)
@@ -70,7 +72,8 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
         "count": count_of(selection),
         "chosen": selection.chosen,
         "controls": controls(selection, names, FILTERS),
-        "stated": stated(selection, names, besides=FILTERS),
+        "further": further_controls(selection),
+        "stated": stated(selection, names, besides=(*FILTERS, *FURTHER)),
         "query": query_of(selection),
         "map_query": query_of(selection, without="area"),
         "loads": loads(campaign, names),

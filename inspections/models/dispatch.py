@@ -11,6 +11,33 @@ from inspections.models.campaigns import Campaign, Team
 from inspections.models.undos import Undo
 
 
+class DayPlan(models.Model):
+    """A round for each of some teams. Once it is confirmed, each round is an assignment."""
+
+    campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="plans")
+    uuid = models.UUIDField(default=uuid4, unique=True)
+    size = models.PositiveSmallIntegerField()
+    # Each team's id, with the ids of the districts that it is kept to.
+    teams = models.JSONField()
+    # Whether what these teams hold, and have not visited, may be planned afresh.
+    includes_held = models.BooleanField()
+    # The rounds as the worker made them, and as they are now. Empty until it has.
+    proposed = PackedJSONField(null=True)
+    rounds = PackedJSONField(null=True)
+    has_failed = models.BooleanField(default=False)
+    # Rises with each change, so that only what was shown can be confirmed.
+    revision = models.PositiveIntegerField(default=1)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    made_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Plan {self.uuid}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.campaign.slug, self.uuid])
+
+
 class Assignment(models.Model):
     """Buildings given to a team or a person, or taken back. Until it is made, it is a preview."""
 
@@ -23,6 +50,10 @@ class Assignment(models.Model):
     scenario = models.ForeignKey(
         "Scenario", models.PROTECT, null=True, related_name="+", db_index=False
     )
+    # A plan's round lists its buildings in walking order.
+    plan = models.ForeignKey(DayPlan, models.PROTECT, null=True, related_name="assignments")
+    # Someone asked for these inspections, so the forecast must not take them for a sample.
+    requested = models.BooleanField(default=False)
     building_ids = PackedJSONField()
     size = models.PositiveIntegerField()
     # How many of them another team or person held.

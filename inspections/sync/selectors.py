@@ -15,6 +15,7 @@ from django.db.models.functions import RowNumber
 from inspections.aftershocks.selectors import revisits_asked
 from inspections.core.selectors.buildings import MAX_ASSIGNED, buildings_of
 from inspections.core.selectors.inspections import is_withdrawn, result_of, status_of, with_outcome
+from inspections.dispatch.selectors import round_of
 from inspections.models.buildings import Building, BuildingQuerySet
 from inspections.models.campaigns import Campaign, Membership
 from inspections.models.decisions import Decision
@@ -42,13 +43,15 @@ def worklist(membership: Membership) -> tuple[dict[UUID, str], bool]:
     buildings = buildings_of(membership.campaign).only("uuid", "revision", "assignee", "team")
     chosen = list(buildings[: WHOLE_CAMPAIGN + 1])
     whole = len(chosen) <= WHOLE_CAMPAIGN
+    places = round_of(membership.campaign_id, membership.team_id)
     if not whole:
         chosen = [*buildings.filter(pk__in=_lately_inspected(membership))]
         chosen += _most_pressing(buildings.filter(assignee=membership.user_id))
         if membership.team_id:
             chosen += _most_pressing(buildings.filter(team=membership.team_id))
+            chosen += buildings.filter(team=membership.team_id, pk__in=places)
     chosen.sort(key=lambda building: building.pk)
-    return {building.uuid: stamp_of(building, membership) for building in chosen}, whole
+    return {building.uuid: stamp_of(building, membership, places) for building in chosen}, whole
 
 
 def assignment_of(building: Building, membership: Membership) -> str | None:
@@ -59,9 +62,14 @@ def assignment_of(building: Building, membership: Membership) -> str | None:
     return None
 
 
-def stamp_of(building: Building, membership: Membership) -> str:
-    """A building's version for a tablet; it also changes as the user joins or leaves its team."""
-    return f"{building.revision}{assignment_of(building, membership) or ''}"
+def stamp_of(building: Building, membership: Membership, places: dict[int, int]) -> str:
+    """A building's version for a tablet. It also follows the user's team, and the team's round."""
+    assigned, place = assignment_of(building, membership), _place_of(building, membership, places)
+    return f"{building.revision}{assigned or ''}{place or ''}"
+
+
+def _place_of(building: Building, membership: Membership, places: dict[int, int]) -> int | None:
+    return places.get(building.pk) if building.team_id == membership.team_id else None
 
 
 def _most_pressing(assigned: BuildingQuerySet) -> list[Building]:
@@ -114,10 +122,13 @@ def field_buildings(
     photos = photos_by_inspection(surveyed)
     photo_counts = {pk: len(photos[pk]) for pk in surveyed}
     team, asked = _team_of(membership), revisits_asked([building.pk for building in buildings])
+    places = round_of(membership.campaign_id, membership.team_id)
     return [
         _building(building, membership, inspections[building.pk], photo_counts, site_url)
         | _standing(placard)
         | {
+            "stamp": stamp_of(building, membership, places),
+            "round_place": _place_of(building, membership, places),
             "decision": _decision(placard.decision, inspections[building.pk]),
             "seen_by_team": _seen_by(team, inspections[building.pk], asked.get(building.pk)),
         }
@@ -178,7 +189,6 @@ def _building(
     is_theirs = assigned or any(i.inspector_id == membership.user_id for i in inspections)
     return {
         "id": building.uuid,
-        "stamp": stamp_of(building, membership),
         "assigned": assigned,
         "added": _is_added_by(membership.user_id, building, inspections),
         **{name: getattr(building, name) for name in _DETAILS},

@@ -11,6 +11,10 @@ from django.utils.translation import gettext as _
 
 from inspections.core.filters import NONE, BuildingFilter, Selection
 from inspections.counts.selectors.statistics import Names, name_of
+from inspections.models.forecasts import Forecast
+
+FURTHER = ("chance", "shaking", "attribute", "value")
+OFFERED_SHAKING_G = ("0.05", "0.1", "0.2", "0.3", "0.4", "0.6", "0.8", "1")
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,16 @@ class Control:
     name: str
     label: str
     options: SafeString
+
+
+@dataclass(frozen=True)
+class Further:
+    """The filters that are folded away until one is in use."""
+
+    controls: list[Control]
+    attributes: list[str]
+    values: list[str]
+    is_in_use: bool
 
 
 @dataclass(frozen=True)
@@ -42,6 +56,19 @@ def controls(selection: Selection, names: Names, filters: Sequence[str]) -> list
         options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
         found.append(Control(name, _label(name), options))
     return found
+
+
+def further_controls(selection: Selection) -> Further:
+    """The forecast knows the register's columns, and whether there is a ShakeMap."""
+    known = Forecast.objects.filter(campaign=selection.campaign)
+    attributes, has_grid = known.values_list("attributes", "grid_path").first() or ({}, "")
+    names = ["chance", "shaking"] if has_grid or "shaking" in selection.chosen else ["chance"]
+    return Further(
+        controls(selection, {"shaking": {g: f"{g} g" for g in OFFERED_SHAKING_G}}, names),
+        sorted(attributes),
+        attributes.get(selection.chosen.get("attribute"), []),
+        not selection.chosen.keys().isdisjoint(FURTHER),
+    )
 
 
 def stated(selection: Selection, names: Names, besides: Sequence[str] = ()) -> list[Stated]:

@@ -1,4 +1,5 @@
 // The campaign's buildings on a map, as the server gives them: singly, or counted in cells.
+import { chanceSquare } from "../forecast/chance-layer.js";
 import { TAG_Z, createMap, element, showBounds, tagMarker } from "../web/map.js";
 
 const TAGS = ["red", "yellow", "green", "none"];
@@ -20,6 +21,8 @@ export class BuildingMap {
   /** While false, a tap on a marker is a tap on the map. */
   opensMarkers = true;
   tags = TAGS;
+  /** While true, the forecast is drawn in place of the buildings. */
+  showsChance = false;
   #latest = null;
   #drawn = "";
   #buildings = [];
@@ -64,6 +67,12 @@ export class BuildingMap {
     query.set("bbox", [west, south, east, north].join());
     query.set("zoom", String(Math.floor(this.map.getZoom())));
     const request = (this.#latest = {});
+    if (this.showsChance) {
+      const chances = await this.#get(this.given.chanceUrl, query);
+      if (chances && request === this.#latest)
+        this.#draw({ cells: [], buildings: [], chances: chances.cells });
+      return;
+    }
     const shown = this.tags.length
       ? await this.#get(this.given.url, query)
       : { cells: [], buildings: [] };
@@ -93,6 +102,8 @@ export class BuildingMap {
     this.map
       .getContainer()
       .style.setProperty("--marker", `${clamp(this.map.getZoom() - 3, 10, 16)}px`);
+    for (const cell of shown.chances ?? [])
+      this.layer.addLayer(chanceSquare(cell, this.given.chanceWords));
     for (const cell of shown.cells) this.#add(this.#ring(cell), () => this.#openCell(cell));
     for (const building of shown.buildings) {
       const tag = building.tag ?? "none";

@@ -15,6 +15,21 @@ choice.addEventListener("change", () => {
   buildings.load();
 });
 
+const layers = document.getElementById("map-layers");
+
+function showLayer() {
+  const layer = /** @type {HTMLInputElement} */ (layers.querySelector(":checked")).value;
+  buildings.showsChance = layer === "chance";
+  for (const part of document.querySelectorAll("[data-layer]"))
+    part.toggleAttribute("hidden", part.getAttribute("data-layer") !== layer);
+}
+
+layers.addEventListener("change", () => {
+  showLayer();
+  setInAddress("layer", buildings.showsChance ? ["chance"] : []);
+  buildings.load();
+});
+
 /** Puts the fresh figures in place, and gives the keyboard's focus back to where it was. */
 function renew(part, fresh) {
   const selection = getSelection();
@@ -48,6 +63,7 @@ async function keepFresh() {
 }
 
 buildings.tags = chosenTags();
+showLayer();
 await buildings.start();
 document.addEventListener("visibilitychange", refresh);
 setTimeout(keepFresh, REFRESH_MS);

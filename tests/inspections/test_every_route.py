@@ -29,6 +29,7 @@ READ_BY_COORDINATORS = {
     *("api:import-rows", "api:invitations", "api:member", "api:member-access", "api:members"),
     *("api:policy-change", "api:policy-changes", "api:policy-moves", "api:status"),
     *("held-forms", "held-form", "api:held-forms", "api:held-form", "api:undo-import"),
+    *("plans", "plan"),
     *("assignment", "scenario-happened", "api:scenario-happened"),
     *("api:failed-jobs", "exchange", "exchange-file", "api:exchange-file"),
 }

@@ -16,6 +16,7 @@ from inspections.core.selectors.life import stages_of
 from inspections.core.services.decisions import decide, record_posting
 from inspections.demo.aftershock import invented_grid, invented_record
 from inspections.dispatch.services import assign
+from inspections.forecast.plans.proposing import propose_plan
 from inspections.imports.readers.messages import note
 from inspections.imports.services.held_forms import hold
 from inspections.imports.services.uploads import upload
@@ -62,6 +63,8 @@ def furnish(town):
     ask_for_check(inspection=inspection, actor=actor, request={"record": "station", "scale": 0.1})
     scenario = start_scenario(**acting, record="station", grid=invented_grid(campaign))
     change = propose_policy(**acting, name="local", thresholds={"margin_red": 0.9}, options={})
+    team = create_team(**acting, name="North")
+    plan = propose_plan(**acting, teams={team.pk: []}, size=5)
     run_jobs()
 
     register = SimpleUploadedFile("register.csv", b"address,lat,lon\n1 Mill Lane,37.0,37.0\n")
@@ -106,7 +109,8 @@ def furnish(town):
         "access": issue_token(user=member)[0].uuid,
         "tokens": member.tokens.get().uuid,
         "devices": Device.objects.filter(user=member).get().uuid,
-        "teams": create_team(**acting, name="North").pk,
+        "teams": team.pk,
+        "plans": plan.uuid,
         "p": building.public_code,
         "join": secret,
         "reset": start_reset(membership=member.memberships.get(), actor=actor)[1],

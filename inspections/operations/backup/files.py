@@ -20,6 +20,7 @@ from inspections.photos.files import INCOMING
 
 PREFIX = "files/"
 NAMED_BY = (
+    ("inspections.forecast", "grid_path"),
     ("inspections.import", "file_path"),
     ("inspections.motionrecord", "samples_path"),
     ("inspections.photo", "file_name"),

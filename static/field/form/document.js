@@ -4,6 +4,8 @@ import { isTyped, numberOf } from "./numbers.js";
 import { CELLS, SECTION_KEYS, UNSEEN, cellAnswer, sharedMember } from "./rows.js";
 import { getIn, omit, pruned } from "./tree.js";
 
+const MOST_OCCUPANTS = 1_000_000;
+
 /** Each member of a row, with the draft's path to what is its own. */
 function membersOfRow(row, rowPath, columnTypes) {
   const shared = sharedMember(row, columnTypes);
@@ -76,11 +78,19 @@ export const withNumbersRead = (answers) =>
     return numberOf(leaf);
   });
 
+/** undefined where it is blank or was not asked, NaN where it is not one whole number. */
+export function occupantsIn(draft) {
+  const text = (draft.occupants ?? "").normalize("NFKC").trim();
+  if (!text || draft.building.occupants != null) return undefined;
+  return /^\d+$/.test(text) && Number(text) <= MOST_OCCUPANTS ? Number(text) : NaN;
+}
+
 export function toInspection(draft) {
+  const occupants = occupantsIn(draft);
   const judgement = draft.posted_judgement ? { judgement: draft.posted_judgement } : {};
   return {
     id: draft.id,
-    building: draft.building,
+    building: Number.isInteger(occupants) ? { ...draft.building, occupants } : draft.building,
     inspected_at: draft.inspected_at,
     supersedes: draft.supersedes,
     posted_tag: draft.posted_tag === "none" ? null : (draft.posted_tag ?? null),

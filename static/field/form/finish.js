@@ -6,6 +6,7 @@ import { confidence } from "../scoring/index.js";
 import { Fields } from "./fields.js";
 import { lacksUndamaged } from "./members.js";
 import { pathName } from "./names.js";
+import { Occupants } from "./occupants.js";
 import { Fold } from "./parts.js";
 import { surveyPlace } from "./place.js";
 import { AtTheDoor, Placard, ownTag } from "./placard.js";
@@ -114,6 +115,7 @@ export function FinishStep({ form }) {
       }
       <div class="stack" key="door">
         <${Placard} form=${form} />
+        <${Occupants} form=${form} />
         <${Fold} title=${_(judgement.spec.title)} open=${Boolean(judgement.value)}>
           <p class="help">${_(judgement.spec.help)}</p>
           <${Fields} at=${judgement} />

@@ -1,4 +1,4 @@
-// The buildings, as a list with the nearest first, or on a map.
+// The buildings, as a list with the team's round or the nearest first, or on a map.
 
 import { N_, _ } from "../../shared/i18n.js";
 import { html, useState } from "../../shared/view.js";
@@ -24,6 +24,9 @@ const ASSIGNED = {
   team: N_("Assigned to your team"),
   colleague: N_("Assigned to a colleague"),
 };
+/** The views that follow the team's round. What is not in it comes after, nearest first. */
+const WALKED = ["todo", "assigned"];
+const placeOf = (building) => building.round_place ?? Number.MAX_SAFE_INTEGER;
 /** Kept while the user visits a building and comes back. */
 const chosen = { view: "todo", query: "" };
 
@@ -44,6 +47,7 @@ function viewsOf(all) {
 function BuildingRow({ building }) {
   const draft = draftOf(building);
   const facts = [
+    building.round_place && _("Stop {number}", { number: building.round_place }),
     wayTo(state.position, building),
     building.name && building.address,
     building.use && _(USES[building.use] ?? USES.other),
@@ -122,6 +126,9 @@ export function ListScreen({ buildings }) {
     isSearch ? matching(all, chosen.query) : views[chosen.view],
     state.position,
   );
+  const isRound =
+    !isSearch && WALKED.includes(chosen.view) && listed.some((one) => one.round_place);
+  if (isRound) listed.sort((one, other) => placeOf(one) - placeOf(other));
   const drafts = isSearch ? [] : all.filter(draftOf);
   const tab = ([view, label]) => html`
     <button
@@ -163,7 +170,9 @@ export function ListScreen({ buildings }) {
         onInput=${(event) => choose({ query: event.currentTarget.value })}
       />
     </div>
+    ${isRound && html`<p class="help">${_("Your team's round comes first, in walking order.")}</p>`}
     ${
+      !isRound &&
       !state.position &&
       isSecureContext &&
       html`

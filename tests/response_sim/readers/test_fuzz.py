@@ -56,4 +56,5 @@ def test_grids(seed):
             assert str(error).isprintable()
         else:
             west, south, east, north = shakemap.bounds
-            assert np.isfinite(shakemap.pga_g([south, north], [west, east])).all()
+            shaking_g = shakemap.pga_g if shakemap.has_pga else shakemap.psa03_g
+            assert np.isfinite(shaking_g([south, north], [west, east])).all()

@@ -1,0 +1,1 @@
+"""The damage that is likely where nobody has looked, and the rounds that follow it."""

@@ -1,0 +1,1 @@
+"""Plan the day: rounds are proposed, adjusted, and confirmed as assignments."""
