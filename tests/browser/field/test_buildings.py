@@ -13,6 +13,8 @@ from tests.browser.field import tablet
 from tests.browser.field.link import DROP_REQUEST
 from tests.browser.field.tablet import CENTRE, METRE_DEG
 from tests.browser.form.actions import answer_rapid
+from tests.inspections.dashboard.builders import team
+from tests.inspections.forecast.towns import confirmed
 from tests.support.photos import picture
 from tests.support.town import Town
 
@@ -155,3 +157,34 @@ def test_tile_requests_carry_the_origin(page, link, town, settings, request):
     tablet.show(page, "map")
     expect(page.locator(".leaflet-tile-loaded").first).to_be_visible()
     assert {tile.headers["Referer"] for tile in link.requests} == {f"{server.url}/"}
+
+
+def test_the_round_is_listed_in_its_order_and_the_form_asks_for_unknown_occupants(page, link, town):
+    tablet.register(town, "First", "Second", "Third", "Outside")
+    by_name = {each.name: each for each in Building.objects.all()}
+    alpha = team(town)
+    town.user("inspector").memberships.update(team=alpha)
+    Building.objects.update(team=alpha)
+    Building.objects.filter(name="Outside").update(visit="no_access")
+    Building.objects.filter(name="First").update(occupants=7)
+    plan = confirmed(town, alpha)
+    plan.assignments.update(building_ids=[by_name[n].pk for n in ("Second", "Third", "First")])
+    stand(page, 290)
+    tablet.open_app(page, link.url)
+    expect(names(page)).to_have_text(["Second", "Third", "First", "Outside"])
+    expect(tablet.row(page, "Third")).to_contain_text("Stop 2")
+
+    for name, typed in (("Second", "１２"), ("Third", "10-12"), ("First", None)):
+        tablet.start(page, name)
+        answer_rapid(page)
+        page.locator("[data-step=tag]").click()
+        expect(page.locator("button.save")).to_be_visible()
+        expect(page.locator("[name=occupants]")).to_have_count(int(bool(typed)))
+        if typed:
+            page.fill("[name=occupants]", typed)
+            expect(page.get_by_text("Give one whole number")).to_have_count(int("-" in typed))
+        tablet.finish(page)
+    tablet.send_now(page)
+    tablet.expect_all_sent(page)
+    found = dict(Building.objects.values_list("name", "occupants"))
+    assert found == {"First": 7, "Second": 12, "Third": None, "Outside": None}

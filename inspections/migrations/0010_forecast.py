@@ -12,7 +12,7 @@ import inspections.models.base
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inspections", "0008_forms_listed_again"),
+        ("inspections", "0009_abridgements"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
