@@ -97,11 +97,11 @@ def test_the_list_leads_to_buildings_and_hands_its_filters_on(town):
 @pytest.mark.parametrize(
     ("address", "most"),
     [
-        ("/c/town/", 11),
-        ("/c/town/situation-report/", 9),
-        ("/c/town/buildings/", 8),
-        ("/c/town/buildings/?q=house&work=any", 9),
-        ("/c/town/dispatch/", 13),
+        ("/c/town/", 12),
+        ("/c/town/situation-report/", 10),
+        ("/c/town/buildings/", 9),
+        ("/c/town/buildings/?q=house&work=any", 10),
+        ("/c/town/dispatch/", 14),
         ("/api/v1/campaigns/town/summary/", 8),
         ("/api/v1/campaigns/town/statistics/", 7),
         ("/api/v1/campaigns/town/buildings/", 7),

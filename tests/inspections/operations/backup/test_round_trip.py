@@ -35,6 +35,7 @@ LEFT_OUT = {
         *("inspections.buildingdelta", "inspections.cellcount", "inspections.groupcount"),
         *("inspections.inspectioncount", "inspections.searchentry"),
     },
+    "made again by the next forecast": {"inspections.buildingforecast", "inspections.chances"},
     "true only of the running server": {
         *("inspections.device", "inspections.heartbeat", "axes.accessattempt"),
         *("axes.accessattemptexpiration", "axes.accessfailurelog", "axes.accesslog"),
