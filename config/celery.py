@@ -9,7 +9,7 @@ from config.broker import QUEUES, app
 __all__ = ["QUEUES", "app"]
 
 # A worker that serves several queues gets to the others at least this often.
-TURN_S = 5.0
+TURN_S = 1.0
 
 
 @app.task(name="quaketag.work")

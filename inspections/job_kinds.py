@@ -22,9 +22,16 @@ from inspections.web.guards import repeats
 # The sweeper has other duties.
 FOLDING_TURN_S = 4
 
-# Job rows hold these names, so they never change. In each queue, the lowest priority goes first.
+# Job rows hold these names, so they never change. Of a campaign's, the lowest priority is first.
 KINDS = {
-    "score": Kind(core.score, TAGS, batch_size=200, on_failure=core.scoring_failed),
+    "score": Kind(
+        core.score,
+        TAGS,
+        batch_size=200,
+        on_failure=core.scoring_failed,
+        # Its jobs are short, where an import may take minutes.
+        queue_if_large=AFTERSHOCK,
+    ),
     "check": Kind(
         aftershocks.check, AFTERSHOCK, batch_size=10, on_failure=aftershocks.check_failed
     ),

@@ -4,7 +4,6 @@ from uuid import UUID, uuid5
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.buildings.selectors import may_retire
@@ -12,12 +11,14 @@ from inspections.core.access import Action, membership_for
 from inspections.core.history import RESTRICTING, History
 from inspections.core.life import awaits_retirement
 from inspections.core.selectors.history import histories
+from inspections.core.selectors.moments import next_moment
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.results import score
 from inspections.core.services.retiring import restore_buildings, retire_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.core.services.undo import record_undo
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Forbidden, Stale
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
@@ -29,7 +30,7 @@ def last_retirement(building: Building) -> Undo | None:
     return building.undos.filter(kind=Undo.Kind.BUILDING).order_by("pk").last()
 
 
-@transaction.atomic
+@atomic_computing_outside
 def retire(
     *,
     building: Building,
@@ -66,7 +67,7 @@ def retire(
     if undo.by_reviewer or not _takes_a_reviewer(locked, history):
         retire_buildings([locked], actor)
     elif is_new:
-        locked.retirement_asked_at = timezone.now()
+        locked.retirement_asked_at = next_moment(locked)
         locked.save(update_fields=["retirement_asked_at"])
         refresh_standing([locked], actor=actor)
     return undo, is_new

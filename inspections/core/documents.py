@@ -1,6 +1,5 @@
 """What clients send: an inspection, its photos' ids, a changed placard, a whole outbox."""
 
-import re
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self, TypeVar
 from uuid import UUID
@@ -17,6 +16,7 @@ from pydantic import (
 )
 
 from inspections.lib.errors import Invalid
+from inspections.lib.text import check_text
 from inspections.models.buildings import Use
 from scoring import Survey
 from scoring.survey import problems_from
@@ -97,7 +97,7 @@ class BuildingDocument(Part):
 
 def _is_plain(value: object) -> bool:
     if isinstance(value, str):
-        return len(value) <= 2000 and not re.search("[\0\ud800-\udfff]", value)
+        return len(value) <= 2000
     return isinstance(value, int | float) and abs(value) < 2**63
 
 
@@ -119,8 +119,12 @@ class InspectionDocument(Part):
         return self
 
 
-def validated(model: type[D], data: object) -> D:
-    """Validate with a model. Raises `Invalid`, translated, naming each field at fault."""
+def validated(model: type[D], data: object, *, later: str = "") -> D:
+    """Validate with a model. Raises `Invalid`, translated, naming each field at fault.
+
+    The text under the key `later` is left for the caller to validate, item by item.
+    """
+    check_text(data | {later: None} if later and isinstance(data, dict) else data)
     try:
         return model.model_validate(data)
     except ValidationError as error:

@@ -13,6 +13,7 @@ from pathlib import Path
 from django.db import Error, connection
 from django.utils import timezone
 
+from inspections.jobs import clock
 from inspections.models.heartbeats import Heartbeat
 
 logger = logging.getLogger(__name__)
@@ -31,9 +32,18 @@ def start(roles: Collection[str]) -> None:
             except (Error, OSError) as error:
                 logger.warning("The heartbeat was not noted: %s", error)
                 connection.close()
-            time.sleep(EVERY_S)
+            _wait_for_next_beat()
 
     threading.Thread(target=keep_beating, daemon=True, name="heartbeat").start()
+
+
+def _wait_for_next_beat() -> None:
+    """A jump of the clock ends the wait, since it makes the last beat look old."""
+    started_s = time.monotonic()
+    for _ in range(EVERY_S):
+        time.sleep(1)
+        if clock.watch.seconds_since_jump() < time.monotonic() - started_s:
+            return
 
 
 def beat(roles: Collection[str]) -> None:
@@ -50,10 +60,12 @@ def beat(roles: Collection[str]) -> None:
 
 
 def alive() -> Counter[str]:
-    """How many of each role have been heard from lately."""
-    heard = Heartbeat.objects.filter(seen_at__gte=timezone.now() - SILENT_FOR)
+    """How many of each role were heard from lately. A beat in the future is from before a jump."""
+    now = timezone.now()
+    heard = Heartbeat.objects.filter(seen_at__range=(now - SILENT_FOR, now + SILENT_FOR))
     return Counter(heard.values_list("role", flat=True))
 
 
 def delete_old_heartbeats() -> None:
-    Heartbeat.objects.filter(seen_at__lt=timezone.now() - KEPT_FOR).delete()
+    now = timezone.now()
+    Heartbeat.objects.exclude(seen_at__range=(now - KEPT_FOR, now + KEPT_FOR)).delete()

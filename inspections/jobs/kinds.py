@@ -8,6 +8,8 @@ from inspections.models.jobs import Job
 TAGS = "tags"
 AFTERSHOCK = "aftershock"
 BULK = "bulk"
+# The priority of a job that was moved to another queue for its size.
+FIRST = -100
 
 Handler = Callable[[list[Job]], None]
 PeriodicTask = Callable[[], None]
@@ -17,7 +19,8 @@ PeriodicTask = Callable[[], None]
 class Kind:
     """A handler of up to `batch_size` jobs. It may be run twice on the same job.
 
-    `on_failure` is called once the job has been given up.
+    `on_failure` is called once the job has been given up. A job whose survey is large goes
+    to the head of `queue_if_large`, so that it holds up none in `queue`.
     """
 
     run: Handler
@@ -25,6 +28,7 @@ class Kind:
     priority: int = 0
     batch_size: int = 1
     on_failure: Callable[[Job], None] | None = None
+    queue_if_large: str | None = None
 
 
 Listing = Callable[[], tuple[dict[str, Kind], dict[PeriodicTask, float]]]

@@ -3,70 +3,76 @@
 import logging
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from itertools import takewhile
 
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
-from django.utils import timezone
 
 from inspections.jobs import notify, outages
 from inspections.jobs.kinds import kinds
-from inspections.jobs.queue import due_jobs
+from inspections.jobs.queue import LEASE, due_in, due_jobs
+from inspections.jobs.turns import Turns
+from inspections.lib.computing import atomic_computing_outside
 from inspections.models.jobs import Job
 
 logger = logging.getLogger(__name__)
 
-# A running job renews its lease, so this is how long a dead worker's job waits.
-LEASE = timedelta(seconds=20)
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=1)
 HAND_BACK_TRIES = 60
 # A batch costs as much as a dozen of its jobs, so a steady trickle is better taken in gulps.
 GATHER_S = 0.4
 
+_turns: dict[str, Turns] = defaultdict(Turns)
 
-def drain(queue: str, *, for_s: float = float("inf"), gather_s: float = 0) -> bool:
-    """Run jobs until none is due, which returns True, or until the time is up.
 
-    After a part-filled batch, it waits `gather_s` for the next to fill.
+def drain(
+    queue: str, *, for_s: float = float("inf"), gather_s: float = 0, kind: str | None = None
+) -> bool:
+    """Run jobs, or those of one kind, until none is due, which returns True, or time is up.
+
+    After a batch that left none waiting, it waits `gather_s` for the next to fill.
     """
     deadline = time.monotonic() + for_s
     help_called = False
-    while jobs := _claim(queue):
-        full = len(jobs) == kinds()[jobs[0].kind].batch_size
-        if full and not help_called:
-            # A burst has one notification. Each worker that finds a full batch wakes another.
+    while claimed := _claim(queue, kind):
+        jobs, more_wait = claimed
+        if more_wait and not help_called:
+            # A burst has one notification. Each worker that leaves jobs waiting wakes another.
             notify.notify_workers(queue)
             help_called = True
+        started_s = time.monotonic()
         _run(jobs)
-        if not full and jobs[0].attempts == 1:
-            time.sleep(gather_s)
+        took_s = time.monotonic() - started_s
+        _turns[queue].charge(jobs, took_s)
+        if not more_wait and len(jobs) < kinds()[jobs[0].kind].batch_size:
+            time.sleep(max(0, gather_s - took_s))
         if time.monotonic() > deadline:
             return False
     return True
 
 
-def _claim(queue: str) -> list[Job]:
+def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None:
+    """The next batch, and whether more jobs wait."""
+    due = due_jobs(queue).filter(kind=kind) if kind else due_jobs(queue)
     # Looking first keeps an idle worker from taking SQLite's write lock.
-    first = due_jobs(queue).values_list("kind", "attempts").first()
-    if first is None:
-        return []
-    name, attempts = first
-    # A job that has failed before runs alone, so that it cannot drag others down.
-    most = 1 if attempts else kinds()[name].batch_size
-    with transaction.atomic():
-        due = list(due_jobs(queue).select_for_update(skip_locked=True)[:most])
-        fresh = takewhile(lambda job: job.kind == name and not job.attempts, due)
-        jobs = list(fresh) or due[:1]
-        _rows(jobs).update(
-            status=Job.Status.RUNNING, attempts=F("attempts") + 1, due_at=timezone.now() + LEASE
+    for batch, more_wait in _turns[queue].batches(due):
+        untaken = due_jobs(queue).filter(
+            pk__in=[job.pk for job in batch], attempts=batch[0].attempts
         )
-    for job in jobs:
-        job.attempts += 1
-    return jobs
+        with transaction.atomic():
+            jobs = list(untaken.select_for_update(skip_locked=True))
+            _rows(jobs).update(
+                status=Job.Status.RUNNING, attempts=F("attempts") + 1, **due_in(LEASE)
+            )
+        for job in jobs:
+            job.attempts += 1
+        if jobs:
+            return jobs, more_wait
+    return None
 
 
 def _run(jobs: list[Job]) -> None:
@@ -101,7 +107,7 @@ def _release_jobs(jobs: list[Job]) -> None:
             _held(jobs).update(
                 status=Job.Status.QUEUED,
                 attempts=F("attempts") - 1,
-                due_at=timezone.now() + FIRST_RETRY,
+                **due_in(FIRST_RETRY),
             )
             return
         except Error:
@@ -113,11 +119,11 @@ def _try_later(jobs: list[Job], error: str) -> None:
     if attempts >= MAX_ATTEMPTS:
         _give_up(jobs[0], error)
     else:
-        due_at = timezone.now() + FIRST_RETRY * 2 ** (attempts - 1)
-        _held(jobs).update(status=Job.Status.QUEUED, due_at=due_at, error=error)
+        wait = FIRST_RETRY * 2 ** (attempts - 1)
+        _held(jobs).update(status=Job.Status.QUEUED, error=error, **due_in(wait))
 
 
-@transaction.atomic
+@atomic_computing_outside
 def _give_up(job: Job, error: str) -> None:
     """In one transaction: a job must not end as failed without its building going to review."""
     still_owed = _held([job]).update(status=Job.Status.FAILED, error=error)
@@ -139,7 +145,7 @@ def _lease_renewed(jobs: list[Job]) -> Iterator[None]:
     def renew() -> None:
         while not finished.wait(LEASE.total_seconds() / 4):
             try:
-                _held(jobs).update(due_at=timezone.now() + LEASE)
+                _held(jobs).update(**due_in(LEASE))
             except Error as error:
                 logger.warning("The lease on job %s was not renewed: %s", jobs[0], error)
             finally:

@@ -9,11 +9,13 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import connection
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from inspections.jobs import heartbeat, notify, outages, runner
 from inspections.jobs.kinds import TAGS, PeriodicTask, kinds, periodic_tasks
 from inspections.jobs.queue import due_jobs
+from inspections.models.jobs import Job
 
 logger = logging.getLogger(__name__)
 
@@ -23,14 +25,28 @@ LONGEST_TAG_WAIT = timedelta(seconds=30)
 
 
 def notify_for_due_jobs() -> None:
-    for queue in sorted({kind.queue for kind in kinds().values()}):
-        due_at = due_jobs(queue).values_list("due_at", flat=True).first()
-        if due_at is None:
+    for queue in dict.fromkeys(kind.queue for kind in kinds().values()):
+        due = due_jobs(queue)
+        if not due.exists():
             continue
         notified = notify.notify_workers_now(queue)
         # Tags cannot wait for a broker or a worker to be mended.
-        if queue == TAGS and (not notified or timezone.now() - due_at > LONGEST_TAG_WAIT):
+        if queue == TAGS and (not notified or _is_late(due)):
             runner.drain(queue, for_s=SCORING_TURN_S)
+        for name, kind in kinds().items():
+            large = due.filter(kind=name)
+            if kind.queue_if_large == queue and (not notified or _is_unserved(queue, large)):
+                runner.drain(queue, for_s=0, kind=name)
+
+
+def _is_late(due: QuerySet[Job]) -> bool:
+    """If the clock has gone back, nobody knows how long it has waited."""
+    due_at = due.values_list("due_at", flat=True).first()
+    return due_at is not None and abs(timezone.now() - due_at) > LONGEST_TAG_WAIT
+
+
+def _is_unserved(queue: str, due: QuerySet[Job]) -> bool:
+    return _is_late(due) and not heartbeat.alive()[queue]
 
 
 def sweep_until(stop: threading.Event, *, standing_by: bool = False) -> None:

@@ -1,6 +1,7 @@
 """What the commands share: `--json`, exit code 2 for bad input, and a ready database."""
 
 import json
+import os
 import sys
 from argparse import ArgumentTypeError
 from io import TextIOWrapper
@@ -13,6 +14,7 @@ from django.db import OperationalError
 
 from config.cli import BAD_INPUT
 from inspections.lib.errors import Invalid, NotFound, Refusal, TooLarge
+from inspections.lib.text import check_text
 from inspections.models.campaigns import Campaign
 from inspections.operations.database import prepare_database
 
@@ -37,6 +39,8 @@ class BaseQuaketagCommand(BaseCommand):
             # Redirected output on Windows is in a code page that has no η.
             sys.stdout.reconfigure(errors="backslashreplace")
         try:
+            # A file's name is the system's, and may hold bytes that are no text.
+            check_text({name: v for name, v in options.items() if not _names_a_file(v)})
             if self.needs_database:
                 prepare_database()
             return super().execute(*arguments, **options)
@@ -50,6 +54,10 @@ class BaseQuaketagCommand(BaseCommand):
     def report(self, data: object, terminal_text: str) -> None:
         self.stdout.write(json.dumps(data) if self.wants_json else terminal_text)
         self.stdout.flush()
+
+
+def _names_a_file(value: object) -> bool:
+    return isinstance(value, str) and os.path.exists(value)  # noqa: PTH110
 
 
 def campaign_named(slug: str) -> Campaign:

@@ -1,4 +1,5 @@
 import zlib
+from collections.abc import Mapping
 from typing import Any, NoReturn, TypeVar
 
 import django_stubs_ext
@@ -53,6 +54,18 @@ class AppendOnly(models.Model):
         raise AppendOnlyError(f"{type(self).__name__} rows are never deleted.")
 
 
+class Packed(dict[str, Any]):
+    """A value for a `PackedJSONField` that is packed now, and so not inside a transaction."""
+
+    def __init__(self, value: Mapping[str, Any]) -> None:
+        super().__init__(value)
+        self.packed = _pack(value)
+
+
+def _pack(value: object) -> bytes:
+    return zlib.compress(orjson.dumps(value), 1)
+
+
 class PackedJSONField(models.Field[Any, Any]):
     """JSON that is only ever read whole, kept as zlib: small, quick, and in its own key order."""
 
@@ -62,7 +75,9 @@ class PackedJSONField(models.Field[Any, Any]):
         return "BinaryField"
 
     def get_prep_value(self, value: Any) -> bytes | None:
-        return None if value is None else zlib.compress(orjson.dumps(value), 1)
+        if isinstance(value, Packed):
+            return value.packed
+        return None if value is None else _pack(value)
 
     def from_db_value(self, value: bytes | None, *context: Any) -> Any:
         return None if value is None else orjson.loads(zlib.decompress(value))

@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.history import RESTRICTING, strictest
 from inspections.core.life import Merged, stage_from
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.life import merges_of, stages_of
+from inspections.core.selectors.moments import next_moment
 from inspections.core.services.buildings import lock_buildings, set_search_text_and_district
 from inspections.core.services.decisions import decide, refresh_after_undo
 from inspections.core.services.events import record_events
@@ -78,7 +78,7 @@ def _unmerge(duplicate_id: int, reviewer: User, reason: str) -> tuple[Undo, bool
         _decide_again(ruling, pair, reviewer)
     elif survivor.tag != duplicate.tag and Posting.objects.filter(_while_merged(chain)).exists():
         for building in pair:
-            building.door_in_doubt_since = timezone.now()
+            building.door_in_doubt_since = next_moment(building)
             building.save(update_fields=["door_in_doubt_since"])
     for building in pair:
         refresh_after_undo(building.pk, reviewer)

@@ -95,4 +95,4 @@ class OutboxFile(Archive):
             raise Malformed(_("This archive is not an outbox file from the field app."))
         if isinstance(data.get("version"), int) and data["version"] > 1:
             raise Malformed(_("A newer version of quaketag made this file. Upgrade the server."))
-        self.listing = validated(OutboxListing, data)
+        self.listing = validated(OutboxListing, data, later="items")

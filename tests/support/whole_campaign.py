@@ -160,7 +160,9 @@ def without(value, *keys):
 
 
 def as_restored(value):
-    """Without the two values that a restore changes on purpose."""
+    """Without the values that a restore changes on purpose."""
+    if heads := value.get("inspections.feedhead"):
+        value = value | {"inspections.feedhead": without(heads, "position")}
     return without(value, "revision", "feed_position")
 
 

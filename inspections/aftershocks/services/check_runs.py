@@ -2,8 +2,6 @@
 
 from collections.abc import Collection, Sequence
 
-from django.db import transaction
-
 from inspections.aftershocks import messages
 from inspections.aftershocks.selectors import motion_named
 from inspections.core.check_plan import check_that_counts, survey_with_request
@@ -11,6 +9,7 @@ from inspections.core.selectors.inspections import checks_of
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.results import score, score_overtaken_check, survey_under
 from inspections.jobs.queue import enqueue
+from inspections.lib.computing import atomic_computing_outside
 from inspections.models.checks import AftershockCheck
 from inspections.models.jobs import Job
 from inspections.models.records import MotionRecord
@@ -59,7 +58,7 @@ def _simulate(check: AftershockCheck) -> None:
         check.status, check.error, check.outcome, check.record = Status.DONE, None, outcome, row
 
 
-@transaction.atomic
+@atomic_computing_outside
 def _store(checks: Sequence[AftershockCheck]) -> None:
     lock_buildings({check.inspection.building_id for check in checks})
     finished = []

@@ -1,6 +1,7 @@
 """Asking for aftershock checks: on one building, on all of them, and again after a failure."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -17,6 +18,7 @@ from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.results import queue_checks, score, survey_under
 from inspections.jobs.queue import enqueue
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -43,29 +45,33 @@ def ask_for_check(*, inspection: Inspection, actor: User, request: object) -> Af
     has_r = scoring.assess(survey, policy=campaign.policy.rules)["r_index"] is not None
     if lacking := missing_input(survey, has_r):
         raise Invalid(render(lacking, _))
-    with transaction.atomic():
-        lock_buildings([inspection.building_id])
-        # So that a check which the survey itself asks for comes before this one.
-        score([inspection])
-        earlier = checks_of([inspection.pk])[inspection.pk]
-        if earlier and earlier[-1].request == asked and earlier[-1].status != Status.FAILED:
-            return earlier[-1]
-        if len(earlier) >= MOST_CHECKS_PER_INSPECTION:
-            raise Invalid(_("This inspection has had too many checks. Make a new inspection."))
-        check = AftershockCheck.objects.create(
-            campaign=campaign,
-            inspection=inspection,
-            origin=AftershockCheck.Origin.ASKED,
-            request=asked,
-            asked_by=actor,
-        )
-        queue_checks([check])
-        score([inspection])
-        _audit("aftershock.asked", check, actor)
+    return _add_check(inspection, actor, asked)
+
+
+@atomic_computing_outside
+def _add_check(inspection: Inspection, actor: User, asked: dict[str, Any]) -> AftershockCheck:
+    lock_buildings([inspection.building_id])
+    # So that a check which the survey itself asks for comes before this one.
+    score([inspection])
+    earlier = checks_of([inspection.pk])[inspection.pk]
+    if earlier and earlier[-1].request == asked and earlier[-1].status != Status.FAILED:
+        return earlier[-1]
+    if len(earlier) >= MOST_CHECKS_PER_INSPECTION:
+        raise Invalid(_("This inspection has had too many checks. Make a new inspection."))
+    check = AftershockCheck.objects.create(
+        campaign=inspection.campaign,
+        inspection=inspection,
+        origin=AftershockCheck.Origin.ASKED,
+        request=asked,
+        asked_by=actor,
+    )
+    queue_checks([check])
+    score([inspection])
+    _audit("aftershock.asked", check, actor)
     return check
 
 
-@transaction.atomic
+@atomic_computing_outside
 def retry_check(*, inspection: Inspection, actor: User) -> AftershockCheck:
     lock_buildings([inspection.building_id])
     check = failed_checks(inspection.campaign_id).filter(inspection=inspection).first()
@@ -114,10 +120,15 @@ def reopen_next_checks(campaign_id: int, *, record: str | None, after: int) -> i
         for pk, building, error in page
         if record is None or lacking_record(error) == record
     }
-    with transaction.atomic():
-        lock_buildings(wanted.values())
-        _reopen(list(failed.filter(pk__in=wanted).select_related("inspection")))
+    _reopen_failed(campaign_id, wanted)
     return page[-1][0] if len(page) == PAGE else None
+
+
+@atomic_computing_outside
+def _reopen_failed(campaign_id: int, building_of: dict[int, int]) -> None:
+    lock_buildings(building_of.values())
+    failed = failed_checks(campaign_id).filter(pk__in=building_of)
+    _reopen(list(failed.select_related("inspection")))
 
 
 def _reopen(checks: Sequence[AftershockCheck]) -> None:

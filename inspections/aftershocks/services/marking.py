@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from uuid import UUID, uuid4
 
 from django.contrib.auth.models import User
@@ -26,6 +27,7 @@ from inspections.core.services.events import record_event, record_events
 from inspections.core.services.late_arrivals import Marking, markings, markings_in_force
 from inspections.core.services.undo import record_undo
 from inspections.jobs.queue import enqueue
+from inspections.lib.computing import atomic_computing_outside, computed
 from inspections.lib.errors import Invalid
 from inspections.lib.moments import storable_time
 from inspections.models.audit import AuditEntry
@@ -55,7 +57,7 @@ def preview_marking(
     return count_due(scenario, _checked_time(happened_at, from_pga_g), from_pga_g)
 
 
-@transaction.atomic
+@atomic_computing_outside
 def mark_due(
     *, scenario: Scenario, actor: User, happened_at: datetime, from_pga_g: float
 ) -> Marked:
@@ -81,7 +83,7 @@ def mark_due(
     return Marked(marked, after is not None, id)
 
 
-@transaction.atomic
+@atomic_computing_outside
 def mark_next(
     scenario: Scenario, since: datetime, from_pga_g: float, *, after: int
 ) -> tuple[int, int | None]:
@@ -92,7 +94,9 @@ def mark_next(
         return 0, None
     waiting = markable(scenario, since)
     page = list(waiting.filter(pk__gt=after).only("latitude", "longitude")[:MARKED_AT_ONCE])
-    peaks = zip(page, peaks_g(scenario, page), strict=True)
+    places = tuple((building.latitude, building.longitude) for building in page)
+    [found_g] = computed({(scenario.pk, places): partial(peaks_g, scenario, page)})
+    peaks = zip(page, found_g, strict=True)
     shaken = waiting.filter(pk__in=[building.pk for building, peak in peaks if peak >= from_pga_g])
     locked = list(shaken.select_for_update(no_key=True))
     history_of = histories(locked)

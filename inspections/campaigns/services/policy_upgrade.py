@@ -7,6 +7,7 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Collection, Sequence
+from copy import copy
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef
@@ -21,6 +22,7 @@ from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.standing import refresh_standing
 from inspections.jobs import outages
 from inspections.jobs.queue import enqueue
+from inspections.lib.computing import atomic_computing_outside
 from inspections.models.base import STRICTNESS
 from inspections.models.decisions import Decision, Posting
 from inspections.models.inspections import Inspection
@@ -66,9 +68,11 @@ def _report_upgrade(change: PolicyChange) -> None:
     )
 
 
-@transaction.atomic
+@atomic_computing_outside
 def upgrade_next_piece(change: PolicyChange) -> None:
     """Upgrade the next buildings, each one whole when its first inspection is reached."""
+    # A second run of this transaction must start where the first did.
+    change = copy(change)
     building_of, progress = next_piece(change, INSPECTIONS_A_PIECE)
     if not advance(change, **progress):
         return

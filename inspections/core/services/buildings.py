@@ -31,10 +31,11 @@ def set_search_text_and_district(campaign: Campaign, buildings: Sequence[Buildin
 
 def buildings_named_in(
     campaign: Campaign, documents: Sequence[InspectionDocument]
-) -> dict[UUID, Building]:
+) -> tuple[dict[UUID, Building], list[Building]]:
     """Find or create the documents' buildings. Blanks are filled, and nothing overwritten.
 
-    A retired one is restored, so that its new inspection is not hidden.
+    A retired one is restored, so that its new inspection is not hidden. Gives them all by id,
+    and those that were known.
     """
     reported: dict[UUID, Building] = {}
     for document in documents:
@@ -52,7 +53,7 @@ def buildings_named_in(
     new = [reported[uuid] for uuid in sorted(reported.keys() - found.keys())]
     set_search_text_and_district(campaign, new)
     insert_objects(new)
-    return found | {building.uuid: building for building in new}
+    return found | {building.uuid: building for building in new}, list(found.values())
 
 
 def lock_buildings(ids: Collection[int]) -> list[Building]:

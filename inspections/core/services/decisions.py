@@ -12,6 +12,7 @@ from inspections.core.check_plan import check_owed
 from inspections.core.history import RESTRICTING, History, bars_green
 from inspections.core.selectors.history import histories
 from inspections.core.selectors.inspections import checks_of
+from inspections.core.selectors.moments import has_posting_ahead, next_moment
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.events import record_event
 from inspections.core.services.late_arrivals import queue_due_check
@@ -74,6 +75,7 @@ def decide(
         weighed_inspections=[report.id for report in record.reports],
         weighed_postings=[posting.pk for posting in record.postings],
         reviewer=reviewer,
+        created_at=next_moment(locked),
     )
     weighed = Result.objects.filter(inspection__in=decision.weighed_inspections)
     settle(decision, list(weighed.only("settled_by", "settled_earlier_by").order_by("pk")))
@@ -212,7 +214,13 @@ def record_earlier_posting(
         restore_buildings([locked], user)
     # On the record that it named, to which it returns if a merge is undone.
     posting = Posting.objects.create(
-        uuid=uuid or uuid4(), building=building, tag=tag, posted_by=user, posted_at=posted_at
+        uuid=uuid or uuid4(),
+        building=building,
+        tag=tag,
+        posted_by=user,
+        # No date would follow such a one, so the order of arrival must decide.
+        posted_at=None if has_posting_ahead(locked) else posted_at,
+        created_at=next_moment(locked),
     )
     record_event(
         "placard.posted",

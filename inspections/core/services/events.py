@@ -1,12 +1,14 @@
 """Records events: the audit row, the building's revision and its place in the change feed."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.utils import timezone
 
-from inspections.lib.bulk import update_locked
+from inspections.core.selectors.moments import ACTS, moments_ahead
+from inspections.lib.bulk import insert_objects, update_locked
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -28,7 +30,11 @@ def record_events(
     # A foreign key may be given as `district` or as `district_id`.
     names = [Building._meta.get_field(name).name for name in fields]
     update_locked(changed, [*names, "revision", "updated_at", "feed_position"])
-    AuditEntry.objects.bulk_create(entries)
+    acts = [(each, each.building) for each in entries if each.action in ACTS and each.building]
+    ahead = moments_ahead([building for _entry, building in acts])
+    for entry, building in acts:
+        entry.created_at = ahead.get(building.pk, entry.created_at)
+    insert_objects(entries)
 
 
 def record_event(
@@ -40,11 +46,13 @@ def record_event(
     before: dict[str, Any] | None = None,
     after: dict[str, Any] | None = None,
     changes: Mapping[str, Any] | None = None,
+    not_before: datetime | None = None,
 ) -> None:
     """Record one event, named `thing.verb`, and set any `changes` on its locked building."""
     entry = AuditEntry(
         action=action, campaign=campaign, actor=actor, building=building, before=before, after=after
     )
+    entry.created_at = max(entry.created_at, not_before or entry.created_at)
     changes = changes or {}
     for name, value in changes.items():
         setattr(building, name, value)

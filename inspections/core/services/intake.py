@@ -12,17 +12,21 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
 from inspections.core.documents import InspectionDocument, validated
 from inspections.core.history import RESTRICTING
+from inspections.core.selectors.moments import moments_ahead
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
 from inspections.core.services.events import record_events
 from inspections.core.services.standing import refresh_after_placards
 from inspections.core.services.storeys import store_storeys
+from inspections.jobs.costs import cost_of
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import by_uuid, insert_objects
 from inspections.lib.errors import IdReused, Invalid, Refusal
 from inspections.lib.sharing import SharedWork
+from inspections.lib.text import as_text
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -82,6 +86,10 @@ def store_copy(
     original: Inspection, raw: dict[str, Any], *, was_overruled: bool, at: datetime | None = None
 ) -> Inspection:
     """Store a withdrawn inspection again, as `raw` has it. Call with its building locked."""
+    # Earlier releases stored such characters, on SQLite, in a time or in a key with no value.
+    raw = as_text(raw)
+    if not raw["inspected_at"].isascii():
+        raw["inspected_at"] = original.inspected_at.isoformat()
     campaign, document = original.campaign, validated(InspectionDocument, raw)
     sent = _Sent(
         raw, document, campaign, original.inspector, at or timezone.now(), original, was_overruled
@@ -102,14 +110,20 @@ def _read(raw: object, campaign: Campaign, inspector: User, at: datetime) -> _Se
 
 def _resent(item: _Sent, stored: Any) -> Receipt:
     """Key order, nulls and spelt-out defaults do not make another inspection."""
-    if stored == item.raw or (
-        InspectionDocument.model_validate(stored).model_dump() == item.document.model_dump()
-    ):
+    if stored == item.raw or _means_the_same(stored, item.document):
         return Receipt(item.raw["id"], 200)
     refusal = IdReused(
         _("An inspection with this id and other content is already stored. Use a new id.")
     )
     return Receipt(item.raw["id"], refusal.status, refusal)
+
+
+def _means_the_same(stored: Any, document: InspectionDocument) -> bool:
+    try:
+        return InspectionDocument.model_validate(stored).model_dump() == document.model_dump()
+    except ValidationError:
+        # A restore has replaced a character of its time.
+        return False
 
 
 def _stored_with_others(sent: list[_Sent]) -> bool:
@@ -161,8 +175,11 @@ def _store_once(sent: list[_Sent]) -> dict[UUID, Any]:
 
 @transaction.atomic
 def _store(campaign: Campaign, sent: list[_Sent]) -> None:
-    buildings = buildings_named_in(campaign, [item.document for item in sent])
+    buildings, known = buildings_named_in(campaign, [item.document for item in sent])
     inspections = [_inspection(item, buildings[item.document.building.id]) for item in sent]
+    ahead = moments_ahead(known)
+    for row in inspections:
+        row.received_at = ahead.get(row.building_id, row.received_at)
     insert_objects(inspections)
     store_storeys(
         [(row, item.document.survey) for row, item in zip(inspections, sent, strict=True)]
@@ -179,7 +196,16 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
         for inspection in inspections
     ]
     record_events(entries)
-    enqueue("score", [Job(campaign=campaign, inspection=row) for row in inspections])
+    jobs = [
+        Job(
+            campaign_id=campaign.pk,
+            inspection_id=row.pk,
+            sender_id=row.inspector_id,
+            cost_ms=cost_of(item.document.survey),
+        )
+        for row, item in zip(inspections, sent, strict=True)
+    ]
+    enqueue("score", jobs)
     # Such a placard stands from now, however long the scoring takes.
     if posted := {row.building_id for row in inspections if row.posted_tag in RESTRICTING}:
         refresh_after_placards(lock_buildings(posted), inspections)

@@ -1,21 +1,28 @@
 """Scoring inspections under their campaign's policy, and keeping the results."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 import scoring
 from config.version import __version__
 from inspections.core import check_plan
 from inspections.core.selectors.inspections import checks_of, current_results
+from inspections.core.selectors.moments import moments_ahead
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.retiring import restore_if_unscored
 from inspections.core.services.standing import refresh_after_scoring, refresh_standing
+from inspections.jobs.costs import cost_of
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import insert_objects, update_rows
-from inspections.models.base import STRICTNESS
+from inspections.lib.computing import computed
+from inspections.models.base import STRICTNESS, Packed
+from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, PolicyVersion
 from inspections.models.checks import AftershockCheck
 from inspections.models.decisions import Decision
@@ -24,14 +31,17 @@ from inspections.models.jobs import Job
 from inspections.models.results import Result
 from scoring.survey import Options
 
+_Case = tuple[Inspection, PolicyVersion, list[AftershockCheck], dict[str, Any] | None]
+
 
 @dataclass(frozen=True)
 class _Scored:
     """An unsaved result, the checks that it was scored with, and any new one that it calls for."""
 
     result: Result
-    checks: list[AftershockCheck]
+    checks_seen: str
     new_check: AftershockCheck | None
+    cost_ms: int
 
 
 def survey_under(policy: PolicyVersion, inspection: Inspection) -> scoring.Survey:
@@ -43,19 +53,27 @@ def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) ->
     """Add a result wherever it differs from the current one, so a second run does nothing.
 
     Aftershock checks that are owed are queued: with `campaign_check`, the campaign's own too.
+    A caller that needs a transaction round it must use `atomic_computing_outside`.
     """
     scored = _assess_all(inspections, campaign_check)
-    with transaction.atomic():
-        buildings = lock_buildings({inspection.building_id for inspection in inspections})
-        restore_if_unscored(buildings)
-        # A check may have begun or ended meanwhile. Under the lock, none can.
-        checks = checks_of(scored.keys())
-        if stale := [i for i in inspections if _seen(scored[i.pk].checks) != _seen(checks[i.pk])]:
-            scored |= _assess_all(stale, campaign_check)
-        new_checks = [each.new_check for each in scored.values() if each.new_check]
-        queue_checks(AftershockCheck.objects.bulk_create(new_checks))
-        if news := _keep([each.result for each in scored.values()]):
-            refresh_after_scoring(buildings, scored=news)
+    while stale := _store(inspections, scored):
+        scored |= _assess_all(stale, campaign_check)
+
+
+@transaction.atomic
+def _store(inspections: Sequence[Inspection], scored: dict[int, _Scored]) -> list[Inspection]:
+    """Store them all, or else none and give those that must be assessed again."""
+    buildings = lock_buildings({inspection.building_id for inspection in inspections})
+    # A check may have begun or ended meanwhile. Under the lock, none can.
+    checks = checks_of(scored.keys())
+    if stale := [i for i in inspections if scored[i.pk].checks_seen != _seen(checks[i.pk])]:
+        return stale
+    restore_if_unscored(buildings)
+    new_checks = [copy(each.new_check) for each in scored.values() if each.new_check]
+    queue_checks(AftershockCheck.objects.bulk_create(new_checks))
+    if news := _keep(list(scored.values()), buildings):
+        refresh_after_scoring(buildings, scored=news)
+    return []
 
 
 def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> list[Result]:
@@ -73,9 +91,11 @@ def trial_results(inspections: Sequence[Inspection], policy: PolicyVersion) -> l
 def score_overtaken_check(check: AftershockCheck) -> None:
     """Store bad news from a check though a later check is done. Call `score` next."""
     policy = Campaign.objects.get(pk=check.campaign_id).policy
-    result = _assess(check.inspection, policy, [check], None).result
-    if any(each["code"] == "aftershock" for each in result.data["reasons"]) and _keep([result]):
-        refresh_standing(lock_buildings([check.inspection.building_id]))
+    [scored] = _assess_each([(check.inspection, policy, [check], None)])
+    reasons = scored.result.data["reasons"]
+    buildings = lock_buildings([check.inspection.building_id])
+    if any(each["code"] == "aftershock" for each in reasons) and _keep([scored], buildings):
+        refresh_standing(buildings)
 
 
 def queue_checks(checks: Sequence[AftershockCheck]) -> None:
@@ -90,20 +110,29 @@ def queue_checks(checks: Sequence[AftershockCheck]) -> None:
         enqueue(kind, owed)
 
 
-def _seen(checks: list[AftershockCheck]) -> list[tuple[int, str]]:
-    return [(check.pk, check.status) for check in checks]
+def _seen(checks: list[AftershockCheck]) -> str:
+    """Without their ids: a check that is rolled back and made again gets another."""
+    return repr([(str(c.origin), c.asked_by_id, c.request, str(c.status)) for c in checks])
 
 
 def _assess_all(inspections: Sequence[Inspection], campaign_check: bool) -> dict[int, _Scored]:
     # Checks first: the campaign is then at least as new as any check that it gave rise to.
     checks = checks_of([inspection.pk for inspection in inspections])
     campaigns = Campaign.objects.in_bulk({inspection.campaign_id for inspection in inspections})
-    scored = {}
+    cases = []
     for each in inspections:
         campaign = campaigns[each.campaign_id]
         default = campaign.default_aftershock if campaign_check else None
-        scored[each.pk] = _assess(each, campaign.policy, checks[each.pk], default)
-    return scored
+        cases.append((each, campaign.policy, checks[each.pk], default))
+    return {each.result.inspection_id: each for each in _assess_each(cases)}
+
+
+def _assess_each(cases: Sequence[_Case]) -> list[_Scored]:
+    work = {}
+    for inspection, policy, checks, default in cases:
+        key = (inspection.pk, policy.pk, _seen(checks), repr(default))
+        work[key] = partial(_assess, inspection, policy, checks, default)
+    return computed(work)
 
 
 def _assess(
@@ -132,31 +161,37 @@ def _assess(
         inspection=inspection,
         policy=policy,
         program_version=__version__,
-        data=data,
+        data=Packed(data),
         tag=data["tag"] or "",
         r_index=data["r_index"]["value"] if data["r_index"] else None,
         p25=data["p25"]["value"] if data["p25"] else None,
         no_access=survey.access == "none",
     )
-    return _Scored(result, checks, new)
+    return _Scored(result, _seen(checks), new, cost_of(survey))
 
 
-def _keep(results: Sequence[Result]) -> list[int]:
+def _keep(scored: Sequence[_Scored], locked: Sequence[Building]) -> list[int]:
     """The ids of the inspections for which it was news."""
-    current = current_results([result.inspection_id for result in results])
+    current = current_results([each.result.inspection_id for each in scored])
+    # One that was never revised has had no act, and is most of them.
+    now, ahead = timezone.now(), moments_ahead([b for b in locked if b.revision > 1])
     new = []
-    for result in results:
-        previous = current.get(result.inspection_id)
+    for each in scored:
+        # A copy, since this transaction may be rolled back and run again.
+        result, previous = copy(each.result), current.get(each.result.inspection_id)
         if previous is None or _replaces(result, previous):
             if previous and _already_weighed(result, previous):
                 result.settled_by_id = previous.settled_by_id
-            new.append(result)
-    insert_objects(new)
-    enqueue(
-        "sensitivity",
-        [Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}) for r in new],
-    )
-    return [result.inspection_id for result in new]
+            visit = result.inspection
+            result.created_at = ahead.get(visit.building_id) or max(now, visit.received_at)
+            new.append((result, each.cost_ms))
+    insert_objects([result for result, _cost_ms in new])
+    jobs = [
+        Job(campaign_id=r.inspection.campaign_id, payload={"result": r.pk}, cost_ms=cost_ms)
+        for r, cost_ms in new
+    ]
+    enqueue("sensitivity", jobs)
+    return [result.inspection_id for result, _cost_ms in new]
 
 
 def _replaces(result: Result, previous: Result) -> bool:
@@ -197,12 +232,12 @@ def note_failure(inspection: Inspection) -> None:
 def find_sensitivity(results: Sequence[Result]) -> None:
     """Add how near each tag is to changing, and send fragile greens to review."""
     for result in results:
-        result.sensitivity = scoring.sensitivity(
+        found = scoring.sensitivity(
             survey_under(result.policy, result.inspection),
             policy=result.policy.rules,
             aftershock=result.data["aftershock"],
         )
-        result.fragile = result.sensitivity["fragile"]
+        result.sensitivity, result.fragile = Packed(found), found["fragile"]
     with transaction.atomic():
         fragile = lock_buildings({r.inspection.building_id for r in results if r.fragile})
         update_rows(results, ["sensitivity", "fragile"])

@@ -5,9 +5,11 @@ from uuid import UUID
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
+from inspections.core.selectors.moments import next_moment
 from inspections.core.services.events import record_event
 from inspections.lib.errors import Invalid
 from inspections.models.buildings import Building
@@ -50,6 +52,7 @@ def record_undo(
         details=details or {},
         actor=actor,
         by_reviewer=by_reviewer,
+        created_at=next_moment(building) if building else timezone.now(),
     )
     after = {"id": str(target), "reason": undo.reason, **undo.details}
     record_event(f"{kind}.undone", campaign=campaign, actor=actor, building=building, after=after)

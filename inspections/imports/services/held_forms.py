@@ -1,6 +1,8 @@
 """Paper forms that wait for a person: holding one, and the three ways of settling it."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from uuid import uuid5
 
 from django.contrib.auth.models import User
@@ -12,11 +14,24 @@ from inspections.core.services.events import record_event
 from inspections.core.services.results import survey_under
 from inspections.imports.readers.messages import Note
 from inspections.imports.services.storing_forms import Document, reference_to, store_forms
+from inspections.lib.computing import computed
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.base import STRICTNESS
 from inspections.models.buildings import Building
 from inspections.models.imports import HeldForm, Import
 from inspections.models.inspections import Inspection
+
+
+def scored_tags(source: Import, documents: Sequence[Document]) -> list[str | None]:
+    """The tag of each different survey."""
+    policy = source.campaign.policy
+
+    def tag_of(document: Document) -> str | None:
+        survey = survey_under(policy, Inspection(document=document))
+        return scoring.assess(survey, policy=policy.rules)["tag"]
+
+    work = {(policy.pk, repr(each.get("survey"))): partial(tag_of, each) for each in documents}
+    return computed(work)
 
 
 def hold(*, source: Import, row: int, document: Document, doubt: Note) -> None:
@@ -26,10 +41,8 @@ def hold(*, source: Import, row: int, document: Document, doubt: Note) -> None:
         for form in same.exclude(source=source):
             form.listings.get_or_create(source=source, defaults={"row": row})
         return
-    policy = source.campaign.policy
-    survey = survey_under(policy, Inspection(document=document))
     tags = (
-        scoring.assess(survey, policy=policy.rules)["tag"],
+        *scored_tags(source, [document]),
         document.get("survey", {}).get("judgement", {}).get("tag"),
         document.get("posted_tag"),
     )

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from itertools import islice
 from uuid import UUID
 
-from django.db import transaction
-
 from inspections.core.documents import InspectionDocument, validated
 from inspections.imports.readers import plausibility
 from inspections.imports.readers.cells import Row
@@ -19,7 +17,7 @@ from inspections.imports.readers.paper_forms import Form, FormReader
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
 from inspections.imports.services.form_matching import Doubt, Matcher
-from inspections.imports.services.held_forms import hold
+from inspections.imports.services.held_forms import hold, scored_tags
 from inspections.imports.services.storing_forms import (
     Document,
     list_again,
@@ -27,6 +25,7 @@ from inspections.imports.services.storing_forms import (
     reference_to,
     store_forms,
 )
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Invalid, Refusal
 from inspections.models.imports import HeldForm, Import
 
@@ -123,9 +122,11 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     return item
 
 
-@transaction.atomic
+@atomic_computing_outside
 def _store(source: Import, batch: Sequence[ReadForm]) -> None:
     assert source.created_by
+    # All at once, and before any item is changed.
+    scored_tags(source, [item.document for item in batch if item.doubt])
     known = [item for item in batch if item.is_stored]
     withdrawn = list_again(source, [item.document["id"] for item in known])
     for item in known:

@@ -12,6 +12,7 @@ from inspections.imports.selectors import undo_of
 from inspections.imports.services import first_release, reverting, reverting_districts
 from inspections.imports.services.reverting_forms import drop_held_forms, withdraw_forms
 from inspections.jobs.queue import enqueue
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Stale
 from inspections.models.imports import HeldForm, Import, RegisterHead
 from inspections.models.jobs import Job
@@ -119,7 +120,7 @@ def _is_small(source: Import) -> bool:
     return rows.all()[: AT_ONCE_BUILDINGS + 1].count() <= AT_ONCE_BUILDINGS
 
 
-@transaction.atomic
+@atomic_computing_outside
 def _undo_batch(import_id: int, undo: Undo) -> bool:
     """False once nothing is left."""
     source = Import.objects.select_for_update(no_key=True).get(pk=import_id)

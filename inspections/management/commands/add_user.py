@@ -9,7 +9,12 @@ from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand, campaign_named
 from inspections.management.terminal import ask_for_password
 from inspections.models.campaigns import Role
-from inspections.people.services.members import create_user, set_membership, set_password
+from inspections.people.services.members import (
+    new_user,
+    save_new_user,
+    set_membership,
+    set_password,
+)
 from inspections.people.services.tokens import issue_token, revoke_tokens
 
 
@@ -38,11 +43,14 @@ class Command(BaseQuaketagCommand):
         password = os.environ.get("QUAKETAG_PASSWORD") or None
         if not (password or token or (user and user.has_usable_password())):
             password = ask_for_password("set QUAKETAG_PASSWORD, or use --token")
+        # Hashing is slow, so it comes before the transaction.
+        if user is None:
+            user = new_user(username=name, password=password)
+        elif password and not user.check_password(password):
+            set_password(user=user, password=password)
         with transaction.atomic():
-            if user is None:
-                user = create_user(username=name, password=password)
-            elif password and not user.check_password(password):
-                set_password(user=user, password=password)
+            if user.pk is None:
+                save_new_user(user)
             if options["revoke_tokens"]:
                 revoke_tokens(tokens=user.tokens.all(), actor=None)
             member = user.memberships.filter(campaign=campaign).first()

@@ -1,5 +1,6 @@
 """Restoring: make the schema that the backup had, load it, then upgrade as any database is."""
 
+import time
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
@@ -18,6 +19,8 @@ from inspections.operations.database import migration_lock, prepare_database
 LEAST_REVISION_LEAP = 1000
 # Keeps a revision within its column, however wrong a clock is.
 REVISION_LEAPS = 10**7
+# Past every cursor given out since the backup, unless a clock was three years wrong.
+FEED_LEAP = 10**14
 
 
 def restore(source: Path) -> Contents:
@@ -117,7 +120,12 @@ def _changes_for_clients(manifest: Manifest) -> dict[str, rows.Changes]:
             "revision": lambda revision: revision + leap,
             # Each takes a new place in the change feed, so every old cursor is sent it again.
             "feed_position": lambda _position: None,
-        }
+        },
+        "inspections.feedhead": {
+            "position": lambda position: max(position, time.time_ns() // 1000) + FEED_LEAP
+        },
+        # Its receiver has heard of later tags, so it stays silent until a coordinator resumes it.
+        "inspections.webhook": {"last_entry_id": lambda _id: None},
     }
 
 

@@ -5,6 +5,7 @@ keeps JSON's null apart from SQL's.
 """
 
 import json
+import re
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -18,9 +19,11 @@ from django.db import connection
 from django.db.models import AutoField, Field, Model
 
 from inspections.lib.bulk import insert_rows, table_of
+from inspections.lib.text import as_text
 
 PART_BYTES = 4 * 2**20
 FETCHED_ROWS = 200
+_SUSPECT = re.compile(r"\\u(0000|[dD][89a-fA-F])")
 
 Convert = Callable[[Any], object]
 Changes = Mapping[str, Convert]
@@ -119,6 +122,9 @@ def _reader(field: "Field[Any, Any]", change: Convert | None) -> Convert:
     if kind.endswith(("IntegerField", "AutoField")):
         kind = "IntegerField"
     types, convert = _READERS.get(kind, ((str,), str))
+    # Earlier releases let SQLite store characters that PostgreSQL cannot.
+    if connection.vendor == "postgresql" and convert is str and types == (str,):
+        convert = _storable_json if kind == "JSONField" else as_text
 
     def read(value: Any) -> object:
         if type(value) not in types:
@@ -126,6 +132,10 @@ def _reader(field: "Field[Any, Any]", change: Convert | None) -> Convert:
         return change(convert(value)) if change else convert(value)
 
     return read
+
+
+def _storable_json(text: str) -> str:
+    return json.dumps(as_text(json.loads(text))) if _SUSPECT.search(text) else text
 
 
 _READERS: dict[str, tuple[tuple[type, ...], Convert]] = {

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import NotFound
 from inspections.models.campaigns import Campaign
 from inspections.models.links import PasswordReset
@@ -31,7 +32,7 @@ def rename(*, user: User, full_name: str) -> None:
             )
 
 
-@transaction.atomic
+@atomic_computing_outside
 def change_password(
     *, user: User, password: str, keep_session: str | None, keep_tokens: bool = False
 ) -> None:
@@ -71,7 +72,7 @@ def unlock(*, user: User, actor: User | None, campaign: Campaign | None = None) 
         )
 
 
-@transaction.atomic
+@atomic_computing_outside
 def make_administrator(*, user: User, password: str) -> None:
     """Make an account an administrator's. Whoever held it before keeps no way into it."""
     user.is_superuser = user.is_active = True

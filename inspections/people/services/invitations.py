@@ -5,10 +5,11 @@ from datetime import timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections.core.selectors.moments import TICK
 from inspections.core.services.events import record_event
 from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.campaigns import Campaign, Membership, Team
@@ -35,6 +36,9 @@ def invite(
 ) -> tuple[Invitation, str]:
     """The row, and the secret of its link, which is not kept."""
     secret = secrets.token_urlsafe(24)
+    # After every removal, even if the clock has gone back: it is how one who was removed returns.
+    removals = campaign.audit.filter(building=None, action="member.removed")
+    now, removed_at = timezone.now(), removals.aggregate(last=Max("created_at"))["last"]
     invitation = Invitation.objects.create(
         campaign=campaign,
         sha256=hashed(secret),
@@ -43,7 +47,8 @@ def invite(
         places=places,
         note=note,
         created_by=actor,
-        expires_at=timezone.now() + timedelta(days=days),
+        created_at=max(now, removed_at + TICK) if removed_at else now,
+        expires_at=now + timedelta(days=days),
     )
     record_event(
         "invitation.made", campaign=campaign, actor=actor, after=_audit_details(invitation)

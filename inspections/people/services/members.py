@@ -1,14 +1,20 @@
+from functools import partial
+
 from django.contrib.auth import password_validation
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.access import Action, actions_of
 from inspections.core.services.events import record_event
 from inspections.dispatch.services import assign, unassign
+from inspections.lib.computing import computed
 from inspections.lib.errors import Invalid, NotFound, check_fields
+from inspections.lib.text import check_text
 from inspections.models.campaigns import Campaign, Membership, Role, Team
 from inspections.models.links import PasswordReset
 from inspections.people.selectors import last_removal
@@ -55,11 +61,12 @@ def end_old_password(*, user: User, keep_session: str | None = None) -> None:
 
 def _hash_password(user: User, password: str | None) -> None:
     if password is not None:
+        check_text({"password": password})
         try:
             password_validation.validate_password(password, user)
         except ValidationError as error:
             raise Invalid.fields([("password", text) for text in error.messages]) from None
-    user.set_password(password)
+    [user.password] = computed({("password", password): partial(make_password, password)})
 
 
 @transaction.atomic
@@ -115,8 +122,15 @@ def remove_member(*, membership: Membership, actor: User) -> None:
     """Remove a member. Their account, inspections and decisions stay."""
     _check_change(membership, stays_coordinator=False)
     campaign, user = membership.campaign, membership.user
+    # What was made before the removal must be dated before it, even if the clock has gone back.
+    made = (campaign.invitations.all(), user.tokens.all(), user.devices.all())
+    last_made = [each.aggregate(last=Max("created_at"))["last"] for each in made]
     record_event(
-        "member.removed", campaign=campaign, actor=actor, before=_audit_details(membership)
+        "member.removed",
+        campaign=campaign,
+        actor=actor,
+        before=_audit_details(membership),
+        not_before=max(filter(None, last_made), default=None),
     )
     membership.delete()
     PasswordReset.objects.filter(campaign=campaign, user=user).delete()

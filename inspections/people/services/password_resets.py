@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.core.services.events import record_event
+from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Forbidden, NotFound
 from inspections.models.campaigns import Membership, Role
 from inspections.models.links import PasswordReset
@@ -71,7 +72,7 @@ def reset_closed() -> NotFound:
     )
 
 
-@transaction.atomic
+@atomic_computing_outside
 def finish_reset(*, reset: PasswordReset, password: str, keep_tokens: bool = False) -> None:
     """Set the new password, and sign every device out."""
     user, campaign = reset.user, reset.campaign

@@ -41,7 +41,7 @@ def use_token(secret: str) -> Token | None:
     except Token.DoesNotExist:
         return None
     now = timezone.now()
-    if token.last_used_at is None or now - token.last_used_at > USE_NOTED_EVERY:
+    if token.last_used_at is None or abs(now - token.last_used_at) > USE_NOTED_EVERY:
         Token.objects.filter(pk=token.pk).update(last_used_at=now)
     return token
 

@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from inspections.buildings.api.buildings import RELATED, BuildingSerializer
 from inspections.models.buildings import Building
-from inspections.sync.services.feed import place_changes
+from inspections.sync.services.feed import place_changes, was_given_out
 from inspections.web.api.base import CampaignView
 from inspections.web.api.paging import Pages, count_that_fits
 
@@ -56,6 +56,8 @@ class Changes(CampaignView):
         ordered = later.order_by("feed_position").prefetch_related(*RELATED, "merged_into")
         limit = count_that_fits(ordered, limit)
         rows = list(ordered[: limit + 1])
+        if cursor and not rows and not was_given_out(self.campaign, cursor):
+            return Response(self.get_serializer({"results": [], "cursor": 0, "more": True}).data)
         page = rows[:limit]
         answer = {
             "results": page,

@@ -15,6 +15,11 @@ from inspections.models.campaigns import Campaign
 from inspections.models.sync import FeedHead
 
 
+def was_given_out(campaign: Campaign, cursor: int) -> bool:
+    """False for a cursor from a later state than a restore has brought back."""
+    return FeedHead.objects.filter(campaign=campaign, position__gte=cursor).exists()
+
+
 def place_changes(*, campaign: Campaign, limit: int) -> bool:
     """Number up to `limit` changed buildings. Gives whether more may be waiting."""
     changed = Building.objects.filter(campaign=campaign, feed_position=None)

@@ -91,7 +91,7 @@ class _Import:
                     self.posting(validated(PostingItem, item))
             else:
                 with self.alone(number, self.report.inspections):
-                    self.inspection(number, validated(InspectionItem, item))
+                    self.inspection(number, validated(InspectionItem, item, later="inspection"))
         for id, number in self.announced.items():
             with self.alone(number, self.report.photos):
                 self.photo(id)

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 
 from inspections.lib import json_input
 from inspections.lib.errors import Malformed, TooLarge
+from inspections.lib.text import check_text
 
 _READ = "quaketag.chunked_body"
 CHUNK_BYTES = 2**20
@@ -29,13 +30,22 @@ class BoundedJSONParser(BaseParser):
 
 
 def json_body(request: Request) -> Any:
-    """The JSON body, refused if absent: DRF would read it as {}, which is a valid survey."""
+    """The JSON body, refused if absent: DRF would read it as {}, which is a valid survey.
+
+    Its text is left for `validated` to check, so that one item of a list can be refused alone.
+    """
     if request.stream is None and not _is_chunked_json(request):
         raise Malformed(_("The request has no body. Send JSON, with its Content-Length."))
-    return body_of(request)
+    return _read(request)
 
 
 def body_of(request: Request) -> Any:
+    """The body, for a serializer."""
+    check_text(body := _read(request))
+    return body
+
+
+def _read(request: Request) -> Any:
     """The body, even of unstated length: some clients stream JSON, and Django would skip it."""
     if not _is_chunked_json(request):
         return request.data

@@ -1,16 +1,13 @@
-import re
 from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
-from inspections.lib.errors import Invalid, NotFound, Refusal
+from inspections.lib.errors import NotFound, Refusal
+from inspections.lib.text import check_text, is_text
 from inspections.web.guards import addresses, bodies, rates, sessions
 from inspections.web.views.failures import refused
-
-# PostgreSQL can neither store nor compare these.
-_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 class Guards:
@@ -31,7 +28,7 @@ class Guards:
         self, request: HttpRequest, view: Callable[..., Any], _args: Any, kwargs: dict[str, Any]
     ) -> HttpResponse | None:
         try:
-            if _NOT_TEXT.search(request.path):
+            if not is_text(request.path):
                 raise NotFound(_("There is nothing at this address."))
             bodies.check_size(request, view, kwargs.get("slug"))
             if request.META.get("QUERY_STRING"):
@@ -62,6 +59,4 @@ def _guard_page(request: HttpRequest) -> None:
 
 def _check_text(fields: QueryDict) -> None:
     for name, values in fields.lists():
-        if _NOT_TEXT.search("".join([name, *values])):
-            shown = _NOT_TEXT.sub("?", name[:80])
-            raise Invalid.field(shown, _("This holds a character that is not text."))
+        check_text({name: "".join(values)})

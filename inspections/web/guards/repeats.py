@@ -151,6 +151,6 @@ def _answer_again(request: HttpRequest, submission: Submission, stored: bytes) -
     for name, value, attributes in answer["cookies"]:
         response.cookies[name] = value
         response.cookies[name].update(attributes)
-    if location and timezone.now() - submission.updated_at > DOUBLE_CLICK:
+    if location and abs(timezone.now() - submission.updated_at) > DOUBLE_CLICK:
         messages.warning(request, _("This form was already sent, so nothing was done again."))
     return response

@@ -44,7 +44,7 @@ def note_use(request: HttpRequest) -> None:
     session = request.session
     if not session.accessed or SESSION_KEY not in session:
         return
-    if time.time() - session.get(_USE, {}).get("at", 0) < USE_NOTED_EVERY_S:
+    if abs(time.time() - session.get(_USE, {}).get("at", 0)) < USE_NOTED_EVERY_S:
         return
     # This very request may have cut the device off.
     if session.session_key is None or session.exists(session.session_key):

@@ -155,3 +155,10 @@ def test_followers_racing_with_writers_end_with_the_truth(town):
     for follower in followers:
         follower.catch_up()
         assert {id: row["revision"] for id, row in follower.copy.items()} == truth
+
+
+def test_a_cursor_that_a_faster_clock_gave_out_starts_again(town):
+    follower = Follower(town)
+    add(town, "a")
+    follower.query["cursor"] = "9" * 17
+    assert follower.catch_up() == ["a"]

@@ -81,6 +81,13 @@ def test_each_item_stands_alone(post):
     assert [photo.owed for photo in Photo.objects.order_by("pk")] == [False, True, True, True]
 
 
+def test_a_broken_character_refuses_its_item_alone(post):
+    items = [item(inspection(notes="\0")), item(inspection(building={"\ud800": None}))]
+    report = post(archive({"outbox.json": listing(*items, item(inspection()))})).json()
+    paths = [each["error"]["problems"][0]["path"] for each in report["refusals"]]
+    assert (paths, Inspection.objects.count()) == (["notes", "building.?"], 1)
+
+
 def test_a_file_that_was_unpacked_and_packed_again_gives_the_same(post):
     photo = str(uuid4())
     files = {
