@@ -5,6 +5,7 @@ from typing import Any
 from celery import signals
 
 from config.broker import QUEUES, app
+from config.pulse import exit_with_parent
 
 __all__ = ["QUEUES", "app"]
 
@@ -22,6 +23,11 @@ def work(queue: str) -> None:
     with sweeper.logging_faults():
         if not runner.drain(queue, for_s=TURN_S, gather_s=runner.GATHER_S):
             notify.notify_workers(queue)
+
+
+@signals.worker_process_init.connect
+def _keep_a_pulse(**_: Any) -> None:
+    exit_with_parent()
 
 
 @signals.worker_ready.connect

@@ -11,8 +11,9 @@ from datetime import timedelta
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
 
+from config import pulse
 from inspections.jobs import notify, outages
-from inspections.jobs.kinds import kinds
+from inspections.jobs.kinds import TAGS, kinds
 from inspections.jobs.queue import LEASE, due_in, due_jobs
 from inspections.jobs.turns import Turns
 from inspections.lib.computing import atomic_computing_outside
@@ -57,6 +58,9 @@ def drain(
 
 def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None:
     """The next batch, and whether more jobs wait."""
+    # An idle worker asks several times a second, and this is far cheaper than what follows.
+    if not Job.objects.filter(queue=queue).exclude(status=Job.Status.FAILED).exists():
+        return None
     due = due_jobs(queue).filter(kind=kind) if kind else due_jobs(queue)
     # Looking first keeps an idle worker from taking SQLite's write lock.
     for batch, more_wait in _turns[queue].batches(due):
@@ -81,7 +85,7 @@ def _run(jobs: list[Job]) -> None:
         _give_up(first, "The worker stopped each time that it took this job.")
         return
     try:
-        with _lease_renewed(jobs):
+        with _lease_renewed(jobs), pulse.expecting_queries(10 if first.queue == TAGS else 60):
             kinds()[first.kind].run(jobs)
         _rows(jobs).delete()
     except Exception as error:

@@ -34,7 +34,9 @@ def test_characters_that_only_sqlite_could_store(
     assert stored.document == sent | {"inspected_at": SEEN_AT + nul, "building": building}
     other.refresh_from_db()
     assert other.name == f"a {nul}"
-    assert town.api().post(f"{town.api_url}inspections/", sent).status_code == 409
+    # Python reads a time that ends in NUL, so on SQLite this is still the same inspection.
+    resent = town.api().post(f"{town.api_url}inspections/", sent)
+    assert resent.status_code == (200 if nul == "\0" else 409)
     withdraw(inspection=stored, actor=town.user("reviewer"), reason="Next door.", move_to=other)
     assert stored.copies.get().inspected_at == stored.inspected_at
 

@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("inspections", "0008_forms_listed_again"),
+        ("inspections", "0009_abridgements"),
     ]
 
     operations = [
