@@ -27,12 +27,10 @@ def inspection(tag="green", *, building=None, survey=None, **fields):
 
 def reinforced(rows, tag="green", **fields):
     """An inspection that is slow to score: each of its columns has a section of its own."""
-    bars = {
-        **{"clear_height_mm": 2900, "concrete_mpa": 18, "axial_load_kn": 500, "cover_mm": 40},
-        **{"bar_diameter_mm": 22, "bars_along_x": 3, "bars_along_y": 4, "bar_yield_mpa": 280},
-        **{"tie_diameter_mm": 10, "tie_spacing_mm": 250, "tie_yield_mpa": 280},
-        **{"tie_legs_x": 2, "tie_legs_y": 2},
-    }
+    bars = {"clear_height_mm": 2900, "concrete_mpa": 18, "axial_load_kn": 500, "cover_mm": 40}
+    bars |= {"bar_diameter_mm": 22, "bars_along_x": 3, "bars_along_y": 4, "bar_yield_mpa": 280}
+    bars |= {"tie_diameter_mm": 10, "tie_spacing_mm": 250, "tie_yield_mpa": 280}
+    bars |= {"tie_legs_x": 2, "tie_legs_y": 2}
     column = {"kind": "column", "damage": "0", "size_y_mm": 450, "reinforcement": bars}
     members = [column | {"size_x_mm": 400 + row / 50} for row in range(rows)]
     storeys = [
