@@ -108,7 +108,9 @@ class OptionsForm(forms.Form):
         wanted = self._options_for(preview)
         self.fields = {name: field for name, field in self.fields.items() if name in wanted}
         if isinstance(layer := self.fields.get("layer"), forms.ChoiceField):
-            layer.choices = [_AUTOMATIC, *((name, name) for name in preview.layers)]
+            # A chosen layer that cannot be read yet must not be forgotten.
+            names = preview.layers or [source.options["layer"]]
+            layer.choices = [("", "—"), *((name, name) for name in names)]
         if table is None:
             return
         if "crs" in self.fields and table.crs_name:

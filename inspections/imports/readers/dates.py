@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from inspections.imports.readers.cells import Cell
@@ -20,6 +20,9 @@ _MONTH_NUMBERS = {
 } | {"sept": 9}
 _REIWA = re.compile(r"\A(?:令和|r) ?(\d{1,2})(?=[年./])")
 REIWA_YEAR_ZERO = 2018
+# A date that has lost its format is Excel's count of days. These run from 2009 to 2064.
+_SERIAL = re.compile(r"[45]\d{4}(?:[.,]\d+)?")
+_SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
 _DATE = re.compile(
     r"(\d{1,4}|[a-z]{3,9})(?:[./年-] ?| )(\d{1,2}|[a-z]{3,9})(?:[./月,-] ?| )(\d{1,4})[日.]?"
     r"(?:(?:,? |(?<=日))(\d{1,2})[:.時](\d\d)分?(?::(\d\d))?(?: ?([ap])\.?m\.?)?)?"
@@ -73,6 +76,9 @@ class DateReader:
 
 def _readings(cell: Cell) -> _Readings:
     text = tidy(str(cell)[:MAX_LENGTH])
+    if _SERIAL.fullmatch(text):
+        seconds = round(float(text.replace(",", ".")) * 86_400)
+        return _Readings(*[_SERIAL_ZERO + timedelta(seconds=seconds)] * 2)
     plain = _REIWA.sub(lambda era: str(REIWA_YEAR_ZERO + int(era[1])), fold(text))
     if not (found := _DATE.fullmatch(plain)):
         with suppress(ValueError):

@@ -9,7 +9,7 @@ import orjson
 
 from inspections.imports.readers import layers
 from inspections.imports.readers.archives import Scratch
-from inspections.imports.readers.cells import Row
+from inspections.imports.readers.cells import Row, clean
 
 _SYSTEM = re.compile(r'"spatialReference"\s*:\s*(\{[^{}]*\})')
 _FIELDS = b'[{"name": "row", "type": "esriFieldTypeInteger"}]'
@@ -34,7 +34,7 @@ def stated_system(text: str) -> str | None:
     with suppress(orjson.JSONDecodeError):
         stated = orjson.loads(found[1]) if (found := _SYSTEM.search(text)) else {}
         system = stated.get("latestWkid") or stated.get("wkid") or stated.get("wkt")
-        return str(system) if system else None
+        return str(clean(system)) if system else None
     return None
 
 
@@ -68,6 +68,8 @@ def _is_given(geometry: Any) -> bool:
 def _plain(geometry: Any) -> dict[str, Any]:
     given = geometry if isinstance(geometry, dict) else {}
     plain = {key: given[key] for key in _SHAPE_KEYS if key in given}
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        plain |= {axis: float(plain[axis]) for axis in "xy"}
     with suppress(KeyError, TypeError, IndexError):
         plain["rings"] = [r if r[0] == r[-1] else [*r, r[0]] for r in plain["rings"]]
     return plain

@@ -11,6 +11,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import IO
 
+from inspections.exports.columns import ID_COLUMN
 from inspections.imports.readers import layers, limits
 from inspections.imports.readers.archives import Scratch
 from inspections.imports.readers.cells import Row
@@ -19,6 +20,8 @@ from inspections.imports.readers.messages import FileFault
 
 MAGIC = b"SQLite format 3\0"
 
+# Our own export has the same buildings twice.
+_EXPORTED = {"buildings", "footprints"}
 _PLAIN_TABLES = """
 SELECT name FROM pragma_table_list listed WHERE schema = 'main' AND type = 'table' AND NOT wr
     AND NOT EXISTS (SELECT 1 FROM pragma_table_xinfo(listed.name) WHERE hidden)
@@ -46,10 +49,12 @@ def read(file: IO[bytes], scratch: Scratch, chosen: str | None) -> Layer:
     with _opened(path) as db:
         plain = {name for (name,) in db.execute(_PLAIN_TABLES)}
         geometries = _layers(db, plain)
+        if not chosen and geometries.keys() == _EXPORTED and ID_COLUMN in _columns(db, "buildings"):
+            chosen = "buildings"
         name = layers.choose_layer(list(geometries), chosen)
         geometry, srs_id = geometries[name]
         crs = _system(db, srs_id) if "gpkg_spatial_ref_sys" in plain else None
-        columns = dict(db.execute("SELECT name, UPPER(type) FROM pragma_table_info(?)", (name,)))
+        columns = _columns(db, name)
         (count,) = db.execute(f"SELECT COUNT(*) FROM {_quoted(name)}").fetchone()
         layers.check_counts(count, len(columns) - 2)
         _keep_only(db, "name = ?", name)
@@ -59,7 +64,7 @@ def read(file: IO[bytes], scratch: Scratch, chosen: str | None) -> Layer:
         db.execute("INSERT INTO gpkg_contents (table_name, data_type) VALUES (?, ?)", listing)
         if geometry:
             shapes = (name, geometry, columns.get(geometry, "GEOMETRY"))
-            db.execute("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, -1, 2, 2)", shapes)
+            db.execute("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, -1, 0, 0)", shapes)
     progress = Progress()
     headings = layers.read_batch(f"GPKG:{path}", fids=[]).columns
     return Layer(
@@ -116,6 +121,10 @@ def _layers(db: sqlite3.Connection, plain: set[str]) -> dict[str, tuple[str | No
         if found:
             return found
     raise FileFault("no_layers")
+
+
+def _columns(db: sqlite3.Connection, table: str) -> dict[str, str]:
+    return dict(db.execute("SELECT name, UPPER(type) FROM pragma_table_info(?)", (table,)))
 
 
 def _system(db: sqlite3.Connection, srs_id: object) -> str | None:

@@ -75,7 +75,7 @@ def map_columns(table: Table, options: ImportOptions) -> Mapping:
         for field in _HINTS:
             if field not in columns and field not in chosen:
                 table.notices += _likely(field, unused)
-    return Mapping(columns, address, is_own, tuple(use_column(n, values[n]) for n in uses))
+    return Mapping(columns, address, is_own, tuple(use_column(n, values.get(n, [])) for n in uses))
 
 
 def _guess(
@@ -92,7 +92,7 @@ def _guess(
     values = {name: cells for name, cells in values.items() if name not in guess.values()}
     if "address" not in guess | chosen:
         filled = (name for name in values if 2 * len(values[name]) >= len(table.sample))
-        unnamed = (n for n in filled if not (meanings(n) or FOREIGN.intersection(terms(n))))
+        unnamed = (n for n in filled if not _has_a_meaning(n))
         guess["address"] = next((name for name in unnamed if mostly(values[name], _is_street)), "")
     is_placed = any(row.geometry is not None for row in table.sample)
     if not is_placed and not (guess | chosen).keys() & set(POSITION_FIELDS):
@@ -196,6 +196,11 @@ def _likely(field: str, unused: dict[str, list[Cell]]) -> list[Note]:
 
     names = [name for name, cells in unused.items() if is_likely(name, cells)]
     return [note(f"likely_{field}", names=listed(names[:5]))] if names else []
+
+
+def _has_a_meaning(heading: str) -> bool:
+    is_part = address_parts.part_named(heading) in ("kind", "line")
+    return is_part or bool(meanings(heading) or FOREIGN.intersection(terms(heading)))
 
 
 def _is_street(value: Cell) -> bool:

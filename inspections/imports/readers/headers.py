@@ -15,6 +15,7 @@ from inspections.imports.readers.vocabulary import header_score
 
 SEARCHED_ROWS = 30
 
+_FENCE = re.compile(r"```\w*")
 _MEASUREMENT = re.compile(r"-?\d+[.,]\d{2,}")
 
 
@@ -52,7 +53,10 @@ def _filled(lines: Iterator[Line]) -> Iterator[Line]:
     for number, cells in lines:
         if number > 2 * limits.MAX_ROWS:
             raise FileFault("too_many_rows", limit=limits.MAX_ROWS)
-        if cells.count("") < len(cells):
+        # A table that was copied from a chat keeps its fence.
+        if cells.count("") < len(cells) and not (
+            len(cells) == 1 and _FENCE.fullmatch(str(cells[0]))
+        ):
             if any(cell != "" for cell in cells[limits.MAX_COLUMNS :]):
                 raise FileFault("too_many_columns", row=number, limit=limits.MAX_COLUMNS)
             yield number, cells[: limits.MAX_COLUMNS]

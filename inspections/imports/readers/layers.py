@@ -22,8 +22,8 @@ BATCH_BYTES = 4 * limits.MIB
 # Stands for a geometry that is there but cannot be read.
 DAMAGED = {"type": "damaged"}
 
-# GDAL remarks on what it mends, such as a ring that is not closed.
-warnings.filterwarnings("ignore", category=RuntimeWarning, module=r"pyogrio\.")
+# GDAL remarks on what it mends, such as a ring that is not closed, and pyogrio on heights.
+warnings.filterwarnings("ignore", module=r"pyogrio\.")
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """A row's position, from its geometry or its cells, in whichever system the file has."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,6 +17,8 @@ from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.projection import conversion_for
 from inspections.imports.readers.tables import Table
 from inspections.imports.readers.vocabulary import names_longitude_first
+
+KML_ROUNDING_DEG = 1e-8
 
 _SRID = re.compile(r"SRID=(\d{4,6});", re.I)
 
@@ -76,10 +79,12 @@ class PlaceReader:
         if "latitude" in given and "longitude" in given:
             if place is None:
                 return coordinates.from_two_cells(given["latitude"], given["longitude"])
-            if self.is_own and place.footprint:
+            if self.is_own:
                 # The position may have been corrected since it was taken from the footprint.
-                stated = coordinates.from_two_cells(given["latitude"], given["longitude"])
-                return stated._replace(footprint=place.footprint)
+                with suppress(RowFault):
+                    stated = coordinates.from_two_cells(given["latitude"], given["longitude"])
+                    if place.footprint or math.dist(stated[:2], place[:2]) < KML_ROUNDING_DEG:
+                        return stated._replace(footprint=place.footprint)
         elif place is None and ("latitude" in given or "longitude" in given):
             raise RowFault("half_position")
         return place

@@ -23,6 +23,7 @@ from tests.inspections.imports.files import forms, refusal, workbook
         ("2/14/2023 2:10 pm", "2023-02-14T14:10:00"),
         ("2023/2/3", "2023-02-03T00:00:00"),
         ("2023-02-03T09:10:00.000+05:45", "2023-02-03T09:10:00+05:45"),
+        (44960.5, "2023-02-03T12:00:00"),
         ("Feb 3, 2023", "2023-02-03T00:00:00"),
         ("03-Feb-23", "2023-02-03T00:00:00"),
         ("3 ŞUBAT 2023", "2023-02-03T00:00:00"),
@@ -34,7 +35,7 @@ def test_dates_in_a_day_first_column(cell, moment):
     assert DateReader(["25/02/2023"]).read(cell) == moment
 
 
-@pytest.mark.parametrize("cell", ["23/02/03", "31/02/2023", "13/13/2023", "3 Foo 2023", 44960])
+@pytest.mark.parametrize("cell", ["23/02/03", "31/02/2023", "13/13/2023", "3 Foo 2023", 2023])
 def test_what_is_no_clear_date(cell):
     with pytest.raises(RowFault):
         DateReader([], "day_first").read(cell)

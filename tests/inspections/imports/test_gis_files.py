@@ -13,10 +13,12 @@ import pytest
 import shapely
 from pyogrio import raw
 
+from inspections.exports.download import export_response
 from inspections.imports.readers import layers, limits
 from inspections.imports.readers.messages import FileFault
 from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.tables import open_table
+from inspections.models.imports import Import
 from tests.inspections.imports.files import (
     changes,
     codes,
@@ -26,7 +28,9 @@ from tests.inspections.imports.files import (
     run,
     stored,
 )
+from tests.inspections.imports.test_uploads import upload
 from tests.support.bombs import archive
+from tests.support.town import run_jobs
 
 # On the central meridian of UTM zone 37N, the meridian's arc to 37° times 0.9996.
 EAST_M, NORTH_M = 500_000, 4_094_872.37
@@ -45,7 +49,7 @@ def write(tmp_path):
         columns = columns or {"name": np.array([NAME] * len(shapes), object)}
         geometry = shapely.to_wkb(np.array(shapes, object))
         arguments = (folder / name, geometry, list(columns.values()), list(columns))
-        raw.write(*arguments, geometry_type="Polygon", crs=crs, **options)
+        raw.write(*arguments, crs=crs, **{"geometry_type": "Polygon"} | options)
         return {path.name: path.read_bytes() for path in folder.iterdir()}
 
     return written
@@ -225,6 +229,34 @@ def test_a_choice_of_layers_is_asked_for(town, write):
         assert rows_of(content, layer="Buildings")[0].cells == {"name": "buildings"}
 
 
+def test_the_page_and_the_api_offer_the_layers_and_ask_for_the_system(town, write):
+    write("parcels.shp")
+    content = archive(without(write("buildings.shp"), ".prj"))
+    page = upload(town, content)
+    url, client = page.request["PATH_INFO"], town.client()
+    assert '<option value="parcels.shp">' in page.text
+    page = client.post(url, {"layer": "buildings.shp"}, follow=True)
+    assert "Give their coordinate system" in page.text
+    answers = {"layer": "buildings.shp", "column_name": "name", "crs": "EPSG:32637"}
+    assert "37.000000" in client.post(url, answers, follow=True).text
+    preview = f"{town.api_url}imports/{Import.objects.get().uuid}/preview/"
+    assert set(town.api("coordinator").get(preview).json()["layers"]) == {
+        "parcels.shp",
+        "buildings.shp",
+    }
+    client.post(url, answers | {"start": ""})
+    run_jobs()
+    assert stored("latitude", "longitude") == [HERE]
+
+
+@pytest.mark.parametrize("format", ["gpkg", "kml", "geojson"])
+def test_our_export_imports_again_with_no_question_and_no_change(town, write, format):
+    run(town, archive(write("a.shp")))
+    run(town, "address,storeys,Roof\nMill 1,3,tile\n")
+    content = b"".join(export_response(town.campaign, format, {"geometry": "footprints"}))
+    assert changes(run(town, content)) == (0, 0, 2)
+
+
 def test_only_a_geopackages_plain_tables_are_read(write, tmp_path):
     content = write("a.gpkg")["a.gpkg"]
     endless = "WITH RECURSIVE n(fid) AS (SELECT 1 UNION SELECT fid + 1 FROM n) SELECT * FROM n"
@@ -313,10 +345,11 @@ def test_kml_as_programs_write_it(town):
 
 def test_esri_json_with_gaps_and_further_pages(town):
     shapes = ({"rings": [ESRI_RING[:-1]]}, {"x": "NaN"}, None, {"rings": [["x"]]})
+    shapes += ({"x": str(EAST_M), "y": str(NORTH_M)},)
     report = run(town, esri(*shapes, exceededTransferLimit=True))
     assert codes(report["rejected"]) == [(2, "no_place"), (3, "no_place"), (4, "bad_geometry")]
     assert "more features" in report["notices"][0]
-    assert stored("latitude", "longitude") == [HERE]
+    assert stored("latitude", "longitude") == [HERE] * 2
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -339,3 +372,12 @@ def test_damaged_files_give_rows_or_a_refusal(write):
             except FileFault as fault:
                 assert fault.message
     assert 20 < read < 160
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", ["a.shp", "a.gpkg"])
+def test_heights_are_dropped(write, name):
+    parts = write(name, [shapely.force_3d(OUTLINE, 12)], geometry_type="Polygon Z")
+    (row,) = rows_of(archive(parts))
+    assert row.geometry.equals(OUTLINE)
+    assert not row.geometry.has_z

@@ -30,6 +30,7 @@ SAVED = {
     "titles": "Register of buildings, 2026\n\nName:;Town hall\n" + CONTINENTAL,
     "padded title": "Buildings,,,,\n,,,,\n" + CLEAN + ",,,,\n\n",
     "carriage returns": CLEAN.replace("\n", "\r"),
+    "fence": f"```csv\n{CLEAN}```\n",
     "spaces": CLEAN.replace(",", " , "),
     "repeated header": CLEAN.replace("\n8", "\nid,name,lat,lon,floors\n8"),
     "workbook": workbook(notes=[["Read me"]], data=[["Title"], [], *ROWS]),
