@@ -14,7 +14,8 @@ import os
 import statistics
 import sys
 import tempfile
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -95,14 +96,18 @@ def described(result: Round) -> str:
     )
 
 
-def read_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+def add_place_arguments(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group(required=True)
     where.add_argument("--server", metavar="URL", help="PostgreSQL: make a database, then drop it")
     where.add_argument("--database", metavar="URL", help="a scratch database, added to and kept")
     where.add_argument("--embedded", action="store_true", help="SQLite, without Redis")
+
+
+def read_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add_place_arguments(parser)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     for flag, default, meaning in (
         ("--rounds", 2, "how often each part is run, in turn"),
@@ -120,8 +125,9 @@ def read_options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> None:
-    options = read_options()
+@contextmanager
+def installation(options: argparse.Namespace) -> Iterator[Site]:
+    """Set Django up on the chosen database, and give a site that is not yet running."""
     redis_port = None if options.embedded else free_port()
     with ExitStack() as stack:
         scratch = options.server and stack.enter_context(scratch_database(options.server))
@@ -133,7 +139,13 @@ def main() -> None:
             PYTHONPATH=str(Path(__file__).resolve().parent),
         )
         django.setup()
-        report = run(Site(redis_port), options)
+        yield Site(redis_port)
+
+
+def main() -> None:
+    options = read_options()
+    with installation(options) as site:
+        report = run(site, options)
     if options.json:
         print(json.dumps(report, indent=2))
     else:

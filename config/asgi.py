@@ -1,10 +1,15 @@
 """What `quaketag web` serves: the WSGI application, behind a front that waits for slow clients."""
 
+import gc
+
 from config import wsgi
 from config.environment import stall_s, web_threads
 from config.front.application import Front
 from config.lan import local_network
 from config.lan.gate import gate
+
+# A batch is many small objects without cycles. The default looks for cycles after every 700.
+gc.set_threshold(50_000)
 
 application = Front(
     gate(wsgi.application) if local_network() else wsgi.application,

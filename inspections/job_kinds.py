@@ -67,7 +67,7 @@ KINDS = {
     # After "rescore", so that a piece is queued only when the one before it has been taken.
     "apply_policy": Kind(campaigns.apply_policy, BULK, priority=6),
     "forecast": Kind(refreshing.run_refresh, BULK, priority=7),
-    "sensitivity": Kind(core.sensitivity, BULK, priority=10, batch_size=50),
+    "sensitivity": Kind(core.sensitivity, BULK, priority=10, batch_size=50, gives_way=True),
 }
 
 # Seconds between runs. Several sweepers may run one at once.

@@ -20,7 +20,8 @@ class Kind:
     """A handler of up to `batch_size` jobs. It may be run twice on the same job.
 
     `on_failure` is called once the job has been given up. A job whose survey is large goes
-    to the head of `queue_if_large`, so that it holds up none in `queue`.
+    to the head of `queue_if_large`, so that it holds up none in `queue`. One that
+    `gives_way` leaves the processor to tags that wait, for up to a minute.
     """
 
     run: Handler
@@ -29,6 +30,7 @@ class Kind:
     batch_size: int = 1
     on_failure: Callable[[Job], None] | None = None
     queue_if_large: str | None = None
+    gives_way: bool = False
 
 
 Listing = Callable[[], tuple[dict[str, Kind], dict[PeriodicTask, float]]]

@@ -10,6 +10,7 @@ from datetime import timedelta
 
 from django.db import Error, connection, transaction
 from django.db.models import F, QuerySet
+from django.utils import timezone
 
 from config import pulse
 from inspections.jobs import notify, outages
@@ -26,6 +27,7 @@ FIRST_RETRY = timedelta(seconds=1)
 HAND_BACK_TRIES = 60
 # A batch costs as much as a dozen of its jobs, so a steady trickle is better taken in gulps.
 GATHER_S = 0.4
+GIVING_WAY_FOR = timedelta(minutes=1)
 
 _turns: dict[str, Turns] = defaultdict(Turns)
 
@@ -47,10 +49,9 @@ def drain(
             help_called = True
         started_s = time.monotonic()
         _run(jobs)
-        took_s = time.monotonic() - started_s
-        _turns[queue].charge(jobs, took_s)
+        _turns[queue].charge(jobs, time.monotonic() - started_s)
         if not more_wait and len(jobs) < kinds()[jobs[0].kind].batch_size:
-            time.sleep(max(0, gather_s - took_s))
+            time.sleep(gather_s)
         if time.monotonic() > deadline:
             return False
     return True
@@ -62,6 +63,10 @@ def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None
     if not Job.objects.filter(queue=queue).exclude(status=Job.Status.FAILED).exists():
         return None
     due = due_jobs(queue).filter(kind=kind) if kind else due_jobs(queue)
+    gives_way = [name for name, each in kinds().items() if each.gives_way and each.queue == queue]
+    if gives_way and due_jobs(TAGS).exists():
+        now = timezone.now()
+        due = due.exclude(kind__in=gives_way, created_at__range=(now - GIVING_WAY_FOR, now))
     # Looking first keeps an idle worker from taking SQLite's write lock.
     for batch, more_wait in _turns[queue].batches(due):
         untaken = due_jobs(queue).filter(

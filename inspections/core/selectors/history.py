@@ -43,6 +43,13 @@ def histories(buildings: Sequence[Building]) -> dict[int, History]:
     return {pk: what_counts(record) for pk, record in _records(buildings).items()}
 
 
+def first_histories(buildings: Sequence[Building]) -> dict[int, History]:
+    """As `histories`, in two queries, where nothing but inspections has happened to them."""
+    owner = {building.pk: History() for building in buildings}
+    _add_reports(owner, None)
+    return {pk: what_counts(record) for pk, record in owner.items()}
+
+
 def abridged_histories(
     buildings: Sequence[Building], *, also: Collection[int]
 ) -> dict[int, tuple[History, Abridged]]:
@@ -73,6 +80,26 @@ def _records(buildings: Sequence[Building], only: set[int] | None = None) -> dic
         else:
             by_id[pk].life = Life(*life)
 
+    reports = _add_reports(owner, only)
+    if unscored := [report.id for report in reports.values() if not report.outcomes]:
+        failed = Job.objects.filter(inspection__in=unscored, status=Job.Status.FAILED)
+        for inspection_id in failed.values_list("inspection", flat=True):
+            reports[inspection_id].failed = True
+    for inspection_id in _left_under_an_old_policy(reports.keys() - set(unscored)):
+        reports[inspection_id].failed = True
+
+    for decision in Decision.objects.filter(building__in=owner).order_by("pk"):
+        owner[decision.building_id].decisions.append(decision)
+    for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
+        owner[posting.building_id].postings.append(posting)
+    for undo in undos.filter(building__in=with_undos).order_by("pk"):
+        owner[cast(int, undo.building_id)].undos.append(undo)
+    for staged in stages_of([pk for pk, history in owner.items() if history.decisions]):
+        owner[staged.building_id].life.stages.append(staged)
+    return by_id
+
+
+def _add_reports(owner: dict[int, History], only: set[int] | None) -> dict[int, Report]:
     reports: dict[int, Report] = {}
     # Not by both, or the database may go through all of a building's inspections.
     chosen = Q(building__in=owner) if only is None else Q(pk__in=only)
@@ -91,23 +118,7 @@ def _records(buildings: Sequence[Building], only: set[int] | None = None) -> dic
         *("settled_by", "settled_earlier_by", "created_at"),
     ):
         reports[row[0]].outcomes.append(Outcome(*row[1:]))
-
-    if unscored := [report.id for report in reports.values() if not report.outcomes]:
-        failed = Job.objects.filter(inspection__in=unscored, status=Job.Status.FAILED)
-        for inspection_id in failed.values_list("inspection", flat=True):
-            reports[inspection_id].failed = True
-    for inspection_id in _left_under_an_old_policy(reports.keys() - set(unscored)):
-        reports[inspection_id].failed = True
-
-    for decision in Decision.objects.filter(building__in=owner).order_by("pk"):
-        owner[decision.building_id].decisions.append(decision)
-    for posting in Posting.objects.filter(building__in=owner).order_by("pk"):
-        owner[posting.building_id].postings.append(posting)
-    for undo in undos.filter(building__in=with_undos).order_by("pk"):
-        owner[cast(int, undo.building_id)].undos.append(undo)
-    for staged in stages_of([pk for pk, history in owner.items() if history.decisions]):
-        owner[staged.building_id].life.stages.append(staged)
-    return by_id
+    return reports
 
 
 def _left_under_an_old_policy(inspection_ids: Collection[int]) -> Iterable[int]:

@@ -208,7 +208,10 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     enqueue("score", jobs)
     # Such a placard stands from now, however long the scoring takes.
     if posted := {row.building_id for row in inspections if row.posted_tag in RESTRICTING}:
-        refresh_after_placards(lock_buildings(posted), inspections)
+        # Nobody else can see a new building yet, so it needs no lock.
+        new = posted - {building.pk for building in known}
+        unseen = [building for building in buildings.values() if building.pk in new]
+        refresh_after_placards(unseen + lock_buildings(posted - new), inspections)
 
 
 def in_utc(moment: datetime, campaign: Campaign) -> datetime:

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 
 from inspections.core.abridging import LONG, Abridged, abridge, still_holds
 from inspections.core.history import History, strictest
-from inspections.core.selectors.history import abridged_histories, histories
+from inspections.core.selectors.history import abridged_histories, first_histories, histories
 from inspections.core.services.events import record_events
 from inspections.core.standing import Standing, derive_standing
 from inspections.models.abridgements import Abridgement
@@ -23,7 +23,7 @@ _Derived = dict[int, tuple[History, Standing]]
 
 def refresh_standing(buildings: Sequence[Building], *, actor: User | None = None) -> None:
     """Derive and save the locked buildings' standing tags. Call after adding to their history."""
-    _save(buildings, _derived_from_all(buildings), actor)
+    _save(buildings, _derived_from_all(histories(buildings)), actor)
 
 
 def refresh_after_scoring(
@@ -48,7 +48,7 @@ def refresh_after_scoring(
             derived[pk] = history, replace(standing, inspection_count=count)
             _keep_abridgement(pk, after)
     if others := [each for each in buildings if each.pk not in derived]:
-        derived |= _derived_from_all(others)
+        derived |= _derived_from_all(_histories_after_inspections(others))
     _save(buildings, derived, None)
 
 
@@ -68,12 +68,18 @@ def refresh_after_placards(buildings: Sequence[Building], received: Sequence[Ins
     if waiting:
         record_events([], changed=waiting)
     if others:
-        refresh_standing(others)
+        _save(others, _derived_from_all(_histories_after_inspections(others)), None)
 
 
-def _derived_from_all(buildings: Sequence[Building]) -> _Derived:
+def _histories_after_inspections(buildings: Sequence[Building]) -> dict[int, History]:
+    """Every other act revises its building, so one that was never revised has had none."""
+    is_first = all(building.revision == 1 for building in buildings)
+    return first_histories(buildings) if is_first else histories(buildings)
+
+
+def _derived_from_all(history_of: dict[int, History]) -> _Derived:
     derived = {}
-    for pk, history in histories(buildings).items():
+    for pk, history in history_of.items():
         derived[pk] = history, derive_standing(history)
         if derived[pk][1].inspection_count >= LONG:
             _keep_abridgement(pk, abridge(history))

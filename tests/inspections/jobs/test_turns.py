@@ -1,6 +1,9 @@
 """No campaign, sender or survey holds up another's tag. Waits are counted in turns, not seconds."""
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from inspections.core.services.intake import receive
 from inspections.jobs import costs, kinds, notify, runner, sweeper, turns
@@ -130,3 +133,26 @@ def test_a_worker_pauses_only_when_nothing_waits(town, batches):
     add(Town("other"), "second")
     runner.drain("tags", gather_s=1)
     assert batches == [["first"], ["second"], "slept"]
+
+
+def test_sensitivity_gives_way_to_tags_but_not_for_ever(town):
+    town.send(inspection(), scored=False)
+    runner.drain("tags")
+    town.send(inspection(), scored=False)
+    runner.drain("bulk")
+    sensitivity = Job.objects.filter(kind="sensitivity")
+    assert sensitivity.update(created_at=timezone.now() - runner.GIVING_WAY_FOR) == 1
+    runner.drain("bulk")
+    assert not sensitivity.exists()
+
+
+def test_a_posted_red_stands_on_arrival_for_four_more_queries(town):
+    def queries(document):
+        with CaptureQueriesContext(connection) as captured:
+            town.send(document, scored=False)
+        return len(captured)
+
+    queries(inspection())
+    red = inspection("red", posted_tag="red")
+    assert queries(red) - queries(inspection()) == 4
+    assert town.building(red).tag == "red"
