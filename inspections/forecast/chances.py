@@ -1,14 +1,16 @@
 """Each building's chance of red, as it is kept for the map, the filters and the next day."""
 
 import io
+import time
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from django.db import transaction
+from django.db import connection, transaction
 
 from inspections.forecast.register import READ_AT_ONCE, Array, Register, places_in
+from inspections.lib.bulk import table_of
 from inspections.models.campaigns import Campaign
 from inspections.models.forecasts import CHANCE_STEPS_PERCENT, BuildingForecast, Chances
 
@@ -97,7 +99,7 @@ def store_for_filters(
     changed = changed[np.argsort(changed[:, 0])]
     for start in range(0, len(changed), WRITTEN_AT_ONCE):
         part = changed[start : start + WRITTEN_AT_ONCE].tolist()
-        _write([BuildingForecast(pk, campaign.pk, mg, step) for pk, mg, step in part])
+        _write([(campaign.pk, *row) for row in part])
 
 
 def _stored_rows(campaign: Campaign) -> Array:
@@ -106,11 +108,16 @@ def _stored_rows(campaign: Campaign) -> Array:
     return np.fromiter(values, np.dtype((np.int64, 3)))
 
 
-@transaction.atomic
-def _write(rows: list[BuildingForecast]) -> None:
-    BuildingForecast.objects.bulk_create(
-        rows,
-        update_conflicts=True,
-        unique_fields=["id"],
-        update_fields=["campaign_id", "shaking_mg", "chance_percent"],
-    )
+def _write(rows: list[tuple[int, ...]]) -> None:
+    began_s = time.monotonic()
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {table_of(BuildingForecast)}"
+            " (campaign_id, id, shaking_mg, chance_percent) VALUES (%s, %s, %s, %s)"
+            " ON CONFLICT (id) DO UPDATE"
+            " SET shaking_mg = excluded.shaking_mg, chance_percent = excluded.chance_percent",
+            rows,
+        )
+    if connection.vendor == "sqlite":
+        # It has one writer, and keeps no queue for those that wait.
+        time.sleep(2 * (time.monotonic() - began_s))

@@ -1,11 +1,17 @@
 from inspections.demo.town import build_town
+from inspections.forecast.selectors import stored_forecast
 from inspections.jobs import runner
 from inspections.models.inspections import Inspection
 
 
-def test_the_demo_has_an_aftershock_to_explore(db, settings, tmp_path):
+def test_the_demo_has_a_forecast_a_plan_and_an_aftershock_to_explore(db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path
     campaign = build_town()
+    forecast = stored_forecast(campaign)
+    assert forecast.shakemap and len(forecast.history) > 4 and len(forecast.checks) > 4
+    assert forecast.figures["dispatched"] > 50 and forecast.figures["occupants"]
+    assert campaign.plans.get().assignments.count() == 3
+
     assert campaign.scenarios.get().is_running
     runner.drain("aftershock")
     scenario = campaign.scenarios.get()
