@@ -7,6 +7,7 @@ from typing import Any
 from inspections.dashboard.charts import BOTTOM, LEFT, RIGHT, TOP, round_step
 
 MOST_DATE_LABELS = 7
+LABEL_ROOM = 20
 
 
 def shown(figures: dict[str, Any]) -> dict[str, Any]:
@@ -45,7 +46,7 @@ def history_chart(history: list[dict[str, Any]]) -> dict[str, Any] | None:
     most = history[-1]["tagged"]
 
     def across(tagged: int) -> float:
-        return round(LEFT + (RIGHT - LEFT) * tagged / most, 1)
+        return round(LEFT + (RIGHT - LABEL_ROOM - LEFT) * tagged / most, 1)
 
     def line(name: str) -> list[str]:
         return [f"{across(p['tagged'])},{BOTTOM - p[name] * height_each:.1f}" for p in history]

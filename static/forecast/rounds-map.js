@@ -35,7 +35,9 @@ function drawStop({ number, at }) {
   const box = document.querySelector(`[data-stop="${number}"]`);
   const marker = label(at, "stop-number", `${number}`, colourOf(chosen)).addTo(map);
   marker.on("click", () => box?.click());
-  box?.addEventListener("change", () => marker.getElement().classList.toggle("ticked", box.checked));
+  box?.addEventListener("change", () =>
+    marker.getElement().classList.toggle("ticked", box.checked),
+  );
 }
 
 /** Only the names that have room, so that zooming in shows more. */

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from inspections.forecast.plans.rounds import team_order
 from inspections.forecast.sampling import MOST_IN_A_DAY
 from inspections.models.campaigns import Campaign
 from inspections.models.dispatch import DayPlan
@@ -28,7 +29,8 @@ class PlanForm(forms.Form):
     )
 
     def __init__(self, campaign: Campaign, data: Any, like: DayPlan | None) -> None:
-        self.team_names = dict(campaign.teams.values_list("pk", "name"))
+        teams = campaign.teams.values_list("pk", "name")
+        self.team_names = dict(sorted(teams, key=lambda team: team_order(team[1])))
         self.district_names = dict(campaign.districts.values_list("pk", "name"))
         self.earlier: dict[int, list[int]] = dict(like.teams) if like else {}
         initial = {"size": like.size if like else USUAL_SIZE}

@@ -1,8 +1,11 @@
 """A plan's rounds as they are stored, and what can be said of one."""
 
 import math
+import re
 from itertools import pairwise
 from typing import TypedDict
+
+from inspections.lib.text import fold
 
 EARTH_RADIUS_KM = 6371
 
@@ -21,6 +24,11 @@ class Stop(TypedDict):
 class Round(TypedDict):
     team: int
     stops: list[Stop]
+
+
+def team_order(name: str) -> list[str]:
+    """Puts Team 2 before Team 10."""
+    return [part.zfill(9) if part.isdecimal() else part for part in re.split(r"(\d+)", fold(name))]
 
 
 def path_of(stops: list[Stop]) -> list[tuple[float, float]]:

@@ -14,7 +14,7 @@ from inspections.forecast.plans import adjusting
 from inspections.forecast.plans.confirming import confirm_plan, undo_plan
 from inspections.forecast.plans.forms import ChangeForm, PlanForm
 from inspections.forecast.plans.proposing import propose_plan
-from inspections.forecast.plans.rounds import Round, length_km, path_of
+from inspections.forecast.plans.rounds import Round, length_km, path_of, team_order
 from inspections.lib.errors import Invalid, NotFound, Stale
 from inspections.models.buildings import Building
 from inspections.models.dispatch import DayPlan
@@ -117,7 +117,7 @@ def _page(request: CampaignRequest, shown: DayPlan, **forms: Any) -> HttpRespons
             _summary(each) | {"name": teams.get(each["team"]), "assignment": made.get(each["team"])}
             for each in shown.rounds or []
         ),
-        key=lambda each: (len(each["name"] or ""), each["name"] or ""),
+        key=lambda each: team_order(each["name"] or ""),
     )
     chosen = next((each for each in rounds if each["team"] == id_in_query(request, "team")), None)
     stops = chosen["stops"] if chosen else []
@@ -136,7 +136,7 @@ def _page(request: CampaignRequest, shown: DayPlan, **forms: Any) -> HttpRespons
         "has_tags": counts_of(Selection(request.campaign)).tagged > 0,
         "chosen": chosen,
         "stops": [(stop, buildings[stop["id"]]) for stop in stops],
-        "teams": teams.items(),
+        "teams": sorted(teams.items(), key=lambda team: team_order(team[1])),
         "is_changed": shown.rounds != shown.proposed,
         "is_standing": shown.assignments.filter(undo=None).exists(),
         "left_by_undo": Skipped.objects.filter(undo__in=undos).count(),
