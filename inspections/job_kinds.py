@@ -18,6 +18,7 @@ from inspections.jobs.kinds import AFTERSHOCK, BULK, TAGS, Kind, PeriodicTask
 from inspections.people import tasks as people
 from inspections.photos import files
 from inspections.web.guards import repeats
+from inspections.webhooks import collecting, sending
 
 # The sweeper has other duties.
 FOLDING_TURN_S = 4
@@ -50,6 +51,7 @@ KINDS = {
         aftershocks.scenario_chunk, AFTERSHOCK, priority=10, on_failure=aftershocks.scenario_failed
     ),
     "check_campaign": Kind(aftershocks.check_campaign, AFTERSHOCK, priority=20),
+    "webhook": Kind(sending.start_turns, BULK, priority=-2),
     "assign": Kind(apply_next_batch, BULK, priority=-1),
     "announce_team": Kind(people.announce_team, BULK),
     "plan_day": Kind(proposing.make_rounds, BULK, on_failure=proposing.planning_failed),
@@ -84,4 +86,6 @@ PERIODIC_TASKS: dict[PeriodicTask, float] = {
     policy_preview.clear_discarded_previews: 60,
     partial(counts.fold_all, for_s=FOLDING_TURN_S): 2,
     counts.vacuum: 10,
+    collecting.collect: 1,
+    collecting.clear_old_deliveries: 3600,
 }

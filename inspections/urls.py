@@ -19,6 +19,7 @@ from inspections.placards import urls as placards
 from inspections.review import urls as review
 from inspections.sync import urls as sync
 from inspections.web import urls as web
+from inspections.webhooks import urls as webhooks
 
 api_urlpatterns = [
     *aftershocks.api_urlpatterns,
@@ -36,6 +37,7 @@ api_urlpatterns = [
     *photos.api_urlpatterns,
     *review.api_urlpatterns,
     *sync.api_urlpatterns,
+    *webhooks.api_urlpatterns,
 ]
 
 urlpatterns = [
@@ -56,4 +58,5 @@ urlpatterns = [
     *review.urlpatterns,
     *sync.urlpatterns,
     *web.urlpatterns,
+    *webhooks.urlpatterns,
 ]

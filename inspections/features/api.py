@@ -27,6 +27,7 @@ from inspections.features.query import PageQuery, changed_in, in_box, selection_
 from inspections.lib.errors import Invalid, NotFound
 from inspections.models.buildings import BuildingQuerySet
 from inspections.web.api import unknown_names
+from inspections.web.api.paging import count_that_fits
 
 CRS84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84"
 CLASSES = [
@@ -149,7 +150,9 @@ class Items(InnerResource):
             narrowed &= changed_in(period, ZoneInfo(self.campaign.time_zone))
         buildings = selection.buildings.filter(narrowed)
 
-        found = self.features(buildings.filter(pk__gt=cursor), limit + 1)
+        later = buildings.filter(pk__gt=cursor).order_by("pk")
+        limit = count_that_fits(later.defer("footprint"), limit)
+        found = self.features(later, limit + 1)
         places = list(found)[:limit]
         here = request.build_absolute_uri()
         links = [{"rel": "self", "type": GEOJSON, "href": here}]

@@ -26,6 +26,7 @@ from inspections.models import (
     sync,
     tokens,
     undos,
+    webhooks,
 )
 
 __all__ = [
@@ -54,4 +55,5 @@ __all__ = [
     "sync",
     "tokens",
     "undos",
+    "webhooks",
 ]

@@ -76,6 +76,10 @@ LABELS = {
     "team.created": _("Team added"),
     "team.removed": _("Team removed"),
     "team.renamed": _("Team renamed"),
+    "webhook.added": _("Webhook added"),
+    "webhook.paused": _("Webhook paused"),
+    "webhook.removed": _("Webhook removed"),
+    "webhook.resumed": _("Webhook resumed"),
 }
 # The first that a User-Agent header contains; later ones are also claimed by the earlier.
 _SYSTEMS = {

@@ -32,6 +32,7 @@ READ_BY_COORDINATORS = {
     *("plans", "plan"),
     *("assignment", "scenario-happened", "api:scenario-happened"),
     *("api:failed-jobs", "exchange", "exchange-file", "api:exchange-file"),
+    *("webhooks", "webhook", "api:webhooks", "api:webhook", "api:webhook-deliveries"),
 }
 READ_BY_INSPECTORS = {
     "building-retire",

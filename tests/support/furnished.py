@@ -22,6 +22,7 @@ from inspections.imports.services.held_forms import hold
 from inspections.imports.services.uploads import upload
 from inspections.models.devices import Device
 from inspections.models.photos import Photo
+from inspections.models.webhooks import Event
 from inspections.people.services.invitations import invite
 from inspections.people.services.password_resets import start_reset
 from inspections.people.services.teams import create_team
@@ -103,6 +104,9 @@ def furnish(town):
         "held-forms": form["id"],
         "exchange": 1,
         "export": "csv",
+        "webhooks": campaign.webhooks.create(
+            url=f"http://127.0.0.1/{PRIVATE}", events=Event.values, paused=True, last_entry_id=0
+        ).uuid,
         "invitations": invitation.uuid,
         "members": member.pk,
         "people": member.pk,

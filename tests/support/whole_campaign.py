@@ -29,6 +29,7 @@ from inspections.photos.services import announce_photos
 from inspections.review.services import merge
 from inspections.sync.services.feed import place_changes
 from inspections.sync.services.outbox import deliver_posting
+from inspections.webhooks.messages import trial_for
 from tests.support.documents import inspection
 from tests.support.furnished import furnish
 from tests.support.town import PASSWORD, Town, run_jobs
@@ -67,6 +68,7 @@ def build(town=None):
     team = campaign.teams.get()
     assign_top(scenario=Scenario.objects.latest("pk"), actor=coordinator, count=1, team=team)
     _add_an_undo(town)
+    trial_for(campaign.webhooks.get()).save()
     _leave_work_undone(town)
     place_changes(campaign=campaign, limit=100)
     return {
@@ -163,7 +165,7 @@ def as_restored(value):
     """Without the values that a restore changes on purpose."""
     if heads := value.get("inspections.feedhead"):
         value = value | {"inspections.feedhead": without(heads, "position")}
-    return without(value, "revision", "feed_position")
+    return without(value, "revision", "feed_position", "last_entry_id")
 
 
 def state(token):
