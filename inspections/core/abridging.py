@@ -54,7 +54,8 @@ def abridge(history: History, before: Abridged | None = None) -> Abridged | None
     for report in scored:
         if report.id not in kept:
             alike[kinds[report.id]].append(report)
-    stood_in, stand_ins = dict(before.stand_ins if before else ()), {}
+    stood_in = dict(before.stand_ins if before else ())
+    stand_ins: dict[int, str] = {}
     for kind, reports in alike.items():
         extremes = {report.id for report in _extremes(reports)}
         kept |= extremes
@@ -122,7 +123,7 @@ def _kinds(history: History) -> dict[int, tuple[object, ...]]:
         [report for report in scored if report.uuid not in taken_back],
     ]
     followed = [corrections.replaced_by(some) for some in later]
-    replaced = [corrections.replaced_by(filter(_is_tagged, some)) for some in later]
+    replaced = [corrections.replaced_by(r for r in some if _is_tagged(r)) for some in later]
     moments = sorted(
         [
             *(each.created_at for each in record.decisions),

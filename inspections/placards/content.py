@@ -222,4 +222,5 @@ def _replaced(
 ) -> set[UUID]:
     """A visit that saw less replaces only the record of that same visit, which it corrects."""
     corrections = Corrections(history.reports)
-    return corrections.replaced_by(filter(saw_all, by)) | corrections.corrected_by(by)
+    in_full = [report for report in by if saw_all(report)]
+    return corrections.replaced_by(in_full) | corrections.corrected_by(by)

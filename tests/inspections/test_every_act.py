@@ -6,7 +6,9 @@ import pytest
 from hypothesis import Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
-from tests.support.every_act import acts
+from inspections.core import abridging
+from inspections.core.services import standing
+from tests.support.every_act import acts, imports
 from tests.support.every_act.machine import EveryAct
 
 RUNS = int(os.environ.get("QUAKETAG_TEST_RUNS", "4"))
@@ -16,7 +18,10 @@ SHRINKING = [Phase.shrink] if os.environ.get("QUAKETAG_TEST_SHRINK") == "1" else
 
 
 @pytest.fixture(autouse=True)
-def _installation(transactional_db, settings, tmp_path):
+def _installation(transactional_db, settings, tmp_path, monkeypatch):
+    # So that these short histories are abridged too.
+    monkeypatch.setattr(standing, "LONG", 4)
+    monkeypatch.setattr(abridging, "RECENT", 1)
     settings.MEDIA_ROOT = tmp_path / "files"
 
 
@@ -42,6 +47,9 @@ def test_each_act_is_undone_then_done_and_all_of_it_is_restored():
         acts.Post(0, "yellow"),
         acts.MarkAftershock(days_ago=1),
         acts.Assign({0, 2}, team=0),
+        imports.Register(1, storeys=2),
+        imports.Districts("West", reach=2),
+        imports.Forms([(1, "green"), (2, "yellow")]),
         acts.Merge(1, 0),
         acts.Retire(2, "inspector"),
     ]
@@ -68,3 +76,14 @@ def test_a_tag_that_returns_is_due_for_an_aftershock_marked_meanwhile():
     machine.do(acts.MarkAftershock(days_ago=1))
     machine.do(acts.Decide(0, "accept"))
     assert machine.world.building(0).reinspection_due_since
+
+
+def test_a_shared_form_outlives_one_import_and_moves_with_its_correction():
+    machine = EveryAct()
+    machine.do(imports.Forms([(0, "green"), (1, "green")]))
+    machine.do(imports.Forms([(0, "green")]))
+    machine.take_back(1, "inspector")
+    assert [machine.world.building(record).tag for record in (0, 1)] == ["green", ""]
+    machine.do(acts.Inspect(0, "green", corrects=0))
+    machine.do(acts.Move(0, 2, "inspector"))
+    assert [machine.world.building(record).inspection_count for record in (0, 2)] == [0, 2]

@@ -61,7 +61,8 @@ def refresh_after_placards(buildings: Sequence[Building], received: Sequence[Ins
     for each in received:
         pk = each.building.merged_into_id or each.building_id
         posted[pk] = strictest([each.posted_tag, posted.get(pk, "")])
-    waiting, others = [], []
+    waiting: list[Building] = []
+    others: list[Building] = []
     for building in buildings:
         is_as_strict = STRICTNESS[building.tag] >= STRICTNESS[posted.get(building.pk, Tag.RED)]
         (waiting if is_as_strict and building.inspection_count >= LONG else others).append(building)

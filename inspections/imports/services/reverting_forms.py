@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.inspections import withdrawals
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.results import score
@@ -41,7 +42,9 @@ def withdraw_forms(source: Import, forms: Sequence[ImportedForm], undo: Undo) ->
     kept = []
     for inspection in inspections:
         building = inspection.building
-        is_corrected = standing.filter(building=building, supersedes=inspection.uuid).exists()
+        is_corrected = standing.filter(
+            building__in=family_ids(building.merged_into or building), supersedes=inspection.uuid
+        ).exists()
         if is_corrected or inspection.copies.exists():
             kept.append(inspection)
             undo.skipped.create(building=building, name=str(building), why=Skipped.Why.CHANGED)

@@ -34,19 +34,29 @@ def one_of(items, place):
     return items[-1 - place % len(items)] if items else None
 
 
-def withdraw_visit(world, visit, role, move_to=None):
-    """Only a reviewer may withdraw another's inspection."""
+def withdraw_visit(world, visit, role, move_to=None, *, alone=False):
+    """Only a reviewer may withdraw another's inspection. Here, they leave a moved one's copy."""
     role = role if visit.role == "inspector" else "reviewer"
-    model, stored = world.model, world.campaign.inspections.get(uuid=visit.id)
+    model, inspections = world.model, world.campaign.inspections
     moves = move_to is not None and not visit.copy and move_to not in model.family(visit.record)
-    target = world.record(move_to) if moves else None
-    withdraw(inspection=stored, actor=world.users[role], move_to=target, **WHY)
-    visit.withdrawn_by.add(role)
+    withdraw(
+        inspection=inspections.get(uuid=visit.id),
+        actor=world.users[role],
+        reason=f"Slip {world.new_id()}",
+        move_to=world.record(move_to) if moves else None,
+        only_this_record=alone,
+        only_confirms=role == "reviewer",
+    )
+    going = model.withdraw(visit, role, alone=alone, moves=moves)
     world.allow_undo(role, visit.record)
-    if moves:
-        document = stored.copies.get().document
-        visit.copy = Visit(move_to, document, visit.role, visit.tag, visit.tilt_rad)
-        model.visits.append(visit.copy)
+    while role == "inspector" and (visit := visit.copy):
+        model.withdraw(visit, role, alone=alone)
+        world.allow_undo(role, visit.record)
+    copies = inspections.filter(moved_from__uuid__in=[v.id for v in going if moves and not v.copy])
+    for copy in copies.order_by("pk"):
+        [each] = [each for each in going if each.id == str(copy.moved_from.uuid)]
+        each.copy = Visit(move_to, copy.document, each.role, each.tag, each.tilt_rad)
+        model.visits.append(each.copy)
 
 
 @dataclass
@@ -83,13 +93,15 @@ class Inspect:
             world.allow("change the door", self.record)
         if self.posted_tag in RESTRICTING:
             assert world.building(self.record).tag in (self.posted_tag, "red")
-        return lambda role: withdraw_visit(world, visit, role)
+        return lambda role: withdraw_visit(world, visit, role, alone=True)
 
 
 @dataclass
 class Move:
+    """The whole visit was of another building: of `to`, or of none that is known."""
+
     visit: int
-    to: int
+    to: int | None
     role: str
 
     def do(self, world):
@@ -105,7 +117,7 @@ class Resend:
 
     def do(self, world):
         if visit := one_of(world.model.visits, self.visit):
-            other = visit.document | {"survey": {"hazards": SOUND}}
+            other = visit.document | {"survey": {"hazards": SOUND | {"tilt_rad": 0.0001}}}
             assert world.send(visit.document, visit.role) == 200
             assert world.send(other, visit.role) == 409
             building = visit.document["building"]
@@ -315,7 +327,7 @@ class Assign:
             team=None if self.team is None else world.teams[self.team],
             assignee=world.users["inspector"] if self.to_inspector else None,
         )
-        if assigned.id is None:
+        if not assigned.buildings:
             return None
         assignment = campaign.assignments.get(uuid=assigned.id)
         return lambda _role: undo_assignment(assignment=assignment, actor=actor, **WHY)

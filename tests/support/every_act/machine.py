@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
-from tests.support.every_act import acts
+from tests.support.every_act import acts, imports
 from tests.support.every_act.checks import Watcher, without
 from tests.support.every_act.model import ORDER, RECORDS, RESTRICTING, is_stricter
 from tests.support.every_act.world import World, empty_the_database
@@ -39,6 +39,8 @@ decide = st.builds(
     stale=choice(*[False] * 7, True),
 )
 stages = choice("repaired", "demolished", "under_repair", "to_demolish", "")
+# Few, so that files often share one.
+form = choice((0, "green"), (0, "red"), (1, "green"), (2, "yellow"))
 undoable = weighted(
     *[inspect, decide] * 3,
     *[st.builds(acts.Post, record, choice(*ORDER), role, st.booleans())] * 2,
@@ -47,11 +49,14 @@ undoable = weighted(
     st.builds(acts.Retire, record, role),
     st.builds(acts.MarkAftershock, choice(1, 2, 5)),
     st.builds(acts.Assign, st.sets(record, min_size=1), choice(0, 1, None), st.booleans()),
+    *[st.builds(imports.Forms, st.lists(form, min_size=1, max_size=2, unique=True))] * 2,
+    st.builds(imports.Register, record, choice(2, 5)),
+    st.builds(imports.Districts, choice("West", "East"), choice(1, 2, 3)),
 )
 any_act = weighted(
     *[undoable] * 12,
     *[st.builds(acts.ChangePolicy, choice(False, False, True))] * 2,
-    st.builds(acts.Move, place, record, role),
+    *[st.builds(acts.Move, place, choice(None, *RECORDS), role)] * 2,
     st.builds(acts.Resend, place),
 )
 # Whether the workers catch up before the next step.
@@ -120,12 +125,17 @@ class EveryAct(RuleBasedStateMachine):
         for was, now in zip(before, after, strict=True):
             assert without(now, stays) == without(was, stays)
 
-    @rule()
-    def restore_a_backup(self):
-        """No precondition: Hypothesis must be offered the same rules whatever the product did."""
+    @rule(act=any_act)
+    def do_and_restore(self, act):
+        """With no precondition. Hypothesis takes it for flaky if what it may draw depends on the
+        state, and here that depends on clocks and random ids."""
+        self.do(act)
         if len(self.undos) > 8 and not self.restored:
-            self.watcher.check_backup()
-            self.restored = True
+            self.restore_a_backup()
+
+    def restore_a_backup(self):
+        self.watcher.check_backup()
+        self.restored = True
 
     def _go_on(self, then):
         """Check every rule, before the workers' turn and after it."""

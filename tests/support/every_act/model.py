@@ -30,10 +30,20 @@ class Visit:
     scored: bool = False
     withdrawn_by: set[str] = field(default_factory=set)
     copy: "Visit | None" = None
+    # The record whose withdrawal took it, and those that had arrived by then.
+    went_with: "Visit | None" = None
+    withdrawn_after: list["Visit"] = field(default_factory=list)
+    # The imports that list it and are not undone, and the one whose undo would withdraw it.
+    listed_by: set[int] = field(default_factory=set)
+    imported_by: int | None = None
 
     @property
     def id(self):
         return self.document["id"]
+
+    @property
+    def date(self):
+        return datetime.fromisoformat(self.document["inspected_at"])
 
 
 @dataclass(eq=False)
@@ -118,7 +128,36 @@ class Model:
         return "remove" in kinds or bool(kinds and stages & {"repaired", "demolished"})
 
     def corrections_of(self, visit):
-        return [v for v in self.visits_to(visit.record) if v.document["supersedes"] == visit.id]
+        return [v for v in self.visits_to(visit.record) if v.document.get("supersedes") == visit.id]
+
+    def same_visit(self, visit):
+        """It, what it corrects and what corrects those, where the date is the same."""
+        found = [visit]
+        for one in found:
+            found += [
+                other
+                for other in self.visits_to(visit.record)
+                if other not in found
+                and other.date == one.date
+                and (other in self.corrections_of(one) or one in self.corrections_of(other))
+            ]
+        return found
+
+    def withdraw(self, visit, role, *, alone, moves=False):
+        """Gives the records that go."""
+        records = self.same_visit(visit)
+        standing = [each for each in records if not each.withdrawn_by]
+        if visit.withdrawn_by:
+            going = [each for each in records if each.went_with is visit.went_with]
+            going += [each for each in standing if moves and each in visit.withdrawn_after]
+        else:
+            going = [visit] if alone else standing
+        named = visit.went_with or visit
+        for each in going:
+            if not each.withdrawn_by:
+                each.went_with, each.withdrawn_after = named, list(self.visits)
+            each.withdrawn_by.add(role)
+        return going
 
     def is_corrected(self, visit):
         """By a later visit that gave a tag, however many locked doors lie between."""
@@ -168,9 +207,5 @@ class Model:
         )
 
     def is_shaken_since_its_tag(self, record):
-        dates = [
-            datetime.fromisoformat(visit.document["inspected_at"])
-            for visit in self.standing_visits(record)
-            if visit.tag
-        ]
+        dates = [visit.date for visit in self.standing_visits(record) if visit.tag]
         return bool(dates) and any(max(dates) < since for since in self.aftershocks.values())

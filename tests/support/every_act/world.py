@@ -37,6 +37,7 @@ class World:
         for record, id in enumerate(self.ids):
             # Each knows something that the others do not, for a merge to lend.
             details = [{"name": "Mill"}, {"address": "1 Quay"}, {"dwellings": 4}][record]
+            details["external_id"] = f"R{record}"
             campaign.buildings.create(uuid=id, latitude=37 + record / 1000, longitude=37, **details)
         self.teams = [campaign.teams.create(name=name) for name in ("North", "South")]
         self.scenario = Scenario.objects.create(
