@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import TemporaryDirectory
 
 import psutil
 
@@ -39,14 +39,14 @@ def supervise(
     """Run each quaketag command as a child, restarting any that ends or hangs, until stopped."""
     stop, limit_s, ready = stop_signal(), hung_s(), False
     with TemporaryDirectory(prefix="quaketag-serve-", ignore_cleanup_errors=True) as folder:
-        children = [Child(command, folder) for command in commands]
+        children = [Child(command, Path(folder, str(n))) for n, command in enumerate(commands)]
         try:
             while not stop.wait(POLL_S):
                 for index, child in enumerate(children):
                     cause = child.fault(limit_s)
                     # Ctrl-C may reach a child first.
                     if cause and not stop.wait(RESTART_PAUSE_S):
-                        children[index] = _mended(child, cause, folder)
+                        children[index] = _mended(child, cause)
                 if not ready and (ready := is_ready()):
                     on_ready()
         finally:
@@ -81,10 +81,13 @@ class _Pulse:
 class Child:
     """One command, with the processes that it starts in turn."""
 
-    def __init__(self, command: Sequence[str], folder: str) -> None:
+    def __init__(self, command: Sequence[str], folder: Path) -> None:
         self.command = command
         self.name = " ".join(takewhile(lambda word: not word.startswith("-"), command))
-        self.folder = Path(mkdtemp(dir=folder))
+        self.folder = folder
+        # With a full disk, it must still start, if unwatched.
+        with suppress(OSError):
+            folder.mkdir(mode=0o700, exist_ok=True)
         self.pulses: dict[Path, _Pulse] = {}
         # -P: a folder named config in the working directory must not shadow ours.
         self.leader = subprocess.Popen(
@@ -99,12 +102,11 @@ class Child:
         for file in self.folder.glob("[0-9]*"):
             with suppress(psutil.Error, OSError):
                 if file not in self.pulses:
-                    self.pulses[file] = _Pulse(psutil.Process(int(file.name)))
+                    self._meet(file)
                 self.pulses[file].listen(file)
         if gone := [file for file, pulse in self.pulses.items() if not is_alive(pulse.process)]:
             for file in gone:
                 del self.pulses[file]
-                file.unlink(missing_ok=True)
             return "died"
         return "hung" if any(each.silent_s > limit_s for each in self.pulses.values()) else None
 
@@ -117,8 +119,19 @@ class Child:
                 found += [leader, *leader.children(recursive=True)]
         return found
 
+    def _meet(self, file: Path) -> None:
+        """A dead process's file must go, or its id could pass to a stranger who would be killed."""
+        try:
+            process = psutil.Process(int(file.name))
+            if not is_alive(process):
+                raise psutil.NoSuchProcess(process.pid)
+        except psutil.NoSuchProcess:
+            file.unlink()
+            raise
+        self.pulses[file] = _Pulse(process)
 
-def _mended(child: Child, cause: restarts.Cause, folder: str) -> Child:
+
+def _mended(child: Child, cause: restarts.Cause) -> Child:
     restarts.note(child.name, cause)
     if cause == "died" and child.leader.poll() is None:
         # granian and Celery replace their own processes.
@@ -129,7 +142,7 @@ def _mended(child: Child, cause: restarts.Cause, folder: str) -> Child:
     _kill(child.family())
     with suppress(subprocess.TimeoutExpired):
         child.leader.wait(GRACE_S)
-    return Child(child.command, folder)
+    return Child(child.command, child.folder)
 
 
 def _end(children: Sequence[Child]) -> None:

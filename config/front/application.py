@@ -13,7 +13,7 @@ from config.front.downloads import Downloads
 from config.front.environ import environ_of, stated_bytes
 from config.front.room import Dropped
 from config.front.threads import Lane, Threads
-from config.front.uploads import Disconnected, Uploads
+from config.front.uploads import IN_MEMORY_BYTES, Disconnected, Uploads
 
 logger = logging.getLogger(__name__)
 
@@ -93,7 +93,9 @@ def _lane(environ: WSGIEnvironment, size_bytes: int) -> Lane:
         return Lane.PHOTOS
     if size_bytes > LARGE_BYTES:
         return Lane.LARGE_BODIES
-    return Lane.READS if method in ("GET", "HEAD") and path != "/healthz" else Lane.POSTS
+    if (method in ("GET", "HEAD") and path != "/healthz") or path == "/api/v1/assess/":
+        return Lane.READS
+    return Lane.BATCHES if size_bytes > IN_MEMORY_BYTES else Lane.POSTS
 
 
 def _send_again(environ: WSGIEnvironment, status: int, why: str) -> Answer:

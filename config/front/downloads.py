@@ -32,7 +32,7 @@ class Downloads:
         # Sending to a client that has left raises nothing.
         left = asyncio.create_task(_until_disconnected(receive))
         try:
-            with self.room.transfer() as transfer, suppress(TimeoutError, Dropped):
+            with suppress(TimeoutError, Dropped), self.room.transfer() as transfer:
                 await self._send_in_pieces(answer, transfer, send, left)
         finally:
             left.cancel()

@@ -48,8 +48,10 @@ class Room:
     def transfer(self) -> Iterator[Transfer]:
         if len(self._transfers) >= self.max_count:
             waiting = (each for each in self._transfers if each.waiting)
-            if stalest := min(waiting, key=lambda each: each.moved_at_s, default=None):
-                self._drop(stalest)
+            stalest = min(waiting, key=lambda each: each.moved_at_s, default=None)
+            if stalest is None:
+                raise Dropped
+            self._drop(stalest)
         self._transfers.add(transfer := Transfer())
         try:
             yield transfer

@@ -12,15 +12,17 @@ T = TypeVar("T")
 
 class Lane(Enum):
     POSTS = auto()
+    BATCHES = auto()
     READS = auto()
     PHOTOS = auto()
     LARGE_BODIES = auto()
     EXPORTS = auto()
 
 
-# All but POSTS add up to less than the whole.
+# No kind but POSTS can take all of the threads, so a single inspection does not queue behind it.
 SHARES = {
     Lane.POSTS: 1,
+    Lane.BATCHES: 1 / 3,
     Lane.READS: 3 / 8,
     Lane.PHOTOS: 1 / 8,
     Lane.LARGE_BODIES: 1 / 8,

@@ -161,8 +161,12 @@ async def test_an_export_is_made_only_as_it_is_read_and_never_ends_as_if_whole(e
     assert front.downloads.room.held_bytes == 0
 
 
+@pytest.mark.parametrize(
+    ("last", "most"),
+    [(("GET", "/page", 0), 3), (("POST", "/api/v1/assess/", 9), 3), (("POST", "/batch", 2**17), 2)],
+)
 @in_a_loop
-async def test_other_kinds_of_request_leave_threads_for_inspections():
+async def test_other_kinds_of_request_leave_threads_for_inspections(last, most):
     release, held = threading.Event(), []
 
     def hold():
@@ -182,7 +186,7 @@ async def test_other_kinds_of_request_leave_threads_for_inspections():
             ("POST", "/large", 2**20 + 1, 1),
             ("PUT", "/photos/1/", 1, 2),
             ("GET", "/export", 0, 3),
-            ("GET", "/page", 0, 6),
+            (*last, 3 + most),
         ):
             for _ in range(8):
                 others.append(Client(front, size, method=method, path=path))
@@ -190,7 +194,7 @@ async def test_other_kinds_of_request_leave_threads_for_inspections():
                     await others[-1].send(size, more=False)
             await until(lambda threads=threads: len(held) >= threads)
         await (inspection := Client(front, 5)).send(5, more=False)
-        assert (await inspection.answer(), len(held)) == ((200, b"stored"), 6)
+        assert (await inspection.answer(), len(held)) == ((200, b"stored"), 3 + most)
     finally:
         release.set()
     assert {(await each.answer())[0] for each in others} == {200}
