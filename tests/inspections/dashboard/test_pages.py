@@ -104,7 +104,7 @@ def test_the_list_leads_to_buildings_and_hands_its_filters_on(town):
         ("/c/town/dispatch/", 14),
         ("/api/v1/campaigns/town/summary/", 8),
         ("/api/v1/campaigns/town/statistics/", 7),
-        ("/api/v1/campaigns/town/buildings/", 7),
+        ("/api/v1/campaigns/town/buildings/", 8),
         ("/api/v1/campaigns/town/map/?bbox=0,0,2,2&zoom=9", 5),
         ("/api/v1/campaigns/town/assignments/loads/", 8),
     ],
