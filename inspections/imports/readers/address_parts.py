@@ -12,8 +12,8 @@ from inspections.lib.text import fold
 
 # In the order in which they are written, but for a house number that comes first. Model-written.
 _HEADINGS = {
-    "region": "所在地 都道府県, 都道府県, 都道府県名, 県名",
-    "city": "所在地 市区町村, 市区町村, 市区町村名, 市町村, 市町村名, 市, 市名, 郡市区町村",
+    "region": "都道府県, 都道府県名, 県名",
+    "city": "市区町村, 市区町村名, 市町村, 市町村名, 市, 市名, 郡市区町村",
     "ward": "区, 区名, 行政区",
     "quarter": "mahalle, mahalle adi, mahallesi, mah, mahalle koy",
     "avenue": "cadde, cadde adi, bulvar, 大字, 大字名",
@@ -164,8 +164,7 @@ def plan(
 def part_named(heading: str) -> str | None:
     if FOREIGN.intersection(terms(heading)):
         return None
-    keys = ["".join(words_of(heading)), *spellings(heading)]
-    return next((_PARTS[key] for key in keys if key in _PARTS), None)
+    return next((_PARTS[key] for key in spellings(heading) if key in _PARTS), None)
 
 
 def is_street_heading(heading: str) -> bool:

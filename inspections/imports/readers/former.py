@@ -1,16 +1,38 @@
 """A register that an earlier version read differently must still find its buildings.
 
 That version put the house number after the street and left other parts out, and dropped the zeros
-that a workbook shows before a number.
+that a workbook shows before a number. It also knew fewer headings for the register number.
 """
+
+from dataclasses import replace
 
 import orjson
 
-from inspections.imports.readers.guessing import Mapping
+from inspections.imports.readers.guessing import Mapping, map_columns
+from inspections.imports.readers.options import ImportOptions
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
+from inspections.imports.selectors import finished_imports
 from inspections.models.campaigns import Campaign
-from inspections.models.imports import RegisterRow
+from inspections.models.imports import Import, RegisterRow
+
+
+def mapping_for(campaign: Campaign, table: Table, options: ImportOptions) -> Mapping:
+    """A guess never moves the register number to another column than a like file had it in."""
+    mapping = map_columns(table, options)
+    if "external_id" in options.columns or "external_id" not in mapping.columns:
+        return mapping
+    for earlier in finished_imports(campaign, Import.Kind.BUILDINGS):
+        report = earlier.report or {}
+        used = set(report["columns"].values())
+        if used <= set(table.columns) and mapping.columns["external_id"] in report.get(
+            "headings", table.columns
+        ):
+            column = report["columns"].get("external_id")
+            if column and column not in mapping.columns.values():
+                return replace(mapping, columns=mapping.columns | {"external_id": column})
+            break
+    return mapping
 
 
 def recall_former_readings(

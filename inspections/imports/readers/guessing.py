@@ -14,7 +14,7 @@ from inspections.imports.readers.options import FIELDS, ImportOptions
 from inspections.imports.readers.position_columns import POSITION_FIELDS
 from inspections.imports.readers.tables import Table
 from inspections.imports.readers.uses import UseColumn, use_column
-from inspections.imports.readers.vocabulary import FOREIGN, WEAK, meanings, terms
+from inspections.imports.readers.vocabulary import FOREIGN, INEXACT, WEAK, meanings, terms
 from inspections.lib.text import fold
 
 _STREET = re.compile(
@@ -168,7 +168,9 @@ def _fits(field: str, name: str, values: list[Cell], *, weak: bool) -> bool:
     match field:
         case "external_id":
             # A few repeats in an "id" are mistakes; many mean that it is something else.
-            return len(set(values)) >= len(values) * (1 if weak else 0.5)
+            # A property's id may be that of several buildings.
+            is_exact = not weak and meanings(name)[field] < INEXACT
+            return len(set(values)) >= len(values) * (0.5 if is_exact else 1)
         case "use":
             return not weak or any(map(use_column(name, values).read, values))
         case "storey_count" | "dwellings" | "occupants":

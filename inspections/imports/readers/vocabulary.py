@@ -12,7 +12,7 @@ STREETS = """
     cadde sokak, sokak cadde, sokak adi, cadde adi, cadde sokak adi, csbm, csbm adi, bulvar, via,
     calle, nombre via, rua, logradouro, rue, voie, nom voie, strasse, οδος, jalan, nama jalan, सडक,
     टोल, улица, ulica, strada, 町名, 町丁目, 町丁目名, 町字, 町字名, 町域, 大字, 大字名, 大字町丁目,
-    大字町丁目名, 所在地 町字, 街道"""
+    大字町丁目名, 街道, 町名番地, 町域番地, bulvar cadde sokak, cadde sokak bulvar"""
 _NAMES = {
     "external_id": """
         external id, register number, building id, bldg id, building code, building ref,
@@ -40,10 +40,11 @@ _NAMES = {
     "house_number": """
         house number, addr housenumber, housenumber, house no, street number, street no, street num,
         st no, st num, house num, hse no, address number, address no, addr num, add number,
-        door number, kapi, 所在地 番地以下, 番地以下, 番, 番地等, 番地号, 街区, 街区符号, 街区番号,
+        door number, kapi, 番地以下, 番, 番地等, 番地号, 街区, 街区符号, 街区番号,
         door no, kapi no, dis kapi no, kapi numarasi, 番地, 地番, 门牌号, civico, numero civico,
         n civico, numero exterior, num ext, portal, numero de porta, numero voie, hausnummer,
-        hausnr, haus nr, nomor rumah, no rumah, घर नं, घर नम्बर, дом""",
+        hausnr, haus nr, nomor rumah, no rumah, घर नं, घर नम्बर, дом,
+        dis kapi numarasi, dis kapi, 丁目番地, 丁目番地号""",
     # A house number after a street, and otherwise perhaps a register number.
     "number": """
         no, nr, n, num, number, numero, nummer, nomor, numara, bina no, bina numarasi, building no,
@@ -126,13 +127,14 @@ _DEVICE_WORDS = "device start end phone tablet submission submitted audit cihaz 
 _GROUP_WORDS = "group grp data general info information details section identification page form"
 FOREIGN, DEVICE = frozenset(_FOREIGN_WORDS.split()), frozenset(_DEVICE_WORDS.split())
 _FILLERS = frozenset(fold(_FILLER_WORDS).split())
-_GROUPS = _FILLERS | {*_GROUP_WORDS.split(), "address", "addr", "adres"}
+_ADDRESS_WORDS = frozenset(("address", "addr", "adres", "住所", "所在地"))
+_GROUPS = _FILLERS | _ADDRESS_WORDS | set(_GROUP_WORDS.split())
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~°’・·、]")
 # Added to the rank of a name that only its values can confirm.
 WEAK = 1000
-_INEXACT = 200
+INEXACT = 200
 MAX_HEADING_LENGTH = 120
 
 
@@ -185,11 +187,14 @@ def meanings(heading: str) -> dict[str, int]:
     words = terms(heading)
     if FOREIGN.intersection(words):
         return {}
+    inner = _RANKS.get(_after_address(heading), {})
+    if of_address := inner.keys() & {"address", "house_number", "district"}:
+        return {field: inner[field] + INEXACT for field in of_address}
     named = {a for word in words for a in axis_of(word) if _RANKS[word][a] < WEAK}
     if len(named) == 1 and all(word in _FILLERS or axis_of(word) for word in words):
-        return {named.pop(): _INEXACT}
+        return {named.pop(): INEXACT}
     if axes(heading) == {"latitude", "longitude"}:
-        return {"position": _INEXACT}
+        return {"position": INEXACT}
     found: dict[str, int] = {}
     for part, penalty in _parts(heading):
         if found and " / " not in heading:
@@ -207,15 +212,22 @@ def meanings(heading: str) -> dict[str, int]:
 def spellings(heading: str) -> list[str]:
     """What a heading may come down to without its groups and fillers, run together."""
     parts = (part for part, penalty in _parts(heading[:MAX_HEADING_LENGTH]) if penalty < WEAK)
-    return [key for part in parts for key in _cores(terms(part))]
+    keys = [key for part in parts for key in _cores(terms(part))]
+    return [key for key in ("".join(words_of(heading)), _after_address(heading), *keys) if key]
+
+
+def _after_address(heading: str) -> str:
+    """The part that is meant by a heading such as "Address (street)" or 所在地_町字."""
+    words = terms(heading)
+    return "".join(words[1:]) if words and words[0] in _ADDRESS_WORDS else ""
 
 
 def _parts(heading: str) -> list[tuple[str, int]]:
     """The whole heading less any unit, its halves if bilingual, and the question within groups."""
     outside = _BRACKETED.sub("", heading.replace("（", "(").replace("）", ")"))
     if " / " in outside:
-        return [(part, _INEXACT) for part in (outside, *outside.split("/"))]
-    parts = [(outside, _INEXACT)]
+        return [(part, INEXACT) for part in (outside, *outside.split("/"))]
+    parts = [(outside, INEXACT)]
     for mark in "/.-" if " " not in outside else "/.":
         *groups, question = outside.split(mark)
         if not groups:
@@ -227,9 +239,9 @@ def _parts(heading: str) -> list[tuple[str, int]]:
         is_neutral = group <= _GROUPS or (
             "".join(words_of(groups[-1])) not in _RANKS and (mark == "/" or bool(group & _GROUPS))
         )
-        parts.append((f"{groups[-1]} {question}", _INEXACT))
+        parts.append((f"{groups[-1]} {question}", INEXACT))
         if is_neutral or (is_plain and mark != "."):
-            parts.append((question, _INEXACT))
+            parts.append((question, INEXACT))
         if mark == "/" and not fields and outside != outside.lower():
             parts.append((groups[0], WEAK))
     return parts

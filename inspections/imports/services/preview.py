@@ -8,8 +8,7 @@ import shapely
 
 from inspections.imports.readers import plausibility
 from inspections.imports.readers.coordinates import as_geojson
-from inspections.imports.readers.former import recall_former_readings
-from inspections.imports.readers.guessing import map_columns
+from inspections.imports.readers.former import mapping_for, recall_former_readings
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault, Note, RowNote, note
 from inspections.imports.readers.options import ImportOptions
@@ -73,7 +72,7 @@ def preview_of(source: Import) -> Preview:
 
 
 def _buildings(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
-    mapping = map_columns(table, options)
+    mapping = mapping_for(source.campaign, table, options)
     preview.columns = mapping.columns
     with closing(Staging()) as staging:
         preview.rows_read = stage_rows(staging, table, table.sample, mapping, options)

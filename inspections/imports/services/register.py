@@ -6,8 +6,7 @@ from contextlib import closing, contextmanager
 
 from django.db import connection, transaction
 
-from inspections.imports.readers.former import recall_former_readings
-from inspections.imports.readers.guessing import map_columns
+from inspections.imports.readers.former import mapping_for, recall_former_readings
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault
 from inspections.imports.readers.options import ImportOptions
@@ -37,7 +36,7 @@ def import_register(
     dry_run: bool,
     progress: Progress,
 ) -> Iterator[Outcome]:
-    campaign, mapping = source.campaign, map_columns(table, options)
+    campaign, mapping = source.campaign, mapping_for(source.campaign, table, options)
     cleared = cleared_fields(campaign, table, mapping, options)
     with closing(Staging()) as staging:
         rows = stage_rows(

@@ -49,6 +49,13 @@ def read(content, **chosen):
         ("市区町村名,住所,番地", "八代市,八代市本町,12", "八代市本町12"),
         ("所在地_市区町村,所在地_町字,所在地_番地以下", "八代市,本町,1-2", "八代市本町1-2"),
         ("Sokak,Kapı No", "1203,5", "1203 Sok. 5"),
+        ("住所（番地）,住所（町名）,住所（丁目）", "2-3,本町,1", "本町1丁目2-3"),
+        ("Address House Number,Address Street Name", "12,Alder St", "12 Alder St"),
+        (
+            "Adres Mahalle,Adres Sokak,Dış Kapı Numarası",
+            "Fatih,Lale Sk.,2",
+            "Fatih Mah. Lale Sk. 2",
+        ),
         ("Hausnummer,Straße", "12,Am Markt", "Am Markt 12"),
         ("Tipo via,Nombre via,Portal", "Calle,Mayor,12", "Calle Mayor 12"),
     ],

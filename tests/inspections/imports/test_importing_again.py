@@ -194,3 +194,9 @@ def test_a_number_that_lost_its_zeros_in_the_first_release_finds_its_building(to
     rows = [["id", "address"], ["000123", "Mill 1"], ["000124", "Weir 9"]]
     assert run(town, workbook(data=rows))["added"] == 1
     assert stored("external_id") == ["123", "124", "000124"]
+
+
+def test_the_register_number_stays_in_the_column_that_it_was_read_from(town):
+    content = "OBJECTID,Property ID,address\n7,P-1,Mill 1\n8,P-2,Mill 2\n"
+    run(town, content, "--column", "external_id=OBJECTID")
+    assert changes(run(town, content)) == (0, 0, 2)
