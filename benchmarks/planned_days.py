@@ -25,7 +25,8 @@ from playwright.sync_api import Page, sync_playwright
 
 TEAMS = 50
 HAZARDS = ("collapse", "leaning", "structural", "falling", "ground", "neighbour")
-SEEN_AT_DAMAGE_STATE = [{}] * 2 + [{"falling": "moderate"}] * 2 + [{"structural": "severe"}] * 2
+GREEN, YELLOW, RED = {"falling": "none"}, {"falling": "moderate"}, {"structural": "severe"}
+SEEN_AT_DAMAGE_STATE = (GREEN, GREEN, YELLOW, YELLOW, RED, RED)
 RED_FROM_DAMAGE_STATE = 4
 
 
@@ -73,7 +74,8 @@ class Campaign:
 
     def inspect_the_assigned(self) -> list[int]:
         """Gives their damage states."""
-        path, buildings = "buildings/?assigned=yes&visit=not_visited&limit=500", []
+        path = "buildings/?assigned=yes&visit=not_visited&limit=500"
+        buildings: list[Any] = []
         while path:
             page = self.ask(path)
             path, buildings = page["next"], buildings + page["results"]

@@ -44,7 +44,8 @@ def save_grid(grid: ShakeMap) -> str:
 
 
 def load_grid(path: str) -> ShakeMap:
-    return ShakeMap(Event(), **{"pga_nodes_g": None} | _load(path))
+    nodes: dict[str, Any] = {"pga_nodes_g": None, **_load(path)}
+    return ShakeMap(Event(), **nodes)
 
 
 def _save(folder: str, arrays: dict[str, Any]) -> str:

@@ -43,7 +43,7 @@ def history_chart(history: list[dict[str, Any]]) -> dict[str, Any] | None:
     if len(history) < 2:
         return None
     ticks, height_each = _axis(max(point["high"] for point in history))
-    most = history[-1]["tagged"]
+    most: int = history[-1]["tagged"]
 
     def across(tagged: int) -> float:
         return round(LEFT + (RIGHT - LABEL_ROOM - LEFT) * tagged / most, 1)

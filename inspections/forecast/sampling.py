@@ -1,5 +1,7 @@
 """Which buildings the campaign sent a team to. The rest were asked for, or picked."""
 
+from typing import Any
+
 import numpy as np
 
 from inspections.forecast.register import Array, Register, places_in
@@ -17,7 +19,7 @@ def dispatched(campaign: Campaign, register: Register) -> Array:
     """
     found = np.zeros(len(register.ids), bool)
     made = campaign.assignments.filter(requested=False, made_at__isnull=False).exclude(recipient="")
-    rows = made.values_list("building_ids", "made_at", "undo__created_at")
+    rows: Any = made.values_list("building_ids", "made_at", "undo__created_at")
     for ids, made_at, undone_at in rows.iterator(chunk_size=20):
         places = places_in(register.ids, np.array(ids, np.int64))[0]
         visited_s = register.first_visited_s[places]

@@ -112,13 +112,11 @@ def _change(
 def _page(request: CampaignRequest, shown: DayPlan, **forms: Any) -> HttpResponse:
     teams = dict(request.campaign.teams.values_list("pk", "name"))
     made = {each.team_id: each for each in shown.assignments.defer("building_ids")}
-    rounds = sorted(
-        (
-            _summary(each) | {"name": teams.get(each["team"]), "assignment": made.get(each["team"])}
-            for each in shown.rounds or []
-        ),
-        key=lambda each: team_order(each["name"] or ""),
-    )
+    rounds: list[dict[str, Any]] = [
+        {**_summary(each), "name": teams.get(each["team"]), "assignment": made.get(each["team"])}
+        for each in shown.rounds or []
+    ]
+    rounds.sort(key=lambda each: team_order(each["name"] or ""))
     chosen = next((each for each in rounds if each["team"] == id_in_query(request, "team")), None)
     stops = chosen["stops"] if chosen else []
     buildings = Building.objects.in_bulk([stop["id"] for stop in stops])

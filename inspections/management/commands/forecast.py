@@ -45,7 +45,8 @@ def _text(answer: dict[str, Any]) -> str:
     headings = ("Buildings", "Tagged", "Red", "Yellow", "Green")
     table = Table("", *(Column(heading, justify="right") for heading in headings))
     districts = answer["districts"] if len(answer["districts"]) > 1 else []
-    for row in (answer | {"name": "All"}, *districts[:MOST_DISTRICTS]):
+    rows: list[dict[str, Any]] = [{**answer, "name": "All"}, *districts[:MOST_DISTRICTS]]
+    for row in rows:
         table.add_row(
             "".join(filter(str.isprintable, row["name"])),
             f"{row['buildings']:,}",
