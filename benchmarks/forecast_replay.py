@@ -102,7 +102,8 @@ def report(name: str, replays: list[Replay]) -> None:
 
 def invented_towns(count: int) -> Iterator[Town]:
     """From 1,000 to 16,000 buildings, 1 to 50 % red. Every third has no map of shaking."""
-    for seed in range(count):
+    # Seeds below 100 were looked at while the method was designed.
+    for seed in range(100, 100 + count):
         rng = np.random.default_rng([seed, 1])
         town = invented_town(
             round(1000 * 16 ** rng.random()),
@@ -146,13 +147,15 @@ def report_other_dispatch(town: Town) -> None:
     corners = np.column_stack([town.latitude, town.longitude]) // 0.02
     place = np.unique(corners, axis=0, return_inverse=True)[1].ravel()
     red_share = np.bincount(place, town.tags == "red") / np.bincount(place)
-    orders = {"chance": lot, "shaking": -town.shaking_g, "the worst places": -red_share[place]}
-    for name, order in orders.items():
+    for name, order, flagged in (
+        ("chance", lot, False),
+        ("shaking", -town.shaking_g, False),
+        ("knowing the worst places", -red_share[place], False),
+        ("the same, flagged as requested", -red_share[place], True),
+    ):
         rank = np.argsort(np.lexsort([lot, order]))
-        totals = [
-            town.forecast(rank < day / DAYS * SHARE_SEEN * len(town)).totals["red"]
-            for day in range(1, DAYS + 1, 2)
-        ]
+        evenings = [rank < day / DAYS * SHARE_SEEN * len(town) for day in range(1, DAYS + 1, 2)]
+        totals = [town.forecast(seen, requested=seen & flagged).totals["red"] for seen in evenings]
         held = sum(holds(total, town.count("red")) for total in totals)
         last = totals[-1]
         print(

@@ -18,7 +18,8 @@ EARTH_RADIUS_KM = 6371.0
 
 
 def _check_length(name: str, values: Column, count: int) -> None:
-    if isinstance(values, str) or getattr(values, "ndim", 1) != 1:
+    is_sequence = isinstance(values, Collection) and not isinstance(values, str)
+    if not is_sequence or getattr(values, "ndim", 1) != 1:
         raise ValueError(f"{name} must be a sequence with one entry a building.")
     if len(values) != count:
         raise ValueError(f"{name} has {len(values)} entries, but there are {count} buildings.")

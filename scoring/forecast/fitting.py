@@ -15,7 +15,9 @@ from scoring.forecast.columns import GREEN, RED, YELLOW, Floats, Indices
 from scoring.forecast.requests import one_sided
 from scoring.forecast.terms import Design
 
-MOST_STEPS = 25
+# Tags that the model can separate perfectly never settle; these two end such a fit.
+MOST_STEPS = 18
+LARGEST_SD = 3.0
 SETTLED_LOG_ODDS = 0.03
 PROBES = 24
 # A term's prior sd counts as much as this many well-measured coefficients.
@@ -174,7 +176,7 @@ def _learn_sd(design: Design, term_of: Indices, shift: Floats, measured: Floats)
             squares = PRIOR_SD_WEIGHT * sd[index] ** 2 + np.sum(shift[own] ** 2, axis=0)
             count = PRIOR_SD_WEIGHT + np.maximum(measured[own].sum(axis=0), 0)
             # Less 1: a variance known from few coefficients is more often too small than too big.
-            sd[index] = np.sqrt(squares / (count - 1))
+            sd[index] = np.minimum(np.sqrt(squares / (count - 1)), LARGEST_SD)
     return sd
 
 

@@ -77,17 +77,22 @@ class Outlook(Chances):
         draws = {RED: red, YELLOW: damaged - red, GREEN: everything - damaged}
         chances = {RED: self.p_red, YELLOW: self.p_yellow, GREEN: 1 - self.p_red - self.p_yellow}
 
+        never_seen = [tag for tag in draws if tag not in self._tags]
+        if len(never_seen) == len(draws):
+            never_seen = []
+
         ranges: list[dict[str, Range]] = [{} for _ in range(group_count)]
         for name, tags in OUTCOMES.items():
-            seen = np.isin(self._tags, tags)
-            certain = members @ seen
+            certain = members @ np.isin(self._tags, tags)
             expected = members @ np.sum([chances[tag] for tag in tags], axis=0)
             ordered = np.sort(np.sum([draws[tag] for tag in tags], axis=0), axis=1)
             tail = ordered.shape[1] // 20
             low, high = certain + ordered[:, tail - 1], certain + ordered[:, -tail]
-            if not seen.any() and (self._tags != UNKNOWN).any():
-                # Log-odds cannot say "none at all", but tags that show none leave it open.
+            # Log-odds cannot say "none at all", but tags that show none leave it open.
+            if all(tag in never_seen for tag in tags):
                 low = certain
+            if all(tag in never_seen for tag in draws if tag not in tags):
+                high = certain + everything[:, 0]
             bounds = np.column_stack(
                 [np.minimum(low, expected), expected, np.maximum(high, expected)]
             )
