@@ -1,6 +1,6 @@
 """Replay nine days of inspections, a fifth of the buildings, and score each evening's forecast.
 
-The real cases need QUAKETAG_REFERENCE_DATA. Run it as `python -m benchmarks.forecast_replay`.
+The real cases need QUAKETAG_REFERENCE_DATA.
 """
 
 import argparse
@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from forecast_towns import Array, Town, holds, invented_towns, laquila
 
-from benchmarks.forecast_towns import Array, Town, invented_town, laquila
-from scoring.forecast import Range, plan_rounds
+from scoring.forecast import plan_rounds
 
 DAYS, ROUND_SIZE, SHARE_SEEN = 9, 25, 0.2
 # The odds that the owner of a green, a yellow and a red building asks for an inspection.
@@ -35,10 +35,6 @@ class Replay:
     last_width: float
     reds_held: float
     yellows_held: float
-
-
-def holds(total: Range, truth: int) -> bool:
-    return total.low <= truth <= total.high
 
 
 def share_found(town: Town, seen: Array) -> float:
@@ -98,22 +94,6 @@ def report(name: str, replays: list[Replay]) -> None:
         f"yellows {column('yellows_held').mean():.0%}",
         flush=True,
     )
-
-
-def invented_towns(count: int) -> Iterator[Town]:
-    """From 1,000 to 16,000 buildings, 1 to 50 % red. Every third has no map of shaking."""
-    # Seeds below 100 were looked at while the method was designed.
-    for seed in range(100, 100 + count):
-        rng = np.random.default_rng([seed, 1])
-        town = invented_town(
-            round(1000 * 16 ** rng.random()),
-            seed,
-            red_share=0.01 * 50 ** rng.random(),
-            width_km=3 * 20 ** rng.random(),
-            middle=(rng.uniform(-70, 70), 180 if seed % 4 == 0 else rng.uniform(-180, 180)),
-            patchiness=rng.uniform(0.3, 2),
-        )
-        yield town.without_shaking() if seed % 3 == 2 else town
 
 
 def quarters(town: Town) -> Iterator[Town]:

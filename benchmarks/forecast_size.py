@@ -1,4 +1,4 @@
-"""Time one forecast and one plan of an invented city: `python -m benchmarks.forecast_size`.
+"""Time one forecast and one plan of an invented city.
 
 The inspected buildings are scattered at random, which is the slowest case.
 """
@@ -8,8 +8,8 @@ import resource
 import time
 
 import numpy as np
+from forecast_towns import invented_town
 
-from benchmarks.forecast_towns import invented_town
 from scoring.forecast import plan_rounds
 
 

@@ -1,6 +1,7 @@
 """Towns whose every tag is known: L'Aquila's survey, parts of it, and invented ones."""
 
 import csv
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from response_sim.shakemap import read_shakemap
-from scoring.forecast import Outlook, forecast
+from scoring.forecast import Outlook, Range, forecast
 
 Array = NDArray[Any]
 KM_A_DEGREE = 111.2
@@ -65,6 +66,10 @@ class Town:
         each = np.select([self.tags == tag for tag in TAGS], [float(value) for value in odds])
         chosen = np.random.default_rng(seed).choice(len(self), count, False, each / each.sum())
         return np.isin(np.arange(len(self)), chosen)
+
+
+def holds(total: Range, truth: int) -> bool:
+    return total.low <= truth <= total.high
 
 
 def laquila(data: Path, yellow_from: int = 2, red_from: int = 4) -> Town:
@@ -145,3 +150,19 @@ def invented_town(
         {"structure": structure, "age": age},
         TAGS[np.digitize(damage, limits)],
     )
+
+
+def invented_towns(count: int) -> Iterator[Town]:
+    """From 1,000 to 16,000 buildings, 1 to 50 % red. Every third has no map of shaking."""
+    # Seeds below 100 were looked at while the method was designed.
+    for seed in range(100, 100 + count):
+        rng = np.random.default_rng([seed, 1])
+        town = invented_town(
+            round(1000 * 16 ** rng.random()),
+            seed,
+            red_share=0.01 * 50 ** rng.random(),
+            width_km=3 * 20 ** rng.random(),
+            middle=(rng.uniform(-70, 70), 180 if seed % 4 == 0 else rng.uniform(-180, 180)),
+            patchiness=rng.uniform(0.3, 2),
+        )
+        yield town.without_shaking() if seed % 3 == 2 else town

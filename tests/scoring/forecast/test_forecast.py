@@ -7,8 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.forecast_replay import holds
-from benchmarks.forecast_towns import invented_town
+from benchmarks.forecast_towns import holds, invented_town
 from scoring.forecast import Range, forecast, terms
 
 pytestmark = pytest.mark.filterwarnings("error")

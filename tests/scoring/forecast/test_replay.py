@@ -1,12 +1,17 @@
 """Short versions of benchmarks/forecast_replay.py: the forecast and the rounds, together."""
 
+from importlib import import_module
+
 import numpy as np
 
-from benchmarks.forecast_replay import holds, invented_towns, replay
-from benchmarks.forecast_towns import laquila
+from benchmarks.forecast_towns import holds, invented_towns, laquila
 
 
-def test_in_a_tenth_of_laquila_the_rounds_find_the_reds_and_the_range_holds(reference_data):
+def test_in_a_tenth_of_laquila_the_rounds_find_the_reds_and_the_range_holds(
+    reference_data, monkeypatch, pytestconfig
+):
+    monkeypatch.syspath_prepend(pytestconfig.rootpath / "benchmarks")
+    replay = import_module("forecast_replay").replay
     region = laquila(reference_data / "data")
     assert (len(region), region.count("red")) == (56_410, 7_829)
     result = replay(region.part(np.arange(len(region) // 10)), seed=0)
