@@ -133,8 +133,8 @@ def _system(db: sqlite3.Connection, srs_id: object) -> str | None:
     authority, code, definition = found.fetchone() or (None, None, None)
     if authority in ("EPSG", "ESRI"):
         return f"{authority}:{code}"
-    is_stated = isinstance(definition, str) and "[" in definition
-    return definition if is_stated and "Undefined" not in definition[:40] else None
+    text = str(definition)
+    return text if "[" in text and "undefined" not in text[:40].lower() else None
 
 
 def _rows(

@@ -10,7 +10,7 @@ from typing import IO, Any
 from openpyxl.cell.text import Text
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
-from openpyxl.xml.functions import iterparse  # type: ignore[attr-defined]
+from openpyxl.xml.functions import iterparse
 
 from inspections.imports.readers import limits
 from inspections.imports.readers.cells import clean
