@@ -95,7 +95,7 @@ def _gone_at(history: History, report: Report) -> datetime | None:
 
 
 def is_door_in_doubt(history: History) -> bool:
-    """Whether no placard has gone up since an unmerge left it unknown which door has which."""
+    """Whether no placard has gone up since an unmerge or a wrong clock left the door unknown."""
     since = history.life.door_in_doubt_since
     posted = [
         *(posting.posted_at or posting.created_at for posting in history.postings),

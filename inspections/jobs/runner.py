@@ -60,11 +60,11 @@ def drain(
 def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None:
     """The next batch, and whether more jobs wait."""
     # An idle worker asks several times a second, and this is far cheaper than what follows.
-    if not Job.objects.filter(queue=queue).exclude(status=Job.Status.FAILED).exists():
+    if not _has_work(queue):
         return None
     due = due_jobs(queue).filter(kind=kind) if kind else due_jobs(queue)
     gives_way = [name for name, each in kinds().items() if each.gives_way and each.queue == queue]
-    if gives_way and due_jobs(TAGS).exists():
+    if gives_way and _has_work(TAGS):
         now = timezone.now()
         due = due.exclude(kind__in=gives_way, created_at__range=(now - GIVING_WAY_FOR, now))
     # Looking first keeps an idle worker from taking SQLite's write lock.
@@ -82,6 +82,10 @@ def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None
         if jobs:
             return jobs, more_wait
     return None
+
+
+def _has_work(queue: str) -> bool:
+    return Job.objects.filter(queue=queue).exclude(status=Job.Status.FAILED).exists()
 
 
 def _run(jobs: list[Job]) -> None:

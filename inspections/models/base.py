@@ -1,5 +1,6 @@
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
 import django_stubs_ext
@@ -54,12 +55,31 @@ class AppendOnly(models.Model):
         raise AppendOnlyError(f"{type(self).__name__} rows are never deleted.")
 
 
-class Packed(dict[str, Any]):
-    """A value for a `PackedJSONField` that is packed now, and so not inside a transaction."""
+class Packed(Mapping[str, Any]):
+    """A value for a `PackedJSONField` that is packed now, and so not inside a transaction.
+
+    It keeps only the bytes until someone reads it.
+    """
 
     def __init__(self, value: Mapping[str, Any]) -> None:
-        super().__init__(value)
         self.packed = _pack(value)
+
+    @cached_property
+    def _value(self) -> Any:
+        return _unpack(self.packed)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._value[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._value)
+
+    def __len__(self) -> int:
+        return len(self._value)
+
+
+def _unpack(packed: bytes) -> Any:
+    return orjson.loads(zlib.decompress(packed))
 
 
 def _pack(value: object) -> bytes:
@@ -80,7 +100,7 @@ class PackedJSONField(models.Field[Any, Any]):
         return None if value is None else _pack(value)
 
     def from_db_value(self, value: bytes | None, *context: Any) -> Any:
-        return None if value is None else orjson.loads(zlib.decompress(value))
+        return None if value is None else _unpack(value)
 
     def value_to_string(self, obj: models.Model) -> Any:
         return self.value_from_object(obj)

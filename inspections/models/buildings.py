@@ -132,7 +132,7 @@ class Building(models.Model):
     )
     # The details that this duplicate gave to the record it was merged into. Release 1 kept none.
     lent_details = models.JSONField(null=True, blank=True)
-    # An unmerge left it unknown which door a placard went on. Holds until one is recorded again.
+    # An unmerge or a wrong clock left it unknown which placard is up, until one is recorded again.
     door_in_doubt_since = models.DateTimeField(null=True, blank=True)
     retired_at = models.DateTimeField(null=True, blank=True)
     # Someone who may not review asked to retire it while it was yellow or red.

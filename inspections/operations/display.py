@@ -17,6 +17,6 @@ PROBLEMS = {
 
 QUEUES = {
     "tags": _("Scores and tags"),
-    "aftershock": _("Aftershock checks and scenarios"),
+    "aftershock": _("Aftershock checks, scenarios and large surveys"),
     "bulk": _("Imports, policy changes and sensitivity"),
 }

@@ -1,7 +1,7 @@
 """Receiving inspections: each is stored whole, once, with the job that will score it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -16,11 +16,11 @@ from pydantic import ValidationError
 
 from inspections.core.documents import InspectionDocument, validated
 from inspections.core.history import RESTRICTING
-from inspections.core.selectors.moments import moments_ahead
+from inspections.core.selectors.moments import TICK, has_posting_ahead, moments_ahead
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
 from inspections.core.services.events import record_events
 from inspections.core.services.standing import refresh_after_placards
-from inspections.core.services.storeys import store_storeys
+from inspections.core.services.storeys import MemberRows, member_rows, store_storeys
 from inspections.jobs.costs import cost_of
 from inspections.jobs.queue import enqueue
 from inspections.lib.bulk import by_uuid, insert_objects
@@ -46,7 +46,7 @@ class Receipt:
     refusal: Refusal | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Sent:
     raw: Any
     document: InspectionDocument
@@ -55,6 +55,10 @@ class _Sent:
     received_at: datetime
     moved_from: Inspection | None = None
     was_overruled: bool | None = None
+    members: MemberRows = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.members = member_rows(self.document.survey)
 
 
 def receive(
@@ -179,10 +183,11 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     inspections = [_inspection(item, buildings[item.document.building.id]) for item in sent]
     ahead = moments_ahead(known)
     for row in inspections:
-        row.received_at = ahead.get(row.building_id, row.received_at)
+        if row.building_id in ahead:
+            _put_after_its_history(row, ahead[row.building_id])
     insert_objects(inspections)
     store_storeys(
-        [(row, item.document.survey) for row, item in zip(inspections, sent, strict=True)]
+        [(row, s.document.survey, s.members) for row, s in zip(inspections, sent, strict=True)]
     )
     entries = [
         AuditEntry(
@@ -212,6 +217,16 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
         new = posted - {building.pk for building in known}
         unseen = [building for building in buildings.values() if building.pk in new]
         refresh_after_placards(unseen + lock_buildings(posted - new), inspections)
+
+
+def _put_after_its_history(inspection: Inspection, moment: datetime) -> None:
+    """The clock has gone back since its building's last event."""
+    inspection.received_at = moment
+    [building] = lock_buildings([inspection.building_id])
+    # The placard that is dated in the future would pass for the later one. Someone must look.
+    if inspection.posted_tag not in ("", building.posted_tag) and has_posting_ahead(building):
+        building.door_in_doubt_since = moment + TICK
+        building.save(update_fields=["door_in_doubt_since"])
 
 
 def in_utc(moment: datetime, campaign: Campaign) -> datetime:

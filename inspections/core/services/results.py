@@ -29,7 +29,6 @@ from inspections.models.decisions import Decision
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
 from inspections.models.results import Result
-from scoring.survey import Options
 
 _Case = tuple[Inspection, PolicyVersion, list[AftershockCheck], dict[str, Any] | None]
 
@@ -46,7 +45,9 @@ class _Scored:
 
 def survey_under(policy: PolicyVersion, inspection: Inspection) -> scoring.Survey:
     """An inspection's survey with the policy's options in place of its own."""
-    return inspection.survey.model_copy(update={"options": Options.model_validate(policy.options)})
+    # Not `inspection.survey`, which would keep a whole batch's surveys in memory.
+    entered = inspection.document.get("survey") or {}
+    return scoring.parse_survey(entered | {"options": policy.options})
 
 
 def score(inspections: Sequence[Inspection], *, campaign_check: bool = False) -> None:

@@ -28,22 +28,30 @@ MEMBER_COLUMNS = (
 )
 
 
-def store_storeys(surveys: Sequence[tuple[Inspection, Survey]]) -> None:
-    entered = [(inspection, storey) for inspection, seen in surveys for storey in seen.storeys]
+MemberRows = list[list[tuple[object, ...]]]
+
+
+def member_rows(seen: Survey) -> MemberRows:
+    """For each storey. A large survey's take long enough to be made before the transaction."""
+    return [[_values(member) for member in storey.members] for storey in seen.storeys]
+
+
+def store_storeys(surveys: Sequence[tuple[Inspection, Survey, MemberRows]]) -> None:
+    entered = [
+        (Storey(inspection_id=row.pk, level=s.level, height_m=s.height_m, weight_kn=s.weight_kn), m)
+        for row, seen, members in surveys
+        for s, m in zip(seen.storeys, members, strict=True)
+    ]
     if not entered:
         return
-    rows = [
-        Storey(inspection=inspection, level=s.level, height_m=s.height_m, weight_kn=s.weight_kn)
-        for inspection, s in entered
-    ]
-    insert_objects(rows)
+    insert_objects([storey for storey, _members in entered])
     insert_rows(
         Member,
         MEMBER_COLUMNS,
         (
-            (row.pk, position, *_values(member))
-            for row, (_, storey) in zip(rows, entered, strict=True)
-            for position, member in enumerate(storey.members)
+            (storey.pk, position, *values)
+            for storey, members in entered
+            for position, values in enumerate(members)
         ),
     )
 

@@ -103,6 +103,18 @@ def test_the_last_posting_is_on_the_door(town, laptop, from_a_tablet):
     assert building.posted_tag == "red"
 
 
+def test_a_door_that_a_fast_clock_leaves_unknown_needs_a_visit(town, laptop):
+    building, reviewer = town.inspect("red"), town.user("reviewer")
+    laptop.error = HOUR
+    record_posting(building=building, user=reviewer, tag="red")
+    laptop.error = timedelta()
+    visit = {"posted_tag": "green", "inspected_at": timezone.now().isoformat()}
+    assert town.inspect("green", building=building.uuid, **visit).needs_posting
+    record_posting(building=building, user=reviewer, tag="red")
+    building.refresh_from_db()
+    assert (building.posted_tag, building.needs_posting) == ("red", False)
+
+
 def test_a_buildings_history_keeps_its_order_and_no_other_is_redated(town, laptop, rule):
     building, reviewer, moments = town.inspect("yellow"), town.user("reviewer"), []
 
