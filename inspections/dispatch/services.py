@@ -174,7 +174,7 @@ def _make(assignment: Assignment, ids: list[int]) -> list[AssignmentBatch]:
     assignment.made_at = timezone.now()
     assignment.save(update_fields=["team", "actor", "taken_from_others", "made_at"])
     if not ids:
-        return None
+        return []
     if scenario_id := assignment.scenario_id:
         Revisit.objects.bulk_create(
             (Revisit(scenario_id=scenario_id, building_id=pk, assignment=assignment) for pk in ids),
