@@ -130,6 +130,8 @@ STEPS: dict[str, tuple[Step, str]] = {
     "export CSV": (export_file, "export.csv"),
     "export XLSX": (export_file, "export.xlsx"),
     "export GeoJSON": (export_file, "export.geojson"),
+    "export GeoPackage": (export_file, "export.gpkg"),
+    "export KML": (export_file, "export.kml"),
     "import that XLSX": (import_file, "export.xlsx"),
     "import that GeoJSON": (import_file, "export.geojson"),
     "undo all five imports": (undo_imports, ""),

@@ -68,9 +68,10 @@ def test_scores_and_reasons_are_those_of_the_api(town):
     assert result["members"][0]["damage"] != "I"
 
 
-def test_a_correction_supersedes_only_until_it_is_withdrawn(town):
+def test_a_later_visit_supersedes_only_until_it_is_withdrawn(town):
     first = inspection("green", survey={"storeys": [{"level": 1, "members": COLUMNS[:1]}]})
     second = inspection("red", building=first["building"], supersedes=first["id"])
+    second["inspected_at"] = "2026-06-01T09:00:00Z"
     town.send(first, inspection("green"), second)
     marks = ("withdrawn", "superseded", "superseded_by", "withdrawal_awaits_review")
     assert cells(town, "inspections", *marks)[0] == ("false", "true", second["id"], "false")
