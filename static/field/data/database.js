@@ -46,12 +46,18 @@ async function attempt(work) {
   }
 }
 
-export const read = (store, key) => attempt((database) => database.get(store, key));
+/** idb's own shortcuts leave `done` unhandled, so a read that is cut off would be a script error. */
+const reading = (name, work) =>
+  attempt((database) => {
+    const { store, done } = database.transaction(name);
+    done.catch(() => {});
+    return work(store);
+  });
 
-export const readAll = (store, owner) =>
-  attempt((database) =>
-    owner ? database.getAllFromIndex(store, "owner", owner) : database.getAll(store),
-  );
+export const read = (name, key) => reading(name, (store) => store.get(key));
+
+export const readAll = (name, owner) =>
+  reading(name, (store) => (owner ? store.index("owner").getAll(owner) : store.getAll()));
 
 /** `work` gets the stores by name. All of it is on the disk when this resolves, or none of it. */
 export const write = (names, work) =>
