@@ -34,9 +34,6 @@ class Schema(AutoSchema):
         # Null is also "anything", so it would not be exactly one of the two.
         if schema and schema.get("oneOf") == [{}, {"type": "null"}]:
             del schema["oneOf"]
-        # An empty default stands for "left out", and may not itself be sent.
-        if schema and schema.get("default") == "" and schema.get("minLength"):
-            del schema["default"]
         return schema
 
 
