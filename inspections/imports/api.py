@@ -20,7 +20,7 @@ from inspections.exports.api import Download
 from inspections.exports.download import FORMATS
 from inspections.imports.downloads import template_response
 from inspections.imports.readers.limits import MAX_FILE_BYTES
-from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.options import ImportOptions, Question
 from inspections.imports.selectors import fault_text, import_by_id, notices_of, row_note, undo_of
 from inspections.imports.services import undoing, uploads
 from inspections.lib import json_input
@@ -70,6 +70,8 @@ class PreviewAnswer(BaseModel):
     layers: list[str]
     crs: str | None = Field(description="The coordinate system that the file states, or null.")
     columns: dict[str, str] = Field(description="The column in use for each field.")
+    questions: dict[str, Question] = Field(description="For another tool's inspections.")
+    tags: dict[str, int] = Field(description="Of forms: how many of those checked give each tag.")
     rows: list[dict[str, Any]] = Field(description="The first few, as they would be stored.")
     notices: list[str]
     notes: list[PreviewNote]
@@ -87,6 +89,8 @@ def preview_answer(preview: "Preview") -> PreviewAnswer:
         layers=preview.layers,
         crs=table.crs_name if table else None,
         columns=preview.columns,
+        questions=preview.questions,
+        tags={tag or "none": count for tag, count in preview.tags.items()},
         rows=preview.rows,
         notices=[str(notice) for notice in preview.notices],
         notes=[

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.core.services.undo import MAX_REASON_LENGTH
 from inspections.imports.readers.decoding import ENCODINGS
-from inspections.imports.readers.options import FIELDS, MAX_HEADER_ROW, READING
+from inspections.imports.readers.options import BUILDING_FIELDS, FIELDS, MAX_HEADER_ROW, READING
 from inspections.models.imports import Import
 
 if TYPE_CHECKING:
@@ -24,6 +24,10 @@ class UploadForm(forms.Form):
             (Import.Kind.BUILDINGS, _("A register of buildings (a spreadsheet or a GIS file)")),
             (Import.Kind.DISTRICTS, _("District outlines (a GIS file)")),
             (Import.Kind.FORMS, _("Paper forms, typed into the template")),
+            (
+                Import.Kind.INSPECTIONS,
+                _("Inspections from another tool, such as KoboToolbox or Survey123"),
+            ),
         ],
     )
     file = forms.FileField(
@@ -118,7 +122,11 @@ class OptionsForm(forms.Form):
         if isinstance(sheet := self.fields.get("sheet"), forms.ChoiceField):
             sheet.choices = [_AUTOMATIC, *((name, name) for name in table.sheets)]
         choices = [("", _("Not in the file")), *((name, name) for name in table.columns)]
-        mapped: dict[str, list[str]] = {"buildings": list(FIELDS), "districts": ["name"]}
+        mapped: dict[str, list[str]] = {
+            "buildings": list(FIELDS),
+            "districts": ["name"],
+            "inspections": list(BUILDING_FIELDS),
+        }
         for field in mapped.get(source.kind, []):
             column = preview.columns.get(field, "")
             example = next((str(r.cells[column]) for r in table.sample if column in r.cells), "")
@@ -144,7 +152,7 @@ class OptionsForm(forms.Form):
             wanted |= {"coordinates", "crs"}
         if table and kind == Import.Kind.BUILDINGS:
             wanted |= {"numbering", "decimal"}
-        if table and kind == Import.Kind.FORMS:
+        if table and self.source.has_forms:
             wanted |= {"unmatched", "dates"}
         return wanted
 

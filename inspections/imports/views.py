@@ -85,10 +85,12 @@ def _report(request: CampaignRequest, source: Import, form: UndoForm) -> HttpRes
 
 def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
     # The readers load numpy, shapely and openpyxl, which most requests never need.
+    from inspections.imports.mapping_form import MappingForm
     from inspections.imports.services.preview import preview_of
 
     preview = preview_of(source)
-    form = OptionsForm(request.POST if request.method == "POST" else None, source, preview)
+    form_class = MappingForm if source.kind == Import.Kind.INSPECTIONS else OptionsForm
+    form = form_class(request.POST if request.method == "POST" else None, source, preview)
     if form.is_valid():
         if form.has_changed():
             uploads.set_options(source=source, options=form.options())

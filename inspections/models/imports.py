@@ -19,6 +19,7 @@ class Import(models.Model):
         BUILDINGS = "buildings", _("Buildings")
         DISTRICTS = "districts", _("Districts")
         FORMS = "forms", _("Paper forms")
+        INSPECTIONS = "inspections", _("Another tool's inspections")
 
     class Status(models.TextChoices):
         DRAFT = "draft", _("Awaiting your check")
@@ -28,11 +29,12 @@ class Import(models.Model):
         UNDOING = "undoing", _("Being undone")
         UNDONE = "undone", _("Undone")
 
+    OF_FORMS = (Kind.FORMS, Kind.INSPECTIONS)
     UNFINISHED = (Status.DRAFT, Status.RUNNING)
 
     campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="imports")
     uuid = models.UUIDField(default=uuid4, unique=True)
-    kind = models.CharField(max_length=10, choices=Kind.choices)
+    kind = models.CharField(max_length=11, choices=Kind.choices)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.DRAFT)
     file_name = models.CharField(max_length=200)
     # In the default storage, until the import is done.
@@ -52,6 +54,10 @@ class Import(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.campaign.slug, self.uuid])
+
+    @property
+    def has_forms(self) -> bool:
+        return self.kind in self.OF_FORMS
 
     @property
     def unread_count(self) -> int:

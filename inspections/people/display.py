@@ -45,6 +45,7 @@ LABELS = {
     "form.given": _("Held form given to a building"),
     "form.set_aside": _("Held form set aside"),
     "forms.imported": _("Paper forms imported"),
+    "inspections.imported": _("Another tool's inspections imported"),
     "inspection.moved": _("Inspection moved here"),
     "inspection.received": _("Inspection received"),
     "invitation.accepted": _("Invitation accepted"),

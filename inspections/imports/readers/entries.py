@@ -59,8 +59,11 @@ class Entry:
 
 
 class EntryReader:
-    def __init__(self, table: Table, mapping: Mapping, options: ImportOptions) -> None:
-        self.columns = mapping.columns
+    def __init__(
+        self, table: Table, mapping: Mapping, options: ImportOptions, *, by_number: bool = False
+    ) -> None:
+        """`by_number` admits a row that has nothing but a register number."""
+        self.columns, self.by_number = mapping.columns, by_number
         self.is_own, self.uses, self.address = mapping.is_own, mapping.uses, mapping.address
         self.is_escaped = mapping.is_own and table.format == "csv"
         self.decimal = options.decimal or self._decimal_of_coordinates(table)
@@ -154,7 +157,7 @@ class EntryReader:
             entry.notes.append(note(code, value=cell, name=column, low=low, high=high))
 
     def _read_place(self, entry: Entry, given: dict[str, Cell], geometry: object) -> None:
-        can_be_found = "address" in entry.details or entry.uuid
+        can_be_found = "address" in entry.details or entry.uuid or (self.by_number and entry.number)
         try:
             place = self.places.read(given, geometry)
         except RowFault as fault:

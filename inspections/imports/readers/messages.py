@@ -225,6 +225,14 @@ _ROWS = {
     "bad_choice": _("“%(value)s” in the column “%(name)s” is not one of: %(choices)s."),
     "bad_number": _("“%(value)s” in the column “%(name)s” is not a number in the allowed range."),
     "bad_date": _("“%(value)s” is not a clear date. Write it as year-month-day: 2026-02-07."),
+    "no_date_column": _("Choose the column that holds the date of inspection."),
+    "no_damage_column": _("Choose the columns that hold the damage, the verdict or the placard."),
+    "question_twice": _("Only one column can answer “%(name)s”."),
+    "unmapped": _("“%(value)s” in the column “%(name)s” is not mapped, and counts as unknown."),
+    "unmapped_green": _(
+        "“%(value)s” in the column “%(name)s” is not mapped, and the building would be green "
+        "without it. Map it, then import the file again."
+    ),
     "no_date": _("The form has no date of inspection."),
     "bad_form": _("The form was refused: %(detail)s"),
 }

@@ -1,12 +1,13 @@
 """What a user can say about a file, where its content leaves a doubt or the guess is wrong."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from django.utils.translation import gettext_lazy as _
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from inspections.core.documents import text_of
-from scoring.survey.fields import Part
+from scoring.survey.fields import Part, refuse
+from scoring.text import N_
 
 MAX_HEADER_ROW = 200
 # After a change of these options, the file has other columns.
@@ -26,6 +27,8 @@ FIELDS = {
     "dwellings": _("Dwellings"),
     "occupants": _("Occupants"),
 }
+# Those by which an inspection names its building.
+BUILDING_FIELDS = tuple(FIELDS)[: tuple(FIELDS).index("district")]
 FieldName = Literal[
     "external_id",
     "name",
@@ -43,11 +46,38 @@ FieldName = Literal[
 Name = Annotated[str, text_of(300)]
 
 
+class Question(Part):
+    question: str = Field("", description="A key of the paper form, or empty for none.")
+    values: dict[Name, str] = Field(
+        default_factory=dict,
+        max_length=1000,
+        description="Our answer for each of the column's values, or an empty one for unknown.",
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        # The template loads openpyxl, which most requests never need.
+        from inspections.imports.readers.paper_template import QUESTIONS
+
+        if self.question not in ("", *QUESTIONS):
+            refuse(("question",), N_("Expected one of {text}."), text=", ".join(QUESTIONS))
+        codes = QUESTIONS[self.question].choices if self.question else {}
+        for value, answer in self.values.items():
+            if answer not in ("", *codes):
+                refuse(("values", value), N_("Expected one of {text}."), text=", ".join(codes))
+        return self
+
+
 class ImportOptions(Part):
     """Whatever is left out is worked out from the file."""
 
     columns: dict[FieldName, Name] = Field(
         default_factory=dict, description="The column for each field, or an empty name for none."
+    )
+    questions: dict[Name, Question] = Field(
+        default_factory=dict,
+        max_length=1000,
+        description="For another tool's inspections: what each column answers, by its heading.",
     )
     encoding: Annotated[str, text_of(40)] | None = None
     sheet: Name | None = None

@@ -16,7 +16,7 @@ from inspections.imports.readers import coordinates
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
 from inspections.imports.readers.coordinates import Place
 from inspections.imports.readers.dates import DateReader
-from inspections.imports.readers.messages import FileFault, RowFault, listed
+from inspections.imports.readers.messages import FileFault, Note, RowFault, listed
 from inspections.imports.readers.numbers import read_slope, read_small_number
 from inspections.imports.readers.paper_template import COLUMNS, Column
 from inspections.imports.readers.staging import place_key
@@ -38,6 +38,9 @@ class Form:
     name: str
     address: str
     place: Place | None
+    # The values that were left unknown because they could not be read.
+    unread: Sequence[Note] = ()
+    warnings: Sequence[Note] = ()
 
     @property
     def new_building(self) -> dict[str, Any]:
@@ -56,7 +59,7 @@ class FormReader:
     def __init__(self, columns: Collection[str], sample: Sequence[Row], order: str | None) -> None:
         dated = [name for name in columns if _key_of(name) == "inspected_at"]
         self.dates = DateReader((row.cells.get(n, "") for row in sample for n in dated), order)
-        self.codes = {key: _codes_by_word(column) for key, column in COLUMNS.items()}
+        self.codes = {key: codes_by_word(column) for key, column in COLUMNS.items()}
 
     def read(self, row: Row) -> Form:
         if row.fault:
@@ -72,7 +75,7 @@ class FormReader:
                 part = document
                 for step in path[:-1]:
                     part = part.setdefault(step, {})
-                part[path[-1]] = self._value(key, cell)
+                part[path[-1]] = self.value(key, cell)
         if "inspector" in cells:
             document["notes"] = f"{document.get('notes', '')}\n— {cells['inspector']}".strip()
         uuid, place = _uuid(cells.get(ID_COLUMN)), _place(cells)
@@ -86,7 +89,7 @@ class FormReader:
         document["id"] = str(_derived_id("inspection", building, document))
         return Form(document, uuid, number, name, address, place)
 
-    def _value(self, key: str, cell: Cell) -> object:
+    def value(self, key: str, cell: Cell) -> object:
         column = COLUMNS[key]
         if column.choices:
             code = self.codes[key].get(fold(text_of(cell)))
@@ -126,7 +129,7 @@ def _key_of(heading: str) -> str:
     return found[1]
 
 
-def _codes_by_word(column: Column) -> dict[str, str]:
+def codes_by_word(column: Column) -> dict[str, str]:
     codes = {}
     for language, _ in settings.LANGUAGES:
         with translation.override(language):

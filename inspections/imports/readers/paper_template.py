@@ -73,6 +73,8 @@ COLUMNS = {
     "restrictions": Column(N_("Restrictions"), ("restrictions",)),
     "notes": Column(N_("Notes"), ("notes",)),
 }
+# Those that say something of the inspection, and not of its building.
+QUESTIONS = {key: each for key, each in COLUMNS.items() if each.path or key.startswith("inspect")}
 
 
 def template_workbook() -> bytes:

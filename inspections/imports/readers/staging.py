@@ -133,7 +133,7 @@ class Staging:
         """The notes in the order of the rows. A rejected row has its reason and nothing else."""
         rows = self.db.execute(
             "SELECT DISTINCT row, rejected, code, params FROM note"
-            " WHERE rejected OR row IN (SELECT row FROM entry) ORDER BY row"
+            " WHERE rejected OR row NOT IN (SELECT row FROM note WHERE rejected) ORDER BY row"
         )
         for row, rejected, code, params in rows:
             yield RowNote(row, bool(rejected), Note(code, orjson.loads(params)))

@@ -1,7 +1,7 @@
 """What earlier imports say about a file's columns: which choices to repeat, or put right."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from inspections.imports.readers.messages import Note, listed, note
 from inspections.imports.readers.options import ImportOptions
@@ -30,12 +30,33 @@ class Cleared(NamedTuple):
 def remembered(campaign: Campaign, kind: str, headings: Sequence[str]) -> Import | None:
     """The last import of a file with these headings, if someone chose its columns."""
     present = set(headings)
+    if kind == Import.Kind.INSPECTIONS:
+        return _last_mapped(campaign, present)
     for earlier in finished_imports(campaign, kind):
         report = earlier.report or {}
         used = set(report["columns"].values())
         known = set(report.get("headings") or used)
         if used <= present and (known <= present or present <= known):
             return earlier if earlier.options.get("columns") else None
+    return None
+
+
+def choices_of(source: Import) -> dict[str, Any]:
+    return {
+        name: source.options[name] for name in ("columns", "questions") if source.options.get(name)
+    }
+
+
+def _last_mapped(campaign: Campaign, headings: set[str]) -> Import | None:
+    """One that was undone counts too: a mapping is corrected by importing the file again."""
+    started = campaign.imports.filter(kind=Import.Kind.INSPECTIONS).exclude(
+        status=Import.Status.DRAFT
+    )
+    for earlier in started.order_by("-pk"):
+        questions = earlier.options.get("questions", {})
+        used = {name for name, each in questions.items() if each.get("question")}
+        if used and used | set(earlier.options.get("columns", {}).values()) <= headings | {""}:
+            return earlier
     return None
 
 

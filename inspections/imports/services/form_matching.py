@@ -135,7 +135,7 @@ class Matcher:
 def _has_list(campaign: Campaign) -> bool:
     """Whether it has buildings from anywhere but paper forms, which a form should then match."""
     from_form = ImportedBuilding.objects.filter(
-        building=OuterRef("pk"), added=True, source__kind=Import.Kind.FORMS
+        building=OuterRef("pk"), added=True, source__kind__in=Import.OF_FORMS
     )
     return buildings_of(campaign).exclude(Exists(from_form)).exists()
 

@@ -18,13 +18,14 @@ from inspections.lib.computing import computed
 from inspections.lib.errors import Invalid, Stale
 from inspections.models.base import STRICTNESS
 from inspections.models.buildings import Building
+from inspections.models.campaigns import Campaign
 from inspections.models.imports import HeldForm, Import
 from inspections.models.inspections import Inspection
 
 
-def scored_tags(source: Import, documents: Sequence[Document]) -> list[str | None]:
+def scored_tags(campaign: Campaign, documents: Sequence[Document]) -> list[str | None]:
     """The tag of each different survey."""
-    policy = source.campaign.policy
+    policy = campaign.policy
 
     def tag_of(document: Document) -> str | None:
         survey = survey_under(policy, Inspection(document=document))
@@ -42,7 +43,7 @@ def hold(*, source: Import, row: int, document: Document, doubt: Note) -> None:
             form.listings.get_or_create(source=source, defaults={"row": row})
         return
     tags = (
-        *scored_tags(source, [document]),
+        *scored_tags(source.campaign, [document]),
         document.get("survey", {}).get("judgement", {}).get("tag"),
         document.get("posted_tag"),
     )

@@ -7,11 +7,13 @@ from itertools import islice
 from uuid import UUID
 
 from inspections.core.documents import InspectionDocument, validated
+from inspections.core.history import RESTRICTING, strictest
 from inspections.imports.readers import plausibility
 from inspections.imports.readers.cells import Row
 from inspections.imports.readers.entries import MAX_NUMBER_LENGTH
 from inspections.imports.readers.messages import Note, RowFault, note
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.other_tools import MappedReader
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.paper_forms import Form, FormReader
 from inspections.imports.readers.staging import Staging
@@ -27,6 +29,8 @@ from inspections.imports.services.storing_forms import (
 )
 from inspections.lib.computing import atomic_computing_outside
 from inspections.lib.errors import Invalid, Refusal
+from inspections.models.base import Tag
+from inspections.models.campaigns import Campaign
 from inspections.models.imports import HeldForm, Import
 
 BATCH_SIZE = 100
@@ -42,6 +46,7 @@ class ReadForm:
     is_stored: bool = False
     fault: Note | None = None
     doubt: Note | None = None
+    warnings: Sequence[Note] = ()
 
     @property
     def position(self) -> plausibility.Point | None:
@@ -58,7 +63,8 @@ def import_forms(
     outcome = Outcome(notices=table.notices)
     matcher = Matcher(source.campaign, options)
     with closing(Staging()) as staging:
-        read = read_forms(matcher, table, table.rows, options)
+        reader = reader_for(source, table, options)
+        read = read_forms(matcher, reader, table, table.rows)
         while batch := list(islice(read, BATCH_SIZE)):
             if not outcome.rows:
                 points = [item.position for item in batch if item.position]
@@ -69,6 +75,8 @@ def import_forms(
             for item in batch:
                 if item.fault:
                     staging.reject(item.row, item.fault)
+                else:
+                    staging.warn(item.row, item.warnings)
             kept = [item for item in batch if not item.fault]
             outcome.rows += len(batch)
             outcome.imported += len(kept)
@@ -85,10 +93,15 @@ def new_building_notices(count: int) -> list[Note]:
     return [note("new_buildings", count=count)] if count else []
 
 
+def reader_for(source: Import, table: Table, options: ImportOptions) -> FormReader | MappedReader:
+    if source.kind == Import.Kind.INSPECTIONS:
+        return MappedReader(table, options)
+    return FormReader(table.columns, table.sample, options.dates)
+
+
 def read_forms(
-    matcher: Matcher, table: Table, rows: Iterable[Row], options: ImportOptions
+    matcher: Matcher, reader: FormReader | MappedReader, table: Table, rows: Iterable[Row]
 ) -> Iterator[ReadForm]:
-    reader = FormReader(table.columns, table.sample, options.dates)
     if table.format == "xlsx":
         table.notices += reader.dates.workbook_notices()
     for row in rows:
@@ -103,6 +116,9 @@ def read_forms(
 def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     item = ReadForm(row, form.document | {"building": form.new_building}, form.number)
     validated(InspectionDocument, item.document)
+    item.warnings = [*form.unread, *form.warnings]
+    if form.unread and tags_of(matcher.campaign, [item.document]) == [Tag.GREEN]:
+        raise RowFault("unmapped_green", **form.unread[0].params)
     if len(form.number) > MAX_NUMBER_LENGTH:
         raise RowFault("long_number", limit=MAX_NUMBER_LENGTH)
     item.document["id"], stored = present_id(matcher.campaign, form.document["id"])
@@ -122,11 +138,21 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     return item
 
 
+def tags_of(campaign: Campaign, documents: Sequence[Document]) -> list[str]:
+    """The tag that each would give: the computed one, or a yellow or red placard if stricter."""
+    tags = []
+    for document in documents:
+        [computed] = scored_tags(campaign, [document])
+        posted = [tag for tag in RESTRICTING if tag == document.get("posted_tag")]
+        tags.append(str(strictest([computed or "", *posted])))
+    return tags
+
+
 @atomic_computing_outside
 def _store(source: Import, batch: Sequence[ReadForm]) -> None:
     assert source.created_by
     # All at once, and before any item is changed.
-    scored_tags(source, [item.document for item in batch if item.doubt])
+    scored_tags(source.campaign, [item.document for item in batch if item.doubt])
     known = [item for item in batch if item.is_stored]
     withdrawn = list_again(source, [item.document["id"] for item in known])
     for item in known:

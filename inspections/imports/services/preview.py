@@ -11,15 +11,26 @@ from inspections.imports.readers.coordinates import as_geojson
 from inspections.imports.readers.former import mapping_for, recall_former_readings
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault, Note, RowNote, note
-from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.options import ImportOptions, Question
+from inspections.imports.readers.other_tools import building_columns, questions_in
 from inspections.imports.readers.outlines import read_outlines
 from inspections.imports.readers.planning import check_positions, stage_rows
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table, open_table
-from inspections.imports.services.columns import cleared_fields, clearing_notices, remembered
+from inspections.imports.services.columns import (
+    choices_of,
+    cleared_fields,
+    clearing_notices,
+    remembered,
+)
 from inspections.imports.services.districts import check_place, covered_districts, replacing_notices
 from inspections.imports.services.form_matching import Matcher
-from inspections.imports.services.paper_forms import new_building_notices, read_forms
+from inspections.imports.services.paper_forms import (
+    new_building_notices,
+    read_forms,
+    reader_for,
+    tags_of,
+)
 from inspections.imports.services.uploads import open_file
 from inspections.models.imports import Import
 
@@ -36,6 +47,9 @@ class Preview:
     table: Table | None = None
     fault: FileFault | None = None
     columns: dict[str, str] = field(default_factory=dict)
+    questions: dict[str, Question] = field(default_factory=dict)
+    # Of forms: how many of the rows read give each tag.
+    tags: dict[str, int] = field(default_factory=dict)
     rows_read: int = 0
     usable: int = 0
     known: int = 0
@@ -54,13 +68,13 @@ class Preview:
 def preview_of(source: Import) -> Preview:
     preview = Preview()
     options = ImportOptions.model_validate(source.options)
-    look = {"buildings": _buildings, "districts": _districts, "forms": _forms}[source.kind]
+    look = {"buildings": _buildings, "districts": _districts}.get(source.kind, _forms)
     with open_file(source) as file:
         try:
             preview.table = open_table(file, options)
             preview.notices = preview.table.notices
             earlier = remembered(source.campaign, source.kind, preview.table.columns)
-            if earlier and earlier.options["columns"] == options.columns:
+            if earlier and choices_of(earlier) == choices_of(source):
                 preview.notices.append(note("remembered", name=earlier.file_name))
             look(preview, source, preview.table, options)
         except FileFault as fault:
@@ -115,7 +129,11 @@ def _districts(preview: Preview, source: Import, table: Table, options: ImportOp
 
 def _forms(preview: Preview, source: Import, table: Table, options: ImportOptions) -> None:
     matcher = Matcher(source.campaign, options)
-    for item in read_forms(matcher, table, table.sample[:CHECKED_FORMS], options):
+    if source.kind == Import.Kind.INSPECTIONS:
+        preview.questions = questions_in(table, options)
+        preview.columns = building_columns(table, options).columns
+    reader = reader_for(source, table, options)
+    for item in read_forms(matcher, reader, table, table.sample[:CHECKED_FORMS]):
         preview.rows_read += 1
         if item.fault:
             preview.notes.append(RowNote(item.row, True, item.fault))
@@ -123,8 +141,13 @@ def _forms(preview: Preview, source: Import, table: Table, options: ImportOption
             preview.points.append(item.position)
         if not item.fault:
             preview.usable += 1
+            preview.notes += [RowNote(item.row, False, each) for each in item.warnings]
+            [tag] = tags_of(source.campaign, [item.document])
+            preview.tags[tag] = preview.tags.get(tag, 0) + 1
             if len(preview.rows) < SHOWN_ROWS:
                 known = "register_number" not in item.document["building"]
-                preview.rows.append({"row": item.row, "known": known, **item.document})
+                preview.rows.append(
+                    {"row": item.row, "known": known, "tag": tag or None, **item.document}
+                )
     preview.notices += plausibility.far_away(preview.points, matcher.known)
     preview.notices += new_building_notices(matcher.added_count)

@@ -39,7 +39,7 @@ def importing(
         )
         yield outcome if dry_run else _with_earlier_runs(source, outcome)
         return
-    run = import_forms if source.kind == Import.Kind.FORMS else import_register
+    run = import_forms if source.has_forms else import_register
     with run(
         source=source, table=table, options=options, dry_run=dry_run, progress=progress
     ) as outcome:
@@ -49,7 +49,7 @@ def importing(
 def _with_earlier_runs(source: Import, outcome: Outcome) -> Outcome:
     """What a killed run stored looks unchanged to the next, so the journal has the true counts."""
     notices = {}
-    if source.kind == Import.Kind.FORMS:
+    if source.has_forms:
         added, updated = source.forms.filter(added=True).count(), 0
         notices["new_buildings"] = source.buildings.filter(added=True).count()
     elif source.kind == Import.Kind.DISTRICTS:

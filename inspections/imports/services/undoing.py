@@ -45,7 +45,7 @@ class UndoSize:
 def size_of(source: Import) -> UndoSize:
     if source.report and first_release.lacks_journal(source):
         counts = source.report["counts"]
-        if source.kind == Import.Kind.FORMS:
+        if source.has_forms:
             return UndoSize(forms=counts["added"])
         return UndoSize(counts["added"], counts["updated"])
     buildings = source.buildings.filter(undone=False).aggregate(
@@ -110,7 +110,7 @@ def carry_out(*, import_id: int) -> None:
 
 def _is_small(source: Import) -> bool:
     counts = (source.report or {}).get("counts", {})
-    if source.kind == Import.Kind.FORMS:
+    if source.has_forms:
         size = size_of(source)
         return size.forms + size.forms_listed <= AT_ONCE_FORMS
     if counts.get("imported", 0) > AT_ONCE_BUILDINGS:

@@ -20,7 +20,7 @@ from inspections.imports.readers.cells import clean
 from inspections.imports.readers.messages import FileFault
 from inspections.imports.readers.options import READING, ImportOptions
 from inspections.imports.services import journal
-from inspections.imports.services.columns import remembered
+from inspections.imports.services.columns import choices_of, remembered
 from inspections.jobs.queue import enqueue
 from inspections.lib import disk
 from inspections.lib.errors import NotFound, Stale
@@ -72,7 +72,7 @@ def _with_remembered(
         return chosen
     table.close()
     earlier = remembered(campaign, kind, table.columns)
-    return {"columns": earlier.options["columns"]} | chosen if earlier else chosen
+    return choices_of(earlier) | chosen if earlier else chosen
 
 
 def open_file(source: Import) -> IO[bytes]:

@@ -15,8 +15,9 @@ from inspections.imports.readers.options import FIELDS, ImportOptions
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.services.running import importing, record_outcome
 from inspections.imports.services.uploads import abandon, checked_options, shown_name
+from inspections.lib import json_input
 from inspections.lib.errors import Invalid
-from inspections.management.base import BaseQuaketagCommand, campaign_named
+from inspections.management.base import BaseQuaketagCommand, campaign_named, read_file
 from inspections.management.terminal import progress_bar
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
@@ -32,6 +33,7 @@ HINTS = {
     "header_row": "--header-row N",
     "coordinates": "--coordinates swap, or --coordinates as_given",
     "numbering": "--numbering same, or --numbering separate",
+    "questions": "--mapping FILE, or the Import page",
     "kind": "--kind forms --user NAME",
 }
 
@@ -74,6 +76,9 @@ class Command(BaseQuaketagCommand):
         )
         add("--kind", choices=Import.Kind.values, default="buildings", help="what the file holds")
         add("--user", metavar="NAME", help="the coordinator who imports; paper forms need one")
+        add(
+            "--mapping", metavar="FILE", help="for another tool's inspections: `questions`, as JSON"
+        )
 
     def handle(self, *arguments: Any, **given: Any) -> None:
         campaign = campaign_named(given["campaign"])
@@ -120,12 +125,15 @@ def _options(given: dict[str, Any]) -> dict[str, Any]:
         if not equals or field not in FIELDS:
             raise Invalid(f"--column takes FIELD=NAME, where FIELD is one of: {', '.join(FIELDS)}.")
         columns[field] = name
-    names = ImportOptions.model_fields.keys() - {"columns"}
-    return checked_options({"columns": columns} | {name: given.get(name) for name in names})
+    options = {name: given.get(name) for name in ImportOptions.model_fields} | {"columns": columns}
+    if given.get("mapping"):
+        content = read_file(given["mapping"], limit_bytes=json_input.MAX_BODY_BYTES)
+        options["questions"] = json_input.parse(json_input.decode(content))
+    return checked_options(options)
 
 
 def _user(campaign: Campaign, given: dict[str, Any]) -> User | None:
-    if not given["user"] and given["kind"] != Import.Kind.FORMS:
+    if not given["user"] and given["kind"] not in Import.OF_FORMS:
         return None
     name = given["user"] or ""
     user = User.objects.filter(username=name).first() if name.isprintable() else None

@@ -1,0 +1,142 @@
+"""From a row of another tool's export to a form, by a mapping of its columns and values."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from django.utils.translation import gettext
+
+from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
+from inspections.imports.readers.entries import EntryReader
+from inspections.imports.readers.guessing import Mapping, check_mapping, map_columns
+from inspections.imports.readers.messages import FileFault, Note, RowFault, listed, note
+from inspections.imports.readers.options import BUILDING_FIELDS, FIELDS, ImportOptions, Question
+from inspections.imports.readers.paper_forms import Form, FormReader, codes_by_word
+from inspections.imports.readers.paper_template import QUESTIONS
+from inspections.imports.readers.tables import Table
+from inspections.imports.readers.vocabulary import words_of
+from inspections.lib.text import fold
+from scoring.survey.hazards import HAZARDS
+
+# The best first. The later ones are KoboToolbox's, ODK's and Survey123's own.
+_DATE_HEADINGS = (
+    *("inspectedat", "inspectiondate", "dateofinspection", "surveydate", "date", "tarih", "調査日"),
+    *("start", "today", "creationdate", "submissiontime", "submissiondate"),
+)
+# These list their answers from the mildest to the worst.
+_GRADED = (*HAZARDS, "damage_grade", "verdict", "posted_tag")
+_TEXTS = ("inspector", "reason", "restrictions", "notes")
+
+
+def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
+    """The question that each column answers: as chosen, or else if its heading is our own word."""
+    chosen = options.questions
+    for name, each in chosen.items():
+        if name not in table.columns and each.question:
+            raise FileFault(
+                "no_such_column", option="questions", name=name, names=listed(table.columns)
+            )
+    taken = {each.question for each in chosen.values()}
+    free = {
+        "".join(words_of(name.rpartition("/")[2])): name
+        for name in reversed(table.columns)
+        if name not in chosen
+    }
+    guessed = {}
+    for key in QUESTIONS.keys() - taken - {"other", "reason"}:
+        headings = _DATE_HEADINGS if key == "inspected_at" else ["".join(words_of(key))]
+        if name := next((free[heading] for heading in headings if heading in free), None):
+            guessed[name] = Question(question=key)
+    found = guessed | chosen
+    return {name: found[name] for name in table.columns if name in found and found[name].question}
+
+
+def answers_of(mapped: Question) -> dict[str, str]:
+    """Our answer for each folded value. Our own words for our answers need no mapping."""
+    own = codes_by_word(QUESTIONS[mapped.question])
+    return own | {fold(value): answer for value, answer in mapped.values.items()}
+
+
+def building_columns(table: Table, options: ImportOptions) -> Mapping:
+    """The columns that name the building, found as in a register."""
+    asked = questions_in(table, options).keys() - set(options.columns.values())
+    rest = replace(table, columns=[name for name in table.columns if name not in asked])
+    # A tool numbers its submissions, so a guessed number could pick the wrong building.
+    unguessed = dict.fromkeys(FIELDS.keys() - set(BUILDING_FIELDS[1:]), "")
+    return map_columns(rest, options.model_copy(update={"columns": unguessed | options.columns}))
+
+
+class MappedReader:
+    def __init__(self, table: Table, options: ImportOptions) -> None:
+        self.questions = questions_in(table, options)
+        _check([each.question for each in self.questions.values()])
+        self.answers = {name: answers_of(each) for name, each in self.questions.items()}
+        mapping = building_columns(replace(table, notices=[]), options)
+        if "external_id" not in mapping.columns:
+            check_mapping(table, mapping)
+        self.entries = EntryReader(table, mapping, options, by_number=True)
+        dated = next(n for n, each in self.questions.items() if each.question == "inspected_at")
+        dates = [
+            Row(row.number, {"inspected_at": row.cells.get(dated, "")}) for row in table.sample
+        ]
+        self.forms = FormReader(["inspected_at"], dates, options.dates)
+        self.dates = self.forms.dates
+
+    def read(self, row: Row) -> Form:
+        entry = self.entries.read(row)
+        unread: list[Note] = []
+        given: dict[str, list[Cell]] = defaultdict(list)
+        for name, mapped in self.questions.items():
+            cell = row.cells.get(name, "")
+            answer = self._answer(name, cell)
+            if answer is None:
+                unread.append(note("unmapped", name=name, value=cell))
+            given[mapped.question].append(answer if answer is not None else "")
+        cells = {key: _joined(key, answers) for key, answers in given.items()}
+        cells |= {
+            key: entry.details.get(key, "") for key in ("name", "address", "latitude", "longitude")
+        }
+        cells["external_id"] = entry.number or ""
+        # So that a reviewer sees what the other tool said.
+        said = [f"{each.params['name']}: {each.params['value']}" for each in unread]
+        cells["notes"] = "\n".join([text_of(cells.get("notes", "")), *said]).strip()
+        form = self.forms.read(Row(row.number, {k: v for k, v in cells.items() if v != ""}))
+        return replace(form, unread=unread, warnings=entry.notes)
+
+    def _answer(self, name: str, cell: Cell) -> Cell | None:
+        """Empty if it is known to be unknown, and None if it cannot be read."""
+        key = self.questions[name].question
+        if (answer := self.answers[name].get(fold(text_of(cell)))) is not None:
+            return answer
+        if cell == "" or is_placeholder(cell):
+            return ""
+        if QUESTIONS[key].choices:
+            return None
+        try:
+            self.forms.value(key, cell)
+        except RowFault:
+            return None
+        return cell
+
+
+def _check(keys: list[str]) -> None:
+    if "inspected_at" not in keys:
+        raise FileFault("no_date_column", option="questions")
+    if not set(keys) & {*_GRADED, "tilt_rad", "settlement_m"}:
+        raise FileFault("no_damage_column", option="questions")
+    for key in keys:
+        if keys.count(key) > 1 and key not in (*_GRADED, *_TEXTS):
+            raise FileFault(
+                "question_twice", option="questions", name=gettext(QUESTIONS[key].label)
+            )
+
+
+def _joined(key: str, answers: list[Cell]) -> Cell:
+    """Of several columns, the worst answer counts, and "none" only if they all say so."""
+    known = [answer for answer in answers if answer != ""]
+    if key in _TEXTS:
+        return "\n".join(map(text_of, known))
+    if key not in _GRADED or not known:
+        return answers[0]
+    order = list(QUESTIONS[key].choices)
+    worst = max(known, key=lambda answer: order.index(str(answer)))
+    return "" if worst == order[0] and len(known) < len(answers) and key in HAZARDS else worst
