@@ -8,6 +8,7 @@ from defusedxml import ElementTree
 from inspections.exports import rows
 from inspections.exports.geopackage import geopackage_pieces
 from inspections.models.buildings import Building
+from tests.inspections.imports.files import run
 from tests.support.gdal import features, gdal
 
 AWKWARD = 'Çarşı <東京> & "x"'
@@ -96,3 +97,13 @@ def test_no_file_is_left_even_by_a_download_that_is_dropped(town, download, tmp_
     assert next(pieces).startswith(b"SQLite") and list(scratch.iterdir())
     pieces.close()
     assert list(scratch.iterdir()) == []
+
+
+@pytest.mark.parametrize("format", ["gpkg", "kml"])
+def test_importing_an_export_changes_nothing(town, download, format):
+    town.inspect("red", building={"name": AWKWARD, "latitude": 36, "longitude": 37, "roof": "tile"})
+    Building.objects.create(campaign=town.campaign, address="1 Mill Lane", external_id="007")
+    names = ("uuid", "name", "address", "external_id", "latitude", "longitude", "attributes", "tag")
+    before = list(Building.objects.order_by("pk").values_list(*names))
+    assert run(town, download(format).read_bytes())["imported"] == 2
+    assert list(Building.objects.order_by("pk").values_list(*names)) == before
