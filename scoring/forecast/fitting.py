@@ -5,6 +5,7 @@ damage. Here each Newton step averages the likelihood over the doubt that remain
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
@@ -28,7 +29,8 @@ _WEIGHTS /= _WEIGHTS.sum()
 
 
 def logistic(log_odds: Floats) -> Floats:
-    return 1 / (1 + np.exp(-np.clip(log_odds, -30, 30)))
+    chance: Floats = 1 / (1 + np.exp(-np.clip(log_odds, -30, 30)))
+    return chance
 
 
 def mean_chance(mean: Floats, variance: Floats) -> tuple[Floats, Floats]:
@@ -49,7 +51,9 @@ def log_odds(matrix: sparse.csr_array, coefficients: Floats) -> Floats:
     return np.asarray(matrix @ both).reshape(matrix.shape[0], 2, coefficients.shape[2])
 
 
-def _factor(symmetric: sparse.csr_array, order: str = "NATURAL") -> SuperLU:
+def _factor(
+    symmetric: sparse.csr_array, order: Literal["NATURAL", "MMD_AT_PLUS_A"] = "NATURAL"
+) -> "SuperLU[np.float64]":
     options = {"SymmetricMode": True}
     return splu(symmetric.T, order, diag_pivot_thresh=0, options=options)
 
@@ -70,7 +74,7 @@ class _Curvature:
         blocks = np.stack([same, crossed, crossed, same], axis=1).reshape(-1, 2, 2)
         size = self.prior_sd.size
         tags = sparse.bsr_array((blocks, gram.indices, gram.indptr), shape=(size, size)).tocsr()
-        return tags + sparse.diags_array(self.prior_sd.ravel() ** -2).tocsr()
+        return sparse.csr_array(tags + sparse.diags_array(self.prior_sd.ravel() ** -2).tocsr())
 
     def solve(self, by_row: Floats, by_column: Floats) -> Floats:
         """The move of the coefficients under pulls on the rows' log-odds and on themselves."""

@@ -73,7 +73,7 @@ class Outlook(Chances):
             np.hstack([unseen @ np.unpackbits(byte).reshape(-1, 8) for byte in bytes_])
             for bytes_ in self._drawn
         )
-        everything = unseen @ np.ones((unseen.shape[1], 1))
+        everything = np.asarray(unseen @ np.ones((unseen.shape[1], 1)))
         draws = {RED: red, YELLOW: damaged - red, GREEN: everything - damaged}
         chances = {RED: self.p_red, YELLOW: self.p_yellow, GREEN: 1 - self.p_red - self.p_yellow}
 

@@ -79,7 +79,7 @@ def _weights(weights: Column | None, count: int) -> Floats:
         return np.ones(count)
     # An empty building can still fall on the street.
     least = 0.1 * np.median(given[given > 0])
-    return np.maximum(np.where(np.isnan(given), np.nanmedian(given), given), least)
+    return np.where(np.isnan(given), np.nanmedian(given), given).clip(min=least)
 
 
 def _pools(

@@ -7,8 +7,10 @@ the second. So a street of yellows warns of reds. Every prior here is ours, and 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.spatial import KDTree
 
@@ -49,7 +51,7 @@ class Design:
     terms: list[Term]
     row_of_building: Indices
 
-    def per_column(self, per_term: object) -> Floats:
+    def per_column(self, per_term: object) -> NDArray[Any]:
         return np.repeat(np.asarray(per_term), [term.width for term in self.terms], axis=0)
 
 
