@@ -5,7 +5,7 @@ Each worker keeps its own accounts, in memory: if each is fair, so are all toget
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, F, OuterRef, QuerySet, Sum, Window
 
@@ -77,7 +77,7 @@ class Turns:
         line = list(map(Waiting._make, due.values_list(*Waiting._fields)[:LOOK_AHEAD]))
         if not any(job.sender_id for job in line):
             return line
-        own_order = [F("cost_ms") / LIKE_COST_MS, F("pk")]
+        own_order: list[Any] = [F("cost_ms") / LIKE_COST_MS, F("pk")]
         first = due.filter(priority=line[0].priority).annotate(
             ends_ms=Window(Sum("cost_ms"), partition_by="sender_id", order_by=own_order)
         )

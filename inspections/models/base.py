@@ -65,8 +65,8 @@ class Packed(Mapping[str, Any]):
         self.packed = _pack(value)
 
     @cached_property
-    def _value(self) -> Any:
-        return _unpack(self.packed)
+    def _value(self) -> dict[str, Any]:
+        return dict(_unpack(self.packed))
 
     def __getitem__(self, key: str) -> Any:
         return self._value[key]

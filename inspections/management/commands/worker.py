@@ -10,14 +10,15 @@ from django.db import connection
 from config.celery import QUEUES, app
 from config.supervisor import exit_with_parent, stop_signal
 from inspections.jobs import heartbeat, outages, runner
-from inspections.jobs.kinds import TAGS
+from inspections.jobs.kinds import AFTERSHOCK, BULK, kinds
 from inspections.jobs.sweeper import logging_faults
 from inspections.lib.errors import Invalid
 from inspections.management.base import BaseQuaketagCommand
 from inspections.operations.database import prepare_database
 
 POLL_S = 0.15
-BACKGROUND_NICENESS = 10
+# Checks and large surveys give tags too, so their worker yields only a little.
+NICENESS = {AFTERSHOCK: 2, BULK: 10}
 
 
 class Command(BaseQuaketagCommand):
@@ -36,8 +37,10 @@ class Command(BaseQuaketagCommand):
         exit_with_parent()
         outages.wait_for_database()
         prepare_database()
-        if queue != TAGS and hasattr(os, "nice"):
-            os.nice(BACKGROUND_NICENESS)
+        # Now, or each of Celery's processes would keep its first job waiting for the imports.
+        kinds()
+        if queue in NICENESS and hasattr(os, "nice"):
+            os.nice(NICENESS[queue])
         if settings.REDIS_URL:
             connection.close()
             # Our own logging stays as it is, and the checks would load every page.
