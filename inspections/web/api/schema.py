@@ -36,6 +36,14 @@ class Schema(AutoSchema):
             del schema["oneOf"]
         return schema
 
+    def _get_parameters(self) -> Any:
+        parameters = super()._get_parameters()
+        for parameter in parameters:
+            # In a query, an empty value counts as left out, and so takes its empty default.
+            if parameter.get("schema", {}).get("default") == "":
+                parameter["schema"].pop("minLength", None)
+        return parameters
+
 
 class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
     target_class = "inspections.people.api.authentication.BearerAuthentication"

@@ -13,11 +13,9 @@ def test_the_schema_is_valid_and_leaves_nothing_undescribed(tmp_path):
     assert "/api/v1/campaigns/{slug}/inspections/" in (tmp_path / "api.yml").read_text()
 
 
-def test_openapi_spec_validator_faults_only_the_pinned_cursors(client):
-    """pinned.json holds two cursors whose empty default breaks their minimum length."""
+def test_the_served_schema_passes_openapi_spec_validator(client):
     errors = OpenAPIV31SpecValidator(client.get("/api/schema/").json()).iter_errors()
-    cursor = {"type": "string", "minLength": 1, "default": ""}
-    assert [error.schema for error in errors] == [cursor, cursor]
+    assert [str(error) for error in errors] == []
 
 
 def test_what_is_sent_and_read_back_meets_the_schema(town, client):
