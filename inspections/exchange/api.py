@@ -49,7 +49,7 @@ class ExchangeFile(CampaignView):
     needs = {"GET": Action.MANAGE}
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
-    def get(self, request: Request, slug: str, number: int) -> FileResponse:
+    def get(self, request: Request, slug: str, number: str) -> FileResponse:
         """A file for another laptop. Number 0 has no photos; those from 1 share them out."""
         return download(self.campaign, self.user, number)
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from inspections.core.access import Action
 from inspections.exchange.taking_in import take_in
 from inspections.exchange.writing import photos_by_file, write_exchange
-from inspections.lib.errors import Invalid, Refusal
+from inspections.lib.errors import Invalid, NotFound, Refusal
 from inspections.models.campaigns import Campaign
 from inspections.sync.outbox_file import MAX_FILE_BYTES
 from inspections.web.guards.bodies import accepts_upload
@@ -33,15 +33,17 @@ def exchange(request: CampaignRequest) -> HttpResponse:
 
 
 @campaign_page(get=Action.MANAGE)
-def exchange_file(request: CampaignRequest, number: int) -> Any:
+def exchange_file(request: CampaignRequest, number: str) -> Any:
     return download(request.campaign, request.user, number)
 
 
-def download(campaign: Campaign, user: User, number: int) -> FileResponse:
+def download(campaign: Campaign, user: User, number: str) -> FileResponse:
+    if not (number.isdecimal() and len(number) < 9):
+        raise NotFound(_("There is no file with that number."))
     # The response closes it.
     file = TemporaryFile()  # noqa: SIM115
     try:
-        write_exchange(file, campaign=campaign, actor=user, number=number)
+        write_exchange(file, campaign=campaign, actor=user, number=int(number))
     except BaseException:
         file.close()
         raise

@@ -44,8 +44,8 @@ def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
     guessed = {}
     for key in QUESTIONS.keys() - taken - {"other", "reason"}:
         headings = _DATE_HEADINGS if key == "inspected_at" else ["".join(words_of(key))]
-        if name := next((free[heading] for heading in headings if heading in free), None):
-            guessed[name] = Question(question=key)
+        if column := next((free[heading] for heading in headings if heading in free), None):
+            guessed[column] = Question(question=key)
     found = guessed | chosen
     return {name: found[name] for name in table.columns if name in found and found[name].question}
 
