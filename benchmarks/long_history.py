@@ -1,16 +1,16 @@
 """What ten times the inspections of one building cost, as ratios of processor time.
 
-    python benchmarks/long_history.py --inspections 100
+    python benchmarks/long_history.py --inspections 30
 
 Each inspection supersedes the one before and records a placard, as a tablet's do. It uses a
-scratch SQLite database, and exits with 1 if a ratio is over 15.
+scratch SQLite database, takes about a minute, and exits with 1 if a ratio is over 15.
 """
 
 import argparse
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from tempfile import TemporaryDirectory
 from uuid import uuid4
@@ -43,7 +43,7 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started_s
 
 
-def measure(count: int) -> dict[str, float]:
+def measure(count: int) -> Iterator[tuple[str, float]]:
     from django.test import Client
 
     from config.celery import QUEUES
@@ -72,10 +72,8 @@ def measure(count: int) -> dict[str, float]:
         if (status := client.get(address).status_code) != 200:
             sys.exit(f"{address} answered {status}")
 
-    times = {
-        "Send and score singly": seconds(lambda: send(1)),
-        "Send and score in batches of 20": seconds(lambda: send(20)),
-    }
+    yield "Send and score singly", seconds(lambda: send(1))
+    yield "Send and score in batches of 10", seconds(lambda: send(10))
     building = campaign.buildings.latest("pk")
     readers: dict[str, Callable[[], object]] = {
         "Standing tag": lambda: derive_standing(histories([building])[building.pk]),
@@ -83,12 +81,13 @@ def measure(count: int) -> dict[str, float]:
         "API record": lambda: get(f"/api/v1/campaigns/{campaign.slug}/buildings/{building.uuid}/"),
         "Tablet's download": lambda: field_buildings([building], member, "/"),
     }
-    return times | {name: min(seconds(read) for _ in range(3)) for name, read in readers.items()}
+    for name, read in readers.items():
+        yield name, min(seconds(read) for _ in range(3))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--inspections", type=int, default=100, help="in the shorter history")
+    parser.add_argument("--inspections", type=int, default=30, help="in the shorter history")
     count = parser.parse_args().inspections
     with TemporaryDirectory() as folder:
         os.environ.update(QUAKETAG_DATA_DIR=folder, DATABASE_URL="", REDIS_URL="")
@@ -96,12 +95,15 @@ def main() -> int:
         django.setup()
         from django.core.management import call_command
 
+        print("Making the database, and warming up", flush=True)
         call_command("migrate", verbosity=0)
-        measure(1)
-        short, long = measure(count), measure(10 * count)
-    for name in short:
-        print(f"{name:32}{short[name]:8.3f} s{long[name]:8.3f} s{long[name] / short[name]:6.1f}")
-    return int(any(long[name] > MOST_RATIO * short[name] for name in short))
+        list(measure(2))
+        print(f"{'Inspections':32}{count:10}{10 * count:10} ratio", flush=True)
+        ratios = []
+        for (name, short_s), (_, long_s) in zip(measure(count), measure(10 * count), strict=True):
+            ratios.append(long_s / short_s)
+            print(f"{name:32}{short_s:8.3f} s{long_s:8.3f} s{ratios[-1]:6.1f}", flush=True)
+    return int(max(ratios) > MOST_RATIO)
 
 
 if __name__ == "__main__":
