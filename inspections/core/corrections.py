@@ -74,8 +74,13 @@ class Corrections:
         return links
 
     def visit_of(self, id: UUID) -> list[UUID]:
-        """Every record of its visit, the first one first: a correction keeps the visit's date."""
+        return next(visit for visit in self.visits if id in visit)
+
+    @property
+    def visits(self) -> list[list[UUID]]:
+        """Each visit's records, the first one first: a correction keeps the visit's date."""
         first: dict[UUID, UUID] = {}
+        visits = defaultdict(list)
         for each in self.in_order:
             earlier = self.earlier.get(each)
             before = self._records.get(earlier) if earlier else None
@@ -83,7 +88,8 @@ class Corrections:
                 first[each] = first[before.uuid]
             else:
                 first[each] = each
-        return [each for each in first if first[each] == first[id]]
+            visits[first[each]].append(each)
+        return list(visits.values())
 
 
 def _reached(records: Iterable[Record], links: Mapping[UUID, UUID]) -> set[UUID]:

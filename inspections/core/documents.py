@@ -106,6 +106,9 @@ class InspectionDocument(Part):
     building: BuildingDocument
     inspected_at: Time = Field(description="Without an offset, the campaign's time zone applies.")
     supersedes: Id | None = Field(None, description="The inspection that this one replaces.")
+    restores: bool = Field(
+        False, description="It counts, though the visit that it corrects has been withdrawn."
+    )
     posted_tag: Tag | None = Field(None, description="The placard left on the door.")
     posted_reason: Remark = Field("", description="Why it differs from the computed tag.")
     restrictions: Remark = Field("", description="Printed on the placard.")

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from inspections.core.services import results
 from inspections.core.services.late_arrivals import queue_late_arrivals
+from inspections.core.services.late_records import follow_withdrawals
 from inspections.core.services.results import find_sensitivity
 from inspections.models.inspections import Inspection
 from inspections.models.jobs import Job
@@ -33,7 +34,10 @@ def _inspections(jobs: list[Job]) -> list[Inspection]:
 @_collector_paused()
 def score(jobs: list[Job]) -> None:
     inspections = _inspections(jobs)
+    follow_withdrawals(inspections)
     results.score(inspections, campaign_check=True)
+    # A withdrawal that was under way may not have seen them. Scoring has waited for its lock.
+    follow_withdrawals(inspections)
     queue_late_arrivals(inspections)
 
 

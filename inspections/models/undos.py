@@ -51,6 +51,11 @@ class Undo(AppendOnly):
         """The id that its request named. The other records of a visit go with that one."""
         return str(self.details.get("with", self.target))
 
+    @property
+    def takes_whole_visit(self) -> bool:
+        """If so, records of the visit that arrive later go too."""
+        return "with" in self.details
+
 
 class Skipped(AppendOnly):
     """What an undo left as it is, because it would have destroyed later work."""

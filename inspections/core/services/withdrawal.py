@@ -70,7 +70,7 @@ def withdraw(
     rows = campaign.inspections.prefetch_related("building").in_bulk([each.id for each in going])
     records = [rows[each.id] for each in going]
     asked: dict[str, Any] = {"actor": actor, "reason": reason, "in_person": in_person}
-    undo, is_new = _record(inspection, records, history, named, **asked)
+    undo, is_new = _record(inspection, records, history, named, only_this_record, **asked)
 
     copy = inspection.copies.first()
     if named is None:
@@ -83,12 +83,25 @@ def withdraw(
         return undo, is_new
     if copy and copy.building_id not in there:
         is_new |= withdraw(inspection=copy, move_to=named, **asked)[1]
-    moved = set(
-        Inspection.objects.filter(moved_from__in=records).values_list("moved_from", flat=True)
-    )
-    if unmoved := [each for each in records if each.pk not in moved]:
-        _move(unmoved, history.record, named, actor, reason)
-    return undo, is_new or bool(unmoved)
+    return undo, _move(records, history.record, named, actor, reason) or is_new
+
+
+def withdraw_with(
+    undo: Undo, late: list[Inspection], visit: list[Inspection], history: History
+) -> int | None:
+    """Let `late` records follow the visit that `undo` took. Gives the building that they move to.
+
+    Nobody has seen them, so a yellow or red among them waits for a reviewer. Call with the lock.
+    """
+    withdrawn = next(each for each in visit if each.uuid == undo.target)
+    copy = withdrawn.copies.first()
+    named = copy.document["building"] if copy else None
+    asked: dict[str, Any] = {"actor": undo.actor, "reason": undo.reason}
+    _record(withdrawn, [withdrawn, *late], history, named, False, in_person=False, **asked)
+    if named:
+        moving = [each for each in visit if each in late or each.copies.exists()]
+        _move(moving, history.record, named, **asked)
+    return copy.building_id if copy else None
 
 
 def _record(
@@ -96,6 +109,7 @@ def _record(
     records: list[Inspection],
     history: History,
     named: dict[str, Any] | None,
+    only_this_record: bool,
     *,
     actor: User,
     reason: str,
@@ -107,7 +121,7 @@ def _record(
     done = {}
     for each in records:
         details = {"building": named["id"]} if named else {}
-        if str(each.uuid) != asked_of:
+        if str(each.uuid) != asked_of or not only_this_record:
             details["with"] = asked_of
         done[each.pk] = record_undo(
             Undo.Kind.INSPECTION,
@@ -145,16 +159,20 @@ def id_after_move(uuid: UUID) -> UUID:
 
 def _move(
     records: list[Inspection], record: History, building: dict[str, Any], actor: User, reason: str
-) -> None:
-    """Store a copy of each record of a visit, the first one first."""
+) -> bool:
+    """Store a copy of each record of a visit that has none, the first one first. Says if any."""
+    copies = Inspection.objects.filter(moved_from__in=records).order_by("pk")
+    dates = dict(copies.values_list("moved_from", "inspected_at"))
+    if len(dates) == len(records):
+        return False
     campaign, moving = records[0].campaign, {each.uuid for each in records}
     moved = Inspection.objects.filter(moved_from__in=[report.id for report in record.reports])
     left = record.taken_back - moving - set(moved.values_list("moved_from__uuid", flat=True))
     links = Corrections(record.reports).passing_over(left)
     reports, taken_back = {report.id: report for report in record.reports}, record.taken_back
     # A fast clock must not pass an old visit for one made after an aftershock.
-    received_at = min(each.received_at for each in records)
-    for each in records:
+    latest_date = max(dates.values(), default=min(each.received_at for each in records))
+    for each in (each for each in records if each.pk not in dates):
         earlier = links.get(each.uuid, each.supersedes)
         if earlier and (earlier in moving or not _is_on(building, earlier, campaign)):
             # What it supersedes may be moved before it or after it.
@@ -164,8 +182,8 @@ def _move(
             "building": building,
             "supersedes": str(earlier) if earlier else None,
         }
-        if each.inspected_at > received_at:
-            document["inspected_at"] = received_at.isoformat()
+        if each.inspected_at > latest_date:
+            document["inspected_at"] = latest_date.isoformat()
         weighing = [d for d in record.weighed_by.get(each.pk, ()) if d.uuid not in taken_back]
         copy = store_copy(each, document, was_overruled=_was_overruled(reports[each.pk], weighing))
         _ask_checks_again(each, copy)
@@ -178,6 +196,7 @@ def _move(
             after={"id": str(copy.uuid), "building": building["id"], "reason": reason.strip()},
         )
     refresh_after_undo(copy.building_id, actor)
+    return True
 
 
 def _is_on(building: dict[str, Any], uuid: UUID, campaign: Campaign) -> bool:

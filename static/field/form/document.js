@@ -93,6 +93,7 @@ export function toInspection(draft) {
     building: Number.isInteger(occupants) ? { ...draft.building, occupants } : draft.building,
     inspected_at: draft.inspected_at,
     supersedes: draft.supersedes,
+    ...(draft.restores && { restores: true }),
     posted_tag: draft.posted_tag === "none" ? null : (draft.posted_tag ?? null),
     posted_reason: draft.posted_reason?.trim() ?? "",
     restrictions: draft.restrictions?.trim() ?? "",

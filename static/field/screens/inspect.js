@@ -64,6 +64,8 @@ export async function correct(building, earlier) {
     // A correction tells of the same visit: it must not pass for a new look after an aftershock.
     inspected_at: earlier.inspected_at,
     is_dated: true,
+    // Otherwise the server takes it for a late correction, and withdraws it too.
+    ...(earlier.withdrawn && { restores: true }),
     restrictions: earlier.restrictions,
     restrictions_for: earlier.posted_tag === earlier.tag ? earlier.tag : null,
     notes: earlier.notes,

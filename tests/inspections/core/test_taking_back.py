@@ -335,7 +335,7 @@ def test_confirming_one_bad_correction_leaves_its_visit(house):
 def test_a_repeat_leaves_a_record_that_restored_the_visit(house):
     first = house.inspect("green")
     house.withdraw(first)
-    house.inspect("green", corrects=first)
+    house.inspect("green", corrects=house.inspect("green", corrects=first, restores=True))
     assert house.withdraw(first) == house.withdraw(first, "reviewer") == ("green", "")
 
 

@@ -83,6 +83,9 @@ class Inspect:
             building=world.ids[self.record],
             survey={"hazards": HAZARDS[self.tag] | {"tilt_rad": tilt_rad}},
             supersedes=earlier and earlier.id,
+            restores=any(v.withdrawn_by for v in world.model.same_visit(earlier))
+            if earlier
+            else False,
             posted_tag=self.posted_tag,
             inspected_at=(TODAY - timedelta(days=self.days_ago)).isoformat(),
         )
