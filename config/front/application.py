@@ -13,14 +13,12 @@ from config.front.downloads import Downloads
 from config.front.environ import environ_of, stated_bytes
 from config.front.room import Dropped
 from config.front.threads import Lane, Threads
-from config.front.uploads import IN_MEMORY_BYTES, Disconnected, Uploads
+from config.front.uploads import IN_MEMORY_BYTES, MAX_UNSTATED_BYTES, Disconnected, Uploads
 
 logger = logging.getLogger(__name__)
 
 # Any route takes a body of this size. For a larger one, the application is asked first.
 LARGE_BYTES = 2**20
-# The application's limit for JSON, which alone it expects without a length.
-MAX_UNSTATED_BYTES = 16 * 2**20
 # Times QUAKETAG_HUNG_SECONDS. Every thread may rightly wait a minute for SQLite's lock.
 STUCK_FACTOR = 4
 
@@ -49,10 +47,9 @@ class Front:
             if early := await run(Lane.READS, answer_without_body, self.application, environ):
                 return early
             environ[ADMITTED] = True
-        limit = stated or MAX_UNSTATED_BYTES
         async with AsyncExitStack() as stack:
             try:
-                body = await stack.enter_async_context(self.uploads.body(receive, limit))
+                body = await stack.enter_async_context(self.uploads.body(receive, stated))
                 size = body.tell()
                 body.seek(0)
             except (TimeoutError, Disconnected):
@@ -61,7 +58,7 @@ class Front:
                 logger.warning("There was no room for an upload: %r", error)
                 return _send_again(environ, 503, "The server has no room for this upload now.")
             environ["wsgi.input"] = body
-            if size <= limit:
+            if stated or size <= MAX_UNSTATED_BYTES:
                 environ["CONTENT_LENGTH"] = str(size)
                 environ.pop("HTTP_TRANSFER_ENCODING", None)
             else:

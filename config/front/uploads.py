@@ -13,6 +13,8 @@ from config.front.room import Room
 IN_MEMORY_BYTES = 64 * 2**10
 MAX_DISK_BYTES = 2 * 2**30
 MAX_UPLOADS = 2000
+# The application's limit for JSON, which alone it expects without a length.
+MAX_UNSTATED_BYTES = 16 * 2**20
 # A fortieth of what 2G carries.
 SLOWEST_BYTES_PER_S = 128
 
@@ -27,11 +29,13 @@ class Uploads:
         self.room = Room(max_bytes=MAX_DISK_BYTES, max_count=MAX_UPLOADS)
 
     @asynccontextmanager
-    async def body(self, receive: Receive, limit_bytes: int) -> AsyncIterator[IO[bytes]]:
-        """The body, positioned at its end. Reading stops once it is over the limit."""
+    async def body(self, receive: Receive, stated_bytes: int | None) -> AsyncIterator[IO[bytes]]:
+        """The body, positioned at its end. One of unstated length is cut once too long."""
         with self.room.transfer() as transfer, SpooledTemporaryFile(IN_MEMORY_BYTES) as file:
             started_s, size, more = time.monotonic(), 0, True
-            while more and size <= limit_bytes:
+            # Asking for more after a whole body would cost each post a turn of the loop.
+            enough_bytes = stated_bytes or MAX_UNSTATED_BYTES + 1
+            while more and size < enough_bytes:
                 earned_s = 2 * self.stall_s + size / SLOWEST_BYTES_PER_S
                 left_s = started_s + earned_s - time.monotonic()
                 message = await transfer.wait(receive(), min(self.stall_s, left_s))

@@ -15,7 +15,7 @@ OUTAGE_WAIT_S = 0.25
 class DatabaseWrapper(base.DatabaseWrapper):
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         """The pool's own check pauses after each dead connection, and a restart kills them all."""
-        pool: Any = self.pool
+        pool = self.pool  # type: ignore[attr-defined]
         for _ in range(pool.max_size + 1):
             try:
                 connection = super().get_new_connection(conn_params)

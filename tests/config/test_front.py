@@ -12,7 +12,7 @@ from django.utils import translation
 
 from config.front import uploads
 from config.front.answers import PIECE_BYTES
-from config.front.application import MAX_UNSTATED_BYTES, Front
+from config.front.application import Front
 from config.front.environ import environ_of
 
 KIB = 2**10
@@ -122,7 +122,7 @@ async def test_a_trickle_does_not_keep_an_upload_alive():
 @in_a_loop
 async def test_the_start_of_an_endless_body_is_never_given_a_length():
     front = front_of(lambda environ: HttpResponse(environ.get("CONTENT_LENGTH", "none")))
-    await (endless := Client(front)).send(MAX_UNSTATED_BYTES + 1)
+    await (endless := Client(front)).send(uploads.MAX_UNSTATED_BYTES + 1)
     await (whole := Client(front)).send(7, more=False)
     assert (await endless.answer(), await whole.answer()) == ((200, b"none"), (200, b"7"))
 
