@@ -13,6 +13,7 @@ from django.utils import timezone
 from inspections.models.audit import AuditEntry
 from inspections.models.buildings import Building
 from inspections.models.decisions import Posting
+from inspections.models.inspections import Inspection
 from inspections.models.results import Result
 from inspections.models.undos import Undo
 
@@ -35,7 +36,10 @@ def has_posting_ahead(building: Building) -> bool:
     now = timezone.now()
     records = Building.objects.filter(Q(pk=building.pk) | Q(merged_into=building))
     ahead = Posting.objects.filter(building__in=records, created_at__gt=now)
-    return ahead.exclude(posted_at__lte=now).exists()
+    visits = Inspection.objects.filter(building__in=records, received_at__gt=now, moved_from=None)
+    visits = visits.filter(inspected_at__gt=now).exclude(posted_tag="")
+    dated_ahead = ahead.exclude(posted_at__lte=now).values("pk")
+    return dated_ahead.union(visits.values("pk"), all=True).exists()
 
 
 def moments_ahead(buildings: Collection[Building]) -> dict[int, datetime]:

@@ -33,7 +33,7 @@ def record_events(
     acts = [(each, each.building) for each in entries if each.action in ACTS and each.building]
     ahead = moments_ahead([building for _entry, building in acts])
     for entry, building in acts:
-        entry.created_at = ahead.get(building.pk, entry.created_at)
+        entry.created_at = max(entry.created_at, ahead.get(building.pk, entry.created_at))
     insert_objects(entries)
 
 

@@ -103,6 +103,15 @@ def test_the_last_posting_is_on_the_door(town, laptop, from_a_tablet):
     assert building.posted_tag == "red"
 
 
+def test_a_posting_follows_a_placard_that_a_fast_clock_dated(town, laptop):
+    laptop.error = HOUR
+    building = town.inspect("red", posted_tag="red", inspected_at=timezone.now().isoformat())
+    laptop.error = timedelta()
+    record_posting(building=building, user=town.user("reviewer"), tag="green")
+    building.refresh_from_db()
+    assert (building.posted_tag, building.needs_posting) == ("green", True)
+
+
 def test_a_door_that_a_fast_clock_leaves_unknown_needs_a_visit(town, laptop):
     building, reviewer = town.inspect("red"), town.user("reviewer")
     laptop.error = HOUR
