@@ -224,6 +224,8 @@ def _only_showed(posting: Posting, undo: Undo, report: Report | None, record: Hi
     if posting.created_at > undo.created_at:
         return False
     before = [each for each in record.decisions if each.created_at < posting.created_at]
+    # Those from another laptop are stored in another order than there.
+    before.sort(key=lambda decision: decision.created_at)
     if before and before[-1].uuid == undo.target:
         return before[-1].tag == posting.tag
     return (

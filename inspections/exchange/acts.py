@@ -1,5 +1,6 @@
 """Stores one history from another laptop. Every act keeps its id, author and time."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
@@ -13,19 +14,24 @@ from django.utils.translation import gettext as _
 
 from inspections.core.documents import InspectionDocument, validated
 from inspections.core.history import RESTRICTING
+from inspections.core.selectors.history import histories
 from inspections.core.selectors.life import event_id
+from inspections.core.selectors.moments import TICK
 from inspections.core.services.buildings import lock_buildings
 from inspections.core.services.decisions import refresh_after_undo, settle
 from inspections.core.services.events import record_event, record_events
 from inspections.core.services.intake import in_utc, receive, store_copy
+from inspections.core.services.late_records import finish_withdrawals
 from inspections.core.services.results import score
 from inspections.core.services.retiring import restore_buildings
 from inspections.core.services.undo import may_review
+from inspections.core.services.withdrawal import id_after_move
 from inspections.exchange import documents
 from inspections.exchange.selectors import is_stage_later_than, withdrawal_times
-from inspections.lib.errors import Forbidden, IdReused, NotFound
+from inspections.jobs.outages import is_outage
+from inspections.lib.errors import Forbidden, IdReused, Invalid, NotFound
 from inspections.models.audit import AuditEntry
-from inspections.models.base import STRICTNESS
+from inspections.models.base import STRICTNESS, Tag
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
@@ -36,6 +42,8 @@ from inspections.models.undos import Undo
 from inspections.photos.services import announce_photos
 from inspections.review.services import merge
 from inspections.review.unmerging import unmerge
+
+logger = logging.getLogger(__name__)
 
 _TAKEN_BACK: dict[str, Any] = {"inspection": Inspection, "posting": Posting, "decision": Decision}
 
@@ -57,6 +65,8 @@ class Acts:
             raise IdReused(_("The two laptops hold different inspections under one id."))
         inspector, at = self.author(act.by), self._time(act.at)
         if not stored and act.moved_from:
+            if document.id != id_after_move(act.moved_from):
+                raise Invalid(_("It rests on an inspection that is not on this laptop."))
             original = self._inspection(act.moved_from)
             store_copy(original, act.document, was_overruled=bool(act.was_overruled), at=at)
         elif not stored:
@@ -85,7 +95,7 @@ class Acts:
             posted_at=act.posted_at and self._time(act.posted_at),
             created_at=self._time(act.at),
         )
-        self._record("placard.posted", posting.posted_by, building, tag=act.tag)
+        self._record("placard.posted", posting.posted_by, building, posting.created_at, tag=act.tag)
         return True
 
     def merge(self, act: documents.MergeAct) -> bool:
@@ -111,13 +121,18 @@ class Acts:
         building, tag = self._building(act.building), act.tag or ""
         if self._decisions().filter(uuid=act.id).exists():
             return False
-        [locked] = lock_buildings([building.pk])
-        worst = max(STRICTNESS[each or ""] for each in (locked.tag, act.previous_tag))
-        only_tightens = tag in RESTRICTING and STRICTNESS[tag] >= worst
-        reviewer = self.author(act.by) if only_tightens else self._vouched_for(act.by)
+        if act.kind == "accept" and act.inspection not in act.weighed_inspections:
+            raise Invalid.field("inspection", _("Choose an inspection of this building."))
+        if (act.kind == "remove") == bool(tag):
+            raise Invalid.field("tag", _("Choose green, yellow or red."))
+        reviewer = self.author(act.by)
+        if not self._may_relax(reviewer) and not self._only_tightens(act, building):
+            self._vouched_for(act.by)
+        known = withdrawal_times(self.campaign, act.known_withdrawn).values()
+        at = max([self._time(act.at), *(moment + TICK for moment in known)])
         # An inspection that was withdrawn here meanwhile must be seen as withdrawn afterwards.
         unknown = set(act.weighed_inspections) - set(act.known_withdrawn)
-        at = min([self._time(act.at), *withdrawal_times(self.campaign, unknown).values()])
+        at = min([at, *withdrawal_times(self.campaign, unknown).values()])
         postings = Posting.objects.filter(building__campaign=self.campaign)
         Decision.objects.create(
             uuid=act.id,
@@ -135,7 +150,7 @@ class Acts:
             created_at=at,
         )
         self._record(
-            "tag.decided", reviewer, building, tag=act.tag, kind=act.kind, reason=act.reason
+            "tag.decided", reviewer, building, at, tag=act.tag, kind=act.kind, reason=act.reason
         )
         return True
 
@@ -152,6 +167,8 @@ class Acts:
         details: dict[str, object] = {"on_the_door": act.on_the_door} if model is Posting else {}
         if act.moved_to:
             details["building"] = str(act.moved_to)
+        if act.went_with and model is Inspection:
+            details["with"] = str(act.went_with)
         if model is Inspection:
             # Whoever decided here meanwhile did not know of it.
             decisions = self._decisions()
@@ -167,7 +184,7 @@ class Acts:
             created_at=at,
         )
         after = {"id": str(act.target), "reason": undo.reason, **details}
-        self._record(f"{act.kind}.undone", actor, target.building, **after)
+        self._record(f"{act.kind}.undone", actor, target.building, at, **after)
         return True
 
     def stage(self, act: documents.StageAct) -> bool:
@@ -185,7 +202,9 @@ class Acts:
             created_at=self._time(act.at),
         )
         locked.stage = act.stage
-        record_events([entry], changed=[locked], fields=["stage"])
+        record_events([], changed=[locked], fields=["stage"])
+        # By itself, or it would be dated after a history that is ahead of the clock.
+        entry.save()
         return True
 
     def settle(self, acts: list[documents.DecisionAct]) -> None:
@@ -194,10 +213,10 @@ class Acts:
         Until then the stricter tag stands, and a second import takes up what the first left.
         """
         settled = {act.id: set(act.settled) for act in acts}
-        decisions = list(self._decisions().filter(uuid__in=settled).order_by("pk"))
+        decisions = list(self._decisions().filter(uuid__in=settled).order_by("created_at", "pk"))
         weighed = {pk for decision in decisions for pk in decision.weighed_inspections}
-        if unscored := list(Inspection.objects.filter(pk__in=weighed, results=None)):
-            score(unscored, campaign_check=True)
+        score_waiting(Inspection.objects.filter(pk__in=weighed))
+        may_relax = {each: self._may_relax(each) for each in {d.reviewer for d in decisions}}
         with transaction.atomic():
             self.lock()
             results = list(
@@ -211,6 +230,10 @@ class Acts:
                     if decision.pk not in (result.settled_by_id, *(result.settled_earlier_by or ()))
                     and documents.fingerprint(result.inspection.uuid, result)
                     in settled[decision.uuid]
+                    and (
+                        may_relax[decision.reviewer]
+                        or STRICTNESS[result.tag] <= STRICTNESS[decision.tag]
+                    )
                 ]
                 settle(decision, seen)
                 is_news |= bool(seen)
@@ -220,15 +243,36 @@ class Acts:
     def lock(self) -> list[Building]:
         return lock_buildings([building.pk for building in self.buildings.values()])
 
+    def finish_withdrawals(self) -> None:
+        """A visit that either laptop withdrew takes the records that only the other had."""
+        for building in self.lock():
+            finish_withdrawals(building.pk)
+
     def refresh(self) -> None:
         for building in self.lock():
             refresh_after_undo(building.pk, self.importer)
 
-    def _record(self, action: str, actor: User, building: Building, /, **after: object) -> None:
+    def _record(
+        self, action: str, actor: User, building: Building, at: datetime, /, **after: object
+    ) -> None:
         locked = lock_buildings([building.pk])
         if after.get("tag") in RESTRICTING:
             restore_buildings(locked, actor)
-        record_event(action, campaign=self.campaign, actor=actor, building=locked[0], after=after)
+        # The other clock may be fast, and what is done here next must still come after it.
+        record_event(
+            action,
+            campaign=self.campaign,
+            actor=actor,
+            building=locked[0],
+            after=after,
+            not_before=at,
+        )
+
+    def _only_tightens(self, act: documents.DecisionAct, building: Building) -> bool:
+        """As far as can be told before scoring: `settle` holds it to that afterwards."""
+        [locked] = lock_buildings([building.pk])
+        tags = (locked.tag, act.previous_tag, histories([locked])[locked.pk].tag)
+        return act.tag == Tag.RED or (act.tag == Tag.YELLOW and Tag.RED not in tags)
 
     def _may_relax(self, author: User) -> bool:
         return may_review(self.campaign, author) or may_review(self.campaign, self.importer)
@@ -267,6 +311,19 @@ class Acts:
 
     def _time(self, moment: datetime) -> datetime:
         return in_utc(moment, self.campaign)
+
+
+def score_waiting(inspections: QuerySet[Inspection]) -> bool:
+    """Whether any had no result. One that fails is left to its job, which tells a reviewer."""
+    waiting = list(inspections.filter(results=None))
+    try:
+        if waiting:
+            score(waiting, campaign_check=True)
+    except Exception as error:
+        if is_outage(error):
+            raise
+        logger.exception("Inspections from another laptop could not be scored")
+    return bool(waiting)
 
 
 def _keys(rows: Any, ids: list[UUID]) -> list[int]:

@@ -94,6 +94,8 @@ class UndoAct(Act):
     reason: Remark
     by_reviewer: bool
     moved_to: Id | None = None
+    # If a whole visit was withdrawn, the record that the request named.
+    went_with: Id | None = None
     on_the_door: bool = False
 
 

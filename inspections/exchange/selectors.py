@@ -95,7 +95,12 @@ class Histories:
             for pk in (result.settled_by_id, *(result.settled_earlier_by or ())):
                 settled[pk].add(fingerprint(inspection_ids[result.inspection_id], result))
         withdrawn_at = withdrawal_times(self.campaign, inspection_ids.values())
+        replaced: dict[int, set[int]] = {}
         for each in decisions:
+            # Indirectly too, since the other laptop may get one only after its successor.
+            replaced[each.pk] = set(each.replaces).union(
+                *(replaced.get(pk, ()) for pk in each.replaces)
+            )
             inspections = [inspection_ids[pk] for pk in each.weighed_inspections]
             known = [
                 id for id in inspections if withdrawn_at.get(id, each.created_at) < each.created_at
@@ -111,7 +116,9 @@ class Histories:
                 inspection=inspection_ids.get(each.inspection_id or 0),
                 reason=each.reason,
                 restrictions=each.restrictions,
-                replaces=[decision_ids[pk] for pk in each.replaces if pk in decision_ids],
+                replaces=[
+                    decision_ids[pk] for pk in sorted(replaced[each.pk]) if pk in decision_ids
+                ],
                 weighed_inspections=inspections,
                 weighed_postings=[posting_ids[pk] for pk in each.weighed_postings],
                 known_withdrawn=known,
@@ -130,6 +137,7 @@ class Histories:
                 reason=each.reason,
                 by_reviewer=each.by_reviewer,
                 moved_to=each.details.get("building"),
+                went_with=each.details.get("with"),
                 on_the_door=each.details.get("on_the_door", False),
             )
             yield each.building_id or 0, act

@@ -16,9 +16,8 @@ from inspections.core.history import RESTRICTING
 from inspections.core.selectors.history import family_ids
 from inspections.core.services.events import record_event
 from inspections.core.services.intake import in_utc
-from inspections.core.services.results import score
 from inspections.exchange import documents
-from inspections.exchange.acts import Acts
+from inspections.exchange.acts import Acts, score_waiting
 from inspections.exchange.buildings import building_for
 from inspections.lib.errors import Invalid, Malformed, Refusal, Unavailable
 from inspections.models.base import STRICTNESS
@@ -137,6 +136,7 @@ class _Import:
                 except Refusal as refusal:
                     outcomes.append((counts, refusal))
         if any(outcome is True for _counts, outcome in outcomes):
+            acts.finish_withdrawals()
             acts.refresh()
         return acts, outcomes
 
@@ -149,7 +149,9 @@ class _Import:
     def compare(self, record: Building, tag_there: str) -> None:
         """What is not exchanged, such as an aftershock check, may be behind a stricter tag."""
         building = _live(record)
-        if STRICTNESS[tag_there] > STRICTNESS[building.tag] and _score_waiting(building):
+        if STRICTNESS[tag_there] > STRICTNESS[building.tag] and score_waiting(
+            Inspection.objects.filter(building__in=family_ids(building))
+        ):
             building = _live(record)
         listed = self.report.stricter_there
         if STRICTNESS[tag_there] > STRICTNESS[building.tag] and len(listed) < MAX_LISTED:
@@ -188,13 +190,6 @@ class _Import:
 
 def _named(building: Building | None) -> dict[str, Any]:
     return {"building": building and building.uuid, "name": str(building or "")}
-
-
-def _score_waiting(building: Building) -> bool:
-    waiting = list(Inspection.objects.filter(building__in=family_ids(building), results=None))
-    if waiting:
-        score(waiting, campaign_check=True)
-    return bool(waiting)
 
 
 def _warnings(campaign: Campaign, heading: documents.Heading) -> Iterator[str]:

@@ -66,7 +66,7 @@ def _unmerge(duplicate_id: int, reviewer: User, reason: str) -> tuple[Undo, bool
         building=duplicate,
         details={"from": str(survivor.uuid), "name": str(survivor)},
     )
-    ruling = _take_back_decisions(undo, survivor, chain)
+    ruling = _take_back_decisions(undo, survivor, chain, _leaving(duplicate_id, merges))
     _return_details(undo, records, chain, merges)
     _part(undo, duplicate, survivor, records, merges)
     if survivor.stage and any(each.id > chain[-1].id for each in stages_of([survivor.pk])):
@@ -95,17 +95,35 @@ def _chain_from(record_id: int, merges: Collection[Merged]) -> list[Merged]:
     return chain
 
 
+def _leaving(duplicate_id: int, merges: Sequence[Merged]) -> set[int]:
+    """The duplicate, and the records that were merged into it."""
+    leaving = {duplicate_id}
+    for merge in reversed(merges):
+        if merge.survivor_id in leaving:
+            leaving.add(merge.duplicate_id)
+    return leaving
+
+
 def _while_merged(chain: Sequence[Merged]) -> Q:
     steps = (Q(building=merge.survivor_id, created_at__gte=merge.at) for merge in chain)
     return Q(*steps, _connector=Q.OR)
 
 
 def _take_back_decisions(
-    undo: Undo, survivor: Building, chain: Sequence[Merged]
+    undo: Undo, survivor: Building, chain: Sequence[Merged], leaving: set[int]
 ) -> Decision | None:
     """Take back what was decided for the pair; return the yellow or red of it that stood."""
     history = histories([survivor])[survivor.pk]
-    made = list(Decision.objects.filter(_while_merged(chain)).order_by("pk"))
+    since = set(Decision.objects.filter(_while_merged(chain)))
+    record = history.record
+    # One from another laptop may be older than the merge is here.
+    across = {
+        decision
+        for report in record.reports
+        for decision in record.weighed_by.get(report.id, ())
+        if (report.building_id in leaving) != (decision.building_id in leaving)
+    }
+    made = [each for each in record.decisions if each in since or each in across]
     for decision in made:
         record_undo(
             Undo.Kind.DECISION,
@@ -160,10 +178,7 @@ def _return_details(
 def _part(
     undo: Undo, duplicate: Building, survivor: Building, records: Records, merges: list[Merged]
 ) -> None:
-    leaving = {duplicate.pk}
-    for merge in reversed(merges):
-        if merge.survivor_id in leaving:
-            leaving.add(merge.duplicate_id)
+    leaving = _leaving(duplicate.pk, merges)
     for pk in leaving:
         records[pk].merged_into = None if pk == duplicate.pk else duplicate
     stages = stages_of(records)

@@ -55,6 +55,8 @@ class _Sent:
     received_at: datetime
     moved_from: Inspection | None = None
     was_overruled: bool | None = None
+    # It first arrived elsewhere, and its history there is ordered by that time.
+    keeps_its_time: bool = False
     members: MemberRows = field(init=False)
 
     def __post_init__(self) -> None:
@@ -72,6 +74,8 @@ def receive(
         if isinstance(item, _Sent):
             first_sent.setdefault(item.document.id, item)
     new = list(first_sent.values())
+    for item in new:
+        item.keeps_its_time = at is not None
     earlier = {} if not new or _stored_with_others(new) else _store_once(new)
 
     receipts = []
@@ -98,6 +102,7 @@ def store_copy(
     sent = _Sent(
         raw, document, campaign, original.inspector, at or timezone.now(), original, was_overruled
     )
+    sent.keeps_its_time = at is not None
     if _store_once([sent]):
         raise IdReused(_("Another inspection has the id that this one would get by moving."))
     return campaign.inspections.get(uuid=document.id)
@@ -182,8 +187,8 @@ def _store(campaign: Campaign, sent: list[_Sent]) -> None:
     buildings, known = buildings_named_in(campaign, [item.document for item in sent])
     inspections = [_inspection(item, buildings[item.document.building.id]) for item in sent]
     ahead = moments_ahead(known)
-    for row in inspections:
-        if row.building_id in ahead:
+    for row, item in zip(inspections, sent, strict=True):
+        if row.building_id in ahead and not item.keeps_its_time:
             _put_after_its_history(row, ahead[row.building_id])
     insert_objects(inspections)
     store_storeys(

@@ -12,7 +12,9 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from inspections.buildings.services import set_stage
+from inspections.core import abridging
 from inspections.core.documents import PhotoNote
+from inspections.core.services import standing
 from inspections.core.services.buildings import set_search_text_and_district
 from inspections.core.services.decisions import decide, record_posting, undo_decision, undo_posting
 from inspections.core.services.withdrawal import withdraw
@@ -23,6 +25,7 @@ from inspections.models.decisions import Decision, Posting
 from inspections.photos.services import announce_photos, store_photo
 from inspections.review.services import merge
 from inspections.review.unmerging import unmerge
+from tests.inspections.core.test_long_history import assert_stored_as_derived
 from tests.support.documents import inspection
 from tests.support.photos import picture
 from tests.support.town import Town, run_jobs
@@ -281,6 +284,7 @@ def act_by_chance(town, ids, chance):
     decision, posting, reviewer = any_of(Decision), any_of(Posting), town.user("reviewer")
     acts = [
         lambda: town.inspect(tag, building=one.uuid, posted_tag=chance.choice([None, tag])),
+        lambda: town.inspect(tag, building=visit.building.uuid, supersedes=str(visit.uuid)),
         lambda: rule(town, one.uuid, tag),
         lambda: rule(town, one.uuid, "", "remove"),
         lambda: rule(town, visit.building.uuid, "", "accept", inspection_id=visit.uuid),
@@ -302,7 +306,9 @@ def act_by_chance(town, ids, chance):
 
 
 @pytest.mark.parametrize("seed", [3, 8])
-def test_whatever_each_tent_does_both_reach_the_same_tags(tents, seed):
+def test_whatever_each_tent_does_both_reach_the_same_tags(tents, seed, monkeypatch):
+    monkeypatch.setattr(standing, "LONG", 2)
+    monkeypatch.setattr(abridging, "RECENT", 1)
     north, south = tents
     chance, files = random.Random(seed), []
     ids = sorted(uuid4() for _ in range(3))
@@ -319,7 +325,9 @@ def test_whatever_each_tent_does_both_reach_the_same_tags(tents, seed):
         carry(source, target)
 
     def tags(town):
-        return [live(town, id).tag for id in ids]
+        return [(live(town, id).tag, live(town, id).posted_tag) for id in ids]
 
     assert tags(north) == tags(south)
+    for building in Building.objects.live():
+        assert_stored_as_derived(building)
     assert news(carry(south, north)) == {}
