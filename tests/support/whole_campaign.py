@@ -163,6 +163,8 @@ def without(value, *keys):
 
 def as_restored(value):
     """Without the values that a restore changes on purpose."""
+    if "rows" in value:
+        value = value | {"rows": as_restored(value["rows"])}
     if heads := value.get("inspections.feedhead"):
         value = value | {"inspections.feedhead": without(heads, "position")}
     return without(value, "revision", "feed_position", "last_entry_id")

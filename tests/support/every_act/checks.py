@@ -154,6 +154,8 @@ class Watcher:
             # A restore moves these on, so that clients read every building again.
             buildings = tables["inspections.building"]
             buildings[:] = [without(row, ("revision", "feed_position")) for row in buildings]
+            heads = tables["inspections.feedhead"]
+            heads[:] = [without(row, ("position",)) for row in heads]
             return tables
 
         before = self.seen(), rows()
