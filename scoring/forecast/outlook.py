@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from scoring.forecast import columns
-from scoring.forecast.columns import GREEN, RED, UNKNOWN, YELLOW, Column, Floats, Indices
+from scoring.forecast.columns import GREEN, RED, UNKNOWN, YELLOW, Column, Flags, Floats, Indices
 
 OUTCOMES = {"red": [RED], "yellow": [YELLOW], "green": [GREEN], "red_or_yellow": [RED, YELLOW]}
 
@@ -36,6 +36,7 @@ class Outlook(Chances):
     """What `forecast` returns. Every total includes the tags already known."""
 
     _tags: Indices = field(repr=False)
+    _requested: Flags = field(repr=False)
     # One bit a draw, by (red, or at least yellow; byte; uninspected building).
     _drawn: NDArray[np.uint8] = field(repr=False)
 
@@ -58,6 +59,15 @@ class Outlook(Chances):
         labels, codes = columns.categories("groups", groups, len(self._tags))
         return dict(zip(labels, self._ranges(codes, len(labels), weights), strict=True))
 
+    def _perhaps_absent(self) -> list[int]:
+        """The tags that no uninspected building need have, for all that the tags so far show."""
+        known = self._tags != UNKNOWN
+        sample = self._tags[known & ~self._requested]
+        if sample.size:
+            return [tag for tag in (GREEN, YELLOW, RED) if tag not in sample]
+        # Requests set no floor: they may already hold all the damage.
+        return [YELLOW, RED] if known.any() else []
+
     def _ranges(
         self, groups: Indices, group_count: int, weights: Column | None
     ) -> list[dict[str, Range]]:
@@ -77,9 +87,7 @@ class Outlook(Chances):
         draws = {RED: red, YELLOW: damaged - red, GREEN: everything - damaged}
         chances = {RED: self.p_red, YELLOW: self.p_yellow, GREEN: 1 - self.p_red - self.p_yellow}
 
-        never_seen = [tag for tag in draws if tag not in self._tags]
-        if len(never_seen) == len(draws):
-            never_seen = []
+        never_seen = self._perhaps_absent()
 
         ranges: list[dict[str, Range]] = [{} for _ in range(group_count)]
         for name, tags in OUTCOMES.items():

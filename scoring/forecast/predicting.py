@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from scoring.forecast import columns
-from scoring.forecast.columns import RED, UNKNOWN, YELLOW, Column, Indices
+from scoring.forecast.columns import RED, UNKNOWN, YELLOW, Column, Flags, Indices
 from scoring.forecast.fitting import Posterior, fit, log_odds, logistic, mean_chance
 from scoring.forecast.outlook import Outlook
 from scoring.forecast.terms import Design, build_design
@@ -53,13 +53,13 @@ def forecast(
 
     if not (codes == UNKNOWN).any():
         nothing = np.zeros((2, DRAWS // DRAWS_A_BYTE, 0), dtype=np.uint8)
-        return Outlook(1.0 * (codes == RED), 1.0 * (codes == YELLOW), codes, nothing)
+        return Outlook(1.0 * (codes == RED), 1.0 * (codes == YELLOW), codes, asked, nothing)
     design = build_design(places_km, shaking, kinds, asked, codes != UNKNOWN)
-    return _predict(design, fit(design, codes, seed), codes, np.random.default_rng(seed))
+    return _predict(design, fit(design, codes, seed), codes, asked, np.random.default_rng(seed))
 
 
 def _predict(
-    design: Design, posterior: Posterior, tags: Indices, rng: np.random.Generator
+    design: Design, posterior: Posterior, tags: Indices, requested: Flags, rng: np.random.Generator
 ) -> Outlook:
     unknown = tags == UNKNOWN
     rows, row_of = np.unique(design.row_of_building[unknown], return_inverse=True)
@@ -92,4 +92,4 @@ def _predict(
     p_red, p_yellow = 1.0 * (tags == RED), 1.0 * (tags == YELLOW)
     p_red[unknown] = chance[row_of]
     p_yellow[unknown] = ((1 - chance) * if_not_red)[row_of]
-    return Outlook(p_red, p_yellow, tags, drawn)
+    return Outlook(p_red, p_yellow, tags, requested, drawn)

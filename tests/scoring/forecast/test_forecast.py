@@ -112,7 +112,9 @@ def test_a_feature_that_decides_the_tag_gives_a_finite_answer():
 @pytest.mark.parametrize("odds", [(1, 1, 1), (1, 5, 20), (0, 1, 1), (0, 0, 1)])
 def test_after_only_requests_the_range_still_holds_the_truth(odds):
     asked = TOWN.requests(100, odds)
-    assert holds(TOWN.forecast(asked, requested=asked).totals["red"], TOWN.count("red"))
+    red = TOWN.forecast(asked, requested=asked).totals["red"]
+    assert holds(red, TOWN.count("red"))
+    assert red.low == TOWN.part(asked).count("red") and red.high < 0.9 * len(TOWN)
 
 
 def test_a_sample_shows_how_much_worse_the_requests_are():
