@@ -31,7 +31,7 @@ from inspections.exchange.selectors import is_stage_later_than, withdrawal_times
 from inspections.jobs.outages import is_outage
 from inspections.lib.errors import Forbidden, IdReused, Invalid, NotFound
 from inspections.models.audit import AuditEntry
-from inspections.models.base import STRICTNESS, Tag
+from inspections.models.base import STRICTNESS
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
 from inspections.models.decisions import Decision, Posting
@@ -272,7 +272,7 @@ class Acts:
         """As far as can be told before scoring: `settle` holds it to that afterwards."""
         [locked] = lock_buildings([building.pk])
         tags = (locked.tag, act.previous_tag, histories([locked])[locked.pk].tag)
-        return act.tag == Tag.RED or (act.tag == Tag.YELLOW and Tag.RED not in tags)
+        return act.tag == "red" or (act.tag == "yellow" and "red" not in tags)
 
     def _may_relax(self, author: User) -> bool:
         return may_review(self.campaign, author) or may_review(self.campaign, self.importer)
