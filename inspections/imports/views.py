@@ -86,14 +86,19 @@ def _report(request: CampaignRequest, source: Import, form: UndoForm) -> HttpRes
 def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
     # The readers load numpy, shapely and openpyxl, which most requests never need.
     from inspections.imports.mapping_form import MappingForm
+    from inspections.imports.readers.staging import digest
     from inspections.imports.services.preview import preview_of
 
     preview = preview_of(source)
+    # A second click on "Import" must not start what the first has only just changed.
+    shown = str(digest(source.kind, source.options))
     form_class = MappingForm if source.kind == Import.Kind.INSPECTIONS else OptionsForm
     form = form_class(request.POST if request.method == "POST" else None, source, preview)
     if form.is_valid():
         if form.has_changed():
             uploads.set_options(source=source, options=form.options())
+            messages.info(request, _("The preview now shows your changes. Check it, then import."))
+        elif request.POST.get("shown", shown) != shown:
             messages.info(request, _("The preview now shows your changes. Check it, then import."))
         elif "start" in request.POST:
             uploads.start(source=source, actor=request.user)
@@ -102,6 +107,7 @@ def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
     context = {
         "source": source,
         "preview": preview,
+        "shown": shown,
         "form": form,
         "fault_text": fault_text(source),
         "notes": preview.notes[:PREVIEWED_NOTES],

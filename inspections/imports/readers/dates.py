@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from typing import NamedTuple
 
 from inspections.imports.readers.cells import Cell
@@ -23,6 +23,8 @@ REIWA_YEAR_ZERO = 2018
 # A date that has lost its format is Excel's count of days. These run from 2009 to 2064.
 _SERIAL = re.compile(r"[45]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
+# ArcGIS counts milliseconds since 1970, in UTC. These run from 2001 to 2065.
+_EPOCH_MS = re.compile(r"[12]\d{12}")
 _DATE = re.compile(
     r"(\d{1,4}|[a-z]{3,9})(?:[./年-] ?| )(\d{1,2}|[a-z]{3,9})(?:[./月,-] ?| )(\d{1,4})[日.]?"
     r"(?:(?:,? |(?<=日))(\d{1,2})[:.時](\d\d)分?(?::(\d\d))?(?: ?([ap])\.?m\.?)?)?"
@@ -43,6 +45,8 @@ class DateReader:
     """
 
     def __init__(self, sample: Iterable[Cell], order: str | None = None) -> None:
+        # Whether a time with no offset is in UTC, and not in the campaign's time zone.
+        self.is_utc = False
         found = [(cell, _readings(cell)) for cell in sample if cell != ""]
         self._dates = [readings for _, readings in found if any(readings)]
         self._shown = {
@@ -60,11 +64,12 @@ class DateReader:
         readings = _readings(cell)
         if not (moments := [moment for moment in readings if moment]):
             raise RowFault("bad_date", value=cell)
-        if moments[0] == moments[-1]:
-            return moments[0].isoformat()
-        if not self.order:
+        if moments[0] != moments[-1] and not self.order:
             raise RowFault("bad_date", value=cell)
-        return moments[self.order == "month_first"].isoformat()
+        moment = moments[-1 if self.order == "month_first" else 0]
+        if self.is_utc and not moment.tzinfo and moment.time() != time():
+            moment = moment.replace(tzinfo=UTC)
+        return moment.isoformat()
 
     def workbook_notices(self) -> list[Note]:
         """Excel takes 03/02 for a date in its own order, and leaves 25/02 as text if it is none."""
@@ -79,6 +84,8 @@ def _readings(cell: Cell) -> _Readings:
     if _SERIAL.fullmatch(text):
         seconds = round(float(text.replace(",", ".")) * 86_400)
         return _Readings(*[_SERIAL_ZERO + timedelta(seconds=seconds)] * 2)
+    if _EPOCH_MS.fullmatch(text):
+        return _Readings(*[datetime.fromtimestamp(int(text) // 1000, UTC)] * 2)
     plain = _REIWA.sub(lambda era: str(REIWA_YEAR_ZERO + int(era[1])), fold(text))
     if not (found := _DATE.fullmatch(plain)):
         with suppress(ValueError):

@@ -74,6 +74,9 @@ def json_layer(file: IO[bytes], encoding: str, scratch: Scratch) -> Layer:
     if first and esri.is_feature(first[0]):
         rows = (_row(number, esri.as_geojson(f)) for number, f in enumerate(features, 1))
         layer = Layer("esri_json", esri.with_shapes(rows, scratch), esri.stated_system(ends))
+        # Every feature names every field, but a row leaves out those that are null.
+        if isinstance(fields := first[0].get("attributes"), dict):
+            layer.columns = [name for name, _ in _flattened(dict.fromkeys(fields, 0), "")]
     else:
         crs = _CRS.search(ends)
         rows = (_row(number, feature) for number, feature in enumerate(features, 1))

@@ -123,6 +123,21 @@ _FILES = {
 }
 
 _NOTICES = {
+    "overlooked": _(
+        "These columns answer no question, but seem to record damage: %(names)s. "
+        "Unless you map them, they do not count for the tag."
+    ),
+    "new_columns": _(
+        "These columns were not in “%(name)s”, and answer no question yet: %(names)s."
+    ),
+    "remapped": _(
+        "“%(name)s” was imported with another mapping, and its inspections still count. "
+        "If that mapping was wrong, undo that import."
+    ),
+    "local_times": _(
+        "Times in “%(name)s” that name no zone are read in the campaign's. Survey123 may have "
+        "written them in UTC, so check one. Its Esri JSON leaves no doubt."
+    ),
     "encoding_guessed": _("The text was read as %(name)s. Check that the letters look right."),
     "latitude_first": _("The column “%(name)s” was read as latitude, then longitude."),
     "other_sheets": _("Only the sheet “%(name)s” was read. The others are: %(names)s."),
@@ -232,6 +247,14 @@ _ROWS = {
     "unmapped_green": _(
         "“%(value)s” in the column “%(name)s” is not mapped, and the building would be green "
         "without it. Map it, then import the file again."
+    ),
+    "refused_there": _(
+        "The other tool's reviewer turned this submission down (“%(name)s”: “%(value)s”). "
+        "It is kept, since it is not green."
+    ),
+    "refused_there_green": _(
+        "The other tool's reviewer turned this submission down (“%(name)s”: “%(value)s”), "
+        "so it gives no green."
     ),
     "no_date": _("The form has no date of inspection."),
     "bad_form": _("The form was refused: %(detail)s"),

@@ -1,10 +1,12 @@
 """From a row of another tool's export to a form, by a mapping of its columns and values."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
 from django.utils.translation import gettext
 
+from inspections.exports.columns import ID_COLUMN
 from inspections.imports.readers.cells import Cell, Row, is_placeholder, text_of
 from inspections.imports.readers.entries import EntryReader
 from inspections.imports.readers.guessing import Mapping, check_mapping, map_columns
@@ -25,6 +27,15 @@ _DATE_HEADINGS = (
 # These list their answers from the mildest to the worst.
 _GRADED = (*HAZARDS, "damage_grade", "verdict", "posted_tag")
 _TEXTS = ("inspector", "reason", "restrictions", "notes")
+# KoboToolbox and ArcGIS write these in UTC, and do not say so.
+_UTC_HEADINGS = ("_submission_time", "creationdate", "editdate", "created_date")
+# What a reviewer in ODK Central or KoboToolbox says of a submission that is not to be used.
+_REFUSALS = {
+    "ReviewState": ("rejected",),
+    "_validation_status": ("not approved", "validation_status_not_approved"),
+}
+# What a repeated heading was given to tell it from the first.
+_LETTER = re.compile(r" \([A-Z]{1,2}\)\Z")
 
 
 def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
@@ -37,15 +48,18 @@ def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
             )
     taken = {each.question for each in chosen.values()}
     free = {
-        "".join(words_of(name.rpartition("/")[2])): name
-        for name in reversed(table.columns)
+        name: "".join(words_of(_LETTER.sub("", name).rpartition("/")[2]))
+        for name in table.columns
         if name not in chosen
     }
     guessed = {}
-    for key in QUESTIONS.keys() - taken - {"other", "reason"}:
+    for key in QUESTIONS.keys() - {"other", "reason"}:
         headings = _DATE_HEADINGS if key == "inspected_at" else ["".join(words_of(key))]
-        if column := next((free[heading] for heading in headings if heading in free), None):
-            guessed[column] = Question(question=key)
+        named = [name for heading in headings for name in free if free[name] == heading]
+        # Any column of damage may hold the worst answer, so none gives way to another.
+        if key not in _GRADED:
+            named = [] if key in taken else named[:1]
+        guessed |= dict.fromkeys(named, Question(question=key))
     found = guessed | chosen
     return {name: found[name] for name in table.columns if name in found and found[name].question}
 
@@ -65,6 +79,22 @@ def building_columns(table: Table, options: ImportOptions) -> Mapping:
     return map_columns(rest, options.model_copy(update={"columns": unguessed | options.columns}))
 
 
+def overlooked_columns(table: Table, options: ImportOptions) -> list[str]:
+    """Those that nobody has mapped or set aside, and that hold a word which elsewhere is damage."""
+    questions = questions_in(table, options)
+    harms = {
+        value
+        for each in questions.values()
+        if each.question in HAZARDS
+        for value, answer in answers_of(each).items()
+        if answer not in ("", "none") and not value.isdecimal()
+    }
+    free = set(table.columns) - {*questions, *options.questions}
+    cells = {(name, cell) for row in table.sample for name, cell in row.cells.items()}
+    found = {name for name, cell in cells if name in free and fold(text_of(cell)[:300]) in harms}
+    return [name for name in table.columns if name in found]
+
+
 class MappedReader:
     def __init__(self, table: Table, options: ImportOptions) -> None:
         self.questions = questions_in(table, options)
@@ -80,6 +110,11 @@ class MappedReader:
         ]
         self.forms = FormReader(["inspected_at"], dates, options.dates)
         self.dates = self.forms.dates
+        self.dates.is_utc = dated.lower() in _UTC_HEADINGS
+        if not self.dates.is_utc and "CreationDate" in table.columns and not table.has_features:
+            table.notices.append(note("local_times", name=dated))
+        if overlooked := overlooked_columns(table, options):
+            table.notices.append(note("overlooked", names=listed(overlooked)))
 
     def read(self, row: Row) -> Form:
         entry = self.entries.read(row)
@@ -95,12 +130,24 @@ class MappedReader:
         cells |= {
             key: entry.details.get(key, "") for key in ("name", "address", "latitude", "longitude")
         }
-        cells["external_id"] = entry.number or ""
+        cells |= {"external_id": entry.number or "", ID_COLUMN: entry.uuid or ""}
+        unread += [
+            note("refused_there", name=name, value=row.cells[name])
+            for name, words in _REFUSALS.items()
+            if fold(text_of(row.cells.get(name, ""))) in words
+        ]
         # So that a reviewer sees what the other tool said.
         said = [f"{each.params['name']}: {each.params['value']}" for each in unread]
         cells["notes"] = "\n".join([text_of(cells.get("notes", "")), *said]).strip()
         form = self.forms.read(Row(row.number, {k: v for k, v in cells.items() if v != ""}))
-        return replace(form, unread=unread, warnings=entry.notes)
+        # An address with a number may be repeated, since a building may be visited again.
+        is_revisited = not self.entries.address.tells_apart and any(
+            map(str.isdecimal, form.address)
+        )
+        is_vague = entry.is_vague and not is_revisited
+        return replace(
+            form, unread=unread, warnings=entry.notes, is_vague=is_vague, is_on_site=True
+        )
 
     def _answer(self, name: str, cell: Cell) -> Cell | None:
         """Empty if it is known to be unknown, and None if it cannot be read."""

@@ -38,9 +38,13 @@ class Form:
     name: str
     address: str
     place: Place | None
-    # The values that were left unknown because they could not be read.
+    # What forbids a green, such as a value that was left unknown because it could not be read.
     unread: Sequence[Note] = ()
     warnings: Sequence[Note] = ()
+    # Whether the address could be that of many buildings.
+    is_vague: bool = False
+    # Whether its position, if it has one, was taken at the building rather than typed.
+    is_on_site: bool = False
 
     @property
     def new_building(self) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from inspections.imports.readers.messages import Note, listed, note
-from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.options import ImportOptions, Question
 from inspections.imports.selectors import finished_imports
 from inspections.models.campaigns import Campaign
 from inspections.models.imports import Import
@@ -47,7 +47,27 @@ def choices_of(source: Import) -> dict[str, Any]:
     }
 
 
-def _last_mapped(campaign: Campaign, headings: set[str]) -> Import | None:
+def mapping_notices(
+    source: Import, headings: Sequence[str], questions: dict[str, Question]
+) -> list[Note]:
+    """How the file and its mapping differ from the last export of the same form."""
+    earlier = _last_mapped(source.campaign, set(headings), but=source)
+    if earlier is None:
+        return []
+    known = {*((earlier.report or {}).get("headings") or headings), *questions}
+    new = [name for name in headings if name not in known]
+    notices = [note("new_columns", name=earlier.file_name, names=listed(new))] if new else []
+    for name, was in ImportOptions.model_validate(earlier.options).questions.items():
+        now = questions.get(name, Question())
+        is_kept = now.question == was.question and was.values.items() <= now.values.items()
+        if was.question and not is_kept and earlier.status == Import.Status.DONE:
+            return [*notices, note("remapped", name=earlier.file_name)]
+    return notices
+
+
+def _last_mapped(
+    campaign: Campaign, headings: set[str], but: Import | None = None
+) -> Import | None:
     """One that was undone counts too: a mapping is corrected by importing the file again."""
     started = campaign.imports.filter(kind=Import.Kind.INSPECTIONS).exclude(
         status=Import.Status.DRAFT
@@ -55,7 +75,8 @@ def _last_mapped(campaign: Campaign, headings: set[str]) -> Import | None:
     for earlier in started.order_by("-pk"):
         questions = earlier.options.get("questions", {})
         used = {name for name, each in questions.items() if each.get("question")}
-        if used and used | set(earlier.options.get("columns", {}).values()) <= headings | {""}:
+        chosen = set(earlier.options.get("columns", {}).values())
+        if used and used | chosen <= headings | {""} and earlier != but:
             return earlier
     return None
 

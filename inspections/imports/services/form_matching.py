@@ -81,10 +81,14 @@ class Matcher:
             strip = buildings_of(self.campaign).filter(latitude__range=near)[:MAX_NAMESAKES]
             found = [b for b in strip if place_key(b.latitude, b.longitude) == key]
             found += self.added.get(key, [])
+        names = ["", fold(form.name)]
         if len(found) != 1 and form.address:
             found = _at_address(found, form) if found else self._search(form)
+            # A street alone does not say which building.
+            if form.is_vague:
+                found = [b for b in found if b.name and fold(b.name) in names]
         if form.name:
-            found = [b for b in found if fold(b.name) in ("", fold(form.name))]
+            found = [b for b in found if fold(b.name) in names]
         if len(found) > 1:
             raise Doubt("several_buildings")
         return found[0] if found else None
@@ -104,9 +108,11 @@ class Matcher:
         if form.number and number not in ("", form.number):
             raise Doubt("other_number", value=form.number, known=number)
         named = form.number or str(form.uuid or building)
-        if not _within(SAME_QUARTER_KM, building, form):
-            raise Doubt("other_building", value=named)
         known = [each.address for each in (building, found) if each.address]
+        # Where no address bears the number out, only the position can show a slip in it.
+        is_unconfirmed = form.is_on_site and (form.is_vague or not (form.address and known))
+        if not _within(SAME_ADDRESS_KM if is_unconfirmed else SAME_QUARTER_KM, building, form):
+            raise Doubt("other_building", value=named)
         if known and not any(addresses.agree(address, form.address) for address in known):
             raise Doubt("other_address", value=named, address=form.address[:200], known=known[0])
         return building

@@ -13,11 +13,12 @@ from inspections.imports.readers.cells import Row
 from inspections.imports.readers.entries import MAX_NUMBER_LENGTH
 from inspections.imports.readers.messages import Note, RowFault, note
 from inspections.imports.readers.options import ImportOptions
-from inspections.imports.readers.other_tools import MappedReader
+from inspections.imports.readers.other_tools import MappedReader, questions_in
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.paper_forms import Form, FormReader
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
+from inspections.imports.services.columns import mapping_notices
 from inspections.imports.services.form_matching import Doubt, Matcher
 from inspections.imports.services.held_forms import hold, scored_tags
 from inspections.imports.services.storing_forms import (
@@ -60,7 +61,7 @@ def import_forms(
     *, source: Import, table: Table, options: ImportOptions, dry_run: bool, progress: Progress
 ) -> Iterator[Outcome]:
     """Import paper forms as inspections by whoever started the import."""
-    outcome = Outcome(notices=table.notices)
+    outcome = Outcome(headings=table.columns, notices=table.notices)
     matcher = Matcher(source.campaign, options)
     with closing(Staging()) as staging:
         reader = reader_for(source, table, options)
@@ -95,6 +96,7 @@ def new_building_notices(count: int) -> list[Note]:
 
 def reader_for(source: Import, table: Table, options: ImportOptions) -> FormReader | MappedReader:
     if source.kind == Import.Kind.INSPECTIONS:
+        table.notices += mapping_notices(source, table.columns, questions_in(table, options))
         return MappedReader(table, options)
     return FormReader(table.columns, table.sample, options.dates)
 
@@ -118,7 +120,7 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     validated(InspectionDocument, item.document)
     item.warnings = [*form.unread, *form.warnings]
     if form.unread and tags_of(matcher.campaign, [item.document]) == [Tag.GREEN]:
-        raise RowFault("unmapped_green", **form.unread[0].params)
+        raise RowFault(f"{form.unread[-1].code}_green", **form.unread[-1].params)
     if len(form.number) > MAX_NUMBER_LENGTH:
         raise RowFault("long_number", limit=MAX_NUMBER_LENGTH)
     item.document["id"], stored = present_id(matcher.campaign, form.document["id"])

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from tests.inspections.imports import files
@@ -105,3 +106,108 @@ def test_a_submissions_number_picks_no_building_unless_chosen(town, run):
 def test_a_wrong_mapping_is_refused_by_name(run, change, words):
     with pytest.raises(CommandError, match=words):
         run(export("Mod.;Mod.;no;"), mapping=MAPPING | change)
+
+
+SOUND = dict.fromkeys(("collapse", "leaning", "structural", "falling", "ground"), "none")
+SOUND |= {"neighbour": "none", "date": "2026-03-01", "address": "1 Alder St"}
+
+
+def table(*rows):
+    """Each row is what differs from a sound building. None leaves a column out."""
+    rows = [{k: v for k, v in (SOUND | row).items() if v is not None} for row in rows]
+    return "\n".join(",".join(map(str, line)) for line in [rows[0], *(r.values() for r in rows)])
+
+
+@pytest.mark.parametrize(
+    ("content", "mapping"),
+    [
+        (table({"inside/structural": "severe"}), {}),
+        (table({"again": "severe"}).replace("again", "structural"), {}),
+        (table({"collapse": "severe", "Roof": "none"}), {"Roof": {"question": "collapse"}}),
+    ],
+)
+def test_no_column_of_damage_gives_way_to_another(run, content, mapping):
+    run(content, mapping=mapping)
+    assert files.live("tag") == ["red"]
+
+
+@pytest.mark.parametrize(
+    ("name", "word"), [("ReviewState", "rejected"), ("_validation_status", "Not Approved")]
+)
+def test_a_submission_that_was_turned_down_gives_no_green(run, name, word):
+    red = {name: word, "address": "2 Alder St", "collapse": "severe"}
+    report = run(table({name: word}, red), mapping={})
+    assert files.codes(report["rejected"]) == [(2, "refused_there_green")]
+    assert files.codes(report["warnings"]) == [(3, "refused_there")]
+    assert files.live("address", "tag") == [("2 Alder St", "red")]
+
+
+def test_times_that_are_in_utc_and_a_field_that_is_null_throughout(town, run):
+    town.campaign.time_zone = "America/Los_Angeles"
+    town.campaign.save()
+    attributes = SOUND | {"date": 1772355600000, "gas": None}
+    features = [{"attributes": attributes, "geometry": {"x": -122.4, "y": 37.7}}]
+    run(json.dumps({"features": features}), mapping={"gas": {"question": "other"}})
+    run(table({"date": None, "_submission_time": "2026-03-01T09:00:00"}), mapping={})
+    run(
+        table({"date": None, "CreationDate": "3/1/2026 9:00:00 AM", "notes": "x"}),
+        "--dates=month_first",
+        mapping={},
+    )
+    times = town.campaign.inspections.values_list("inspected_at", flat=True)
+    assert [each.isoformat() for each in times] == ["2026-03-01T09:00:00+00:00"] * 3
+
+
+def test_a_street_alone_picks_no_building(town, run):
+    files.run(town, "name,address\nJuniper House,Alder St\n")
+    street = {"address": "Alder St"}
+    report = run(table(street | {"name": ""}, street | {"name": "Juniper House"}), mapping={})
+    assert (files.codes(report["held"]), report["added"]) == ([(2, "no_match")], 1)
+
+
+def test_a_slip_in_the_number_shows_in_the_position(town, run):
+    files.run(town, "id,lat,lon\nR-12,37.5,36.9\nR-21,37.505,36.9\n")
+    rows = [{"address": None, "ref": n, "lat": 37.5051, "lon": 36.9} for n in ("R-12", "R-21")]
+    report = run(table(*rows), "--column", "external_id=ref", mapping={})
+    assert (files.codes(report["held"]), files.live("tag")) == (
+        [(2, "other_building")],
+        ["", "green"],
+    )
+
+
+def test_our_own_id_picks_the_building(town, run):
+    files.run(town, "name,address\nFront,1 Alder St\nRear,1 Alder St\n")
+    run(table({"quaketag_id": files.live("uuid")[1]}), mapping={})
+    assert files.live("tag") == ["", "green"]
+
+
+def test_what_a_saved_mapping_misses_is_pointed_out(run):
+    run(export("Mod.;Mod.;no;"))
+    longer = export("Mod.;Mod.;no;;Severe").replace("Posting", "Posting;Chimney")
+    new, overlooked = run(longer)["notices"]
+    assert new.endswith("no question yet: Chimney.")
+    assert "seem to record damage: Chimney." in overlooked
+    corrected = MAPPING | {"Gas": {"question": "other", "values": {"no": ""}}}
+    [remapped] = run(export("Mod.;Mod.;no;"), mapping=corrected)["notices"]
+    assert "undo that import" in remapped
+
+
+def test_a_second_click_does_not_start_what_the_first_changed(town):
+    client, file = town.client(), SimpleUploadedFile("day.csv", table({}).encode())
+    url = client.post(f"{town.url}imports/", {"kind": "inspections", "file": file}).url
+
+    def filled_in():
+        page = client.get(url).context
+        fields = {field.name: field.value() or "" for field in page["form"]}
+        return fields | {"shown": page["shown"], "start": ""}
+
+    clicked = filled_in() | {"unmatched": "hold"}
+    for sent, status in ((clicked, "draft"), (clicked, "draft"), (None, "running")):
+        client.post(url, sent or filled_in())
+        assert town.campaign.imports.get().status == status
+
+
+def test_many_visits_to_one_address_are_of_one_building(town, run):
+    files.run(town, "address\n1 Alder St\n")
+    run(table(*({"date": f"2026-03-0{day}"} for day in range(1, 5))), mapping={})
+    assert files.live("inspection_count") == [4]
