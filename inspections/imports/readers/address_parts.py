@@ -66,6 +66,8 @@ _DIGIT = re.compile(r"\d|[一二三四五六七八九十]番")
 _NUMBERED_STREET = re.compile(
     r"\d{1,4}(?:st\b|nd\b|rd\b|th\b|丁目|(?=\.? (?:sok|sk|cad|cd)))", re.I
 )
+_NUMBERED_DOOR = re.compile(r"\d\S*,? [^\W\d].*|[^\W\d].*[ :]\d\S*")
+_BARE_NUMBERED = re.compile(rf"\d+ ({_KINDS_FIRST})\.?|({_KINDS_FIRST}|{_KINDS_LAST}) \d+")
 _TURKISH_KINDS = {"quarter": "Mah.", "avenue": "Cad.", "street": "Sok."}
 _HAS_TURKISH_KIND = re.compile(rf"\b(mah\w*|mh|koyu?|{_KINDS_LAST})\b")
 # So many rows show that a column's repeats are its nature.
@@ -173,6 +175,12 @@ def is_street_heading(heading: str) -> bool:
 
 def is_house_number(cell: Cell) -> bool:
     return bool(_HOUSE_NUMBER.fullmatch(str(cell)))
+
+
+def has_house_number(cell: Cell) -> bool:
+    """Whether it is a street with a number at either end, which is not the street's own."""
+    text = _NUMBERED_STREET.sub("x", fold(str(cell)[:200]))
+    return bool(_NUMBERED_DOOR.fullmatch(text)) and not _BARE_NUMBERED.fullmatch(text)
 
 
 def _belongs(part: str, name: str, cells: list[Cell], found: AddressPlan, main: list[Cell]) -> bool:

@@ -4,12 +4,15 @@ That version put the house number after the street and left other parts out, and
 that a workbook shows before a number. It also knew fewer headings for the register number.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import orjson
 
-from inspections.imports.readers.guessing import Mapping, map_columns
+from inspections.imports.readers.guessing import Mapping, check_mapping, map_columns
+from inspections.imports.readers.messages import FileFault, note
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.position_columns import POSITION_FIELDS
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
 from inspections.imports.selectors import finished_imports
@@ -19,7 +22,7 @@ from inspections.models.imports import Import, RegisterRow
 
 def mapping_for(campaign: Campaign, table: Table, options: ImportOptions) -> Mapping:
     """A guess never moves the register number to another column than a like file had it in."""
-    mapping = map_columns(table, options)
+    mapping = _guessed_or_as_before(campaign, table, options)
     if "external_id" in options.columns or "external_id" not in mapping.columns:
         return mapping
     for earlier in finished_imports(campaign, Import.Kind.BUILDINGS):
@@ -32,6 +35,34 @@ def mapping_for(campaign: Campaign, table: Table, options: ImportOptions) -> Map
             if column and column not in mapping.columns.values():
                 return replace(mapping, columns=mapping.columns | {"external_id": column})
             break
+    return mapping
+
+
+def _guessed_or_as_before(campaign: Campaign, table: Table, options: ImportOptions) -> Mapping:
+    """Where no heading says where the buildings are, the same layout's last import does."""
+    fault, notice_count = None, len(table.notices)
+    try:
+        mapping = map_columns(table, options)
+    except FileFault as raised:
+        if raised.note.code != "which_coordinates":
+            raise
+        fault = raised
+    else:
+        with suppress(FileFault):
+            check_mapping(table, mapping)
+            return mapping
+    placing = {"address", *POSITION_FIELDS}
+    for earlier in finished_imports(campaign, Import.Kind.BUILDINGS):
+        report = earlier.report or {}
+        if report.get("headings") != table.columns:
+            continue
+        if placing & options.columns.keys() or earlier.options.get("coordinates") == "swap":
+            break
+        columns = {field: name for field, name in report["columns"].items() if field in placing}
+        table.notices[notice_count:] = [note("remembered", name=earlier.file_name)]
+        return map_columns(table, options.model_copy(update={"columns": columns | options.columns}))
+    if fault:
+        raise fault
     return mapping
 
 

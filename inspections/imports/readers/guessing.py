@@ -143,15 +143,27 @@ def _ranks(index: int, name: str, values: dict[str, list[Cell]]) -> dict[str, in
     is_whole = "address" in ranks and not address_parts.is_street_heading(name)
     if is_whole and mostly(values[name], address_parts.is_house_number):
         return {"house_number": WEAK + ranks["address"]}
+    if "address" in ranks and not is_whole and _has_whole_address(name, values):
+        ranks["address"] += 2 * INEXACT
     if (rank := ranks.pop("number", None)) is None:
         return ranks
     beside = list(values)[max(0, index - 1) : index + 2]
     streets = [other for other in beside if address_parts.is_street_heading(other)]
-    # Before the street, a first column that counts up numbers the rows.
-    if streets and (index or not _counts_up(values[name])):
+    # A first column numbers the rows if it counts up, or if the streets have their own numbers.
+    is_needed = not all(mostly(values[other], address_parts.has_house_number) for other in streets)
+    if streets and (index or (is_needed and not _counts_up(values[name]))):
         return {"house_number": WEAK // 2 - index, "external_id": rank + 2 * WEAK}
     by_address = index and not ranks and any("address" in meanings(other) for other in beside)
     return {"house_number" if by_address else "external_id": rank + 2 * WEAK} | ranks
+
+
+def _has_whole_address(street: str, values: dict[str, list[Cell]]) -> bool:
+    """Whether another column has the house numbers that the column of streets lacks."""
+    is_numbered = address_parts.has_house_number
+    whole = (name for name in values if meanings(name).get("address", WEAK) < WEAK)
+    return not mostly(values[street], is_numbered) and any(
+        mostly(values[name], is_numbered) for name in whole
+    )
 
 
 def _counts_up(cells: list[Cell]) -> bool:

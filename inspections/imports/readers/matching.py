@@ -56,6 +56,10 @@ def match(staging: Staging, campaign: Campaign, numbering: str | None) -> list[N
     series = compare_numbers(staging, campaign, numbering)
     _claim_numbered(staging, "likeness = 'exact'")
     _match_details(staging, campaign, any_number=bool(series.suffix))
+    staging.db.execute(
+        "UPDATE entry SET building = recalled.building FROM recalled WHERE recalled.row = entry.row"
+        f" AND entry.building IS NULL AND {_UNCLAIMED.format('recalled')}"
+    )
     _settle_changed_numbers(staging, trusted=numbering == "same")
     return series.notices
 

@@ -106,6 +106,8 @@ def _best_pair(values: Values) -> tuple[Claim | None, dict[str, str]]:
     for name, cells in values.items():
         if (named := _axis(name)) and _fits(name, cells, named[1]):
             axis, rank = named
+            # Beside another pair that says no more, this one is the device's.
+            rank += "gps" in terms(name)
             is_bare = axis in meanings(name)
             stem = () if is_bare else tuple(word for word in terms(name) if not axis_of(word))
             group = groups.setdefault((_claim(name, []), stem), {})

@@ -23,6 +23,7 @@ CREATE TABLE entry (
     building INTEGER, final_number TEXT, vague INTEGER, former INTEGER,
     telling AS (CASE WHEN NOT vague THEN address END)
 );
+CREATE TABLE recalled (row INTEGER PRIMARY KEY, building INTEGER);
 CREATE TABLE note (row INTEGER, rejected INTEGER, code TEXT, params BLOB);
 """
 

@@ -12,7 +12,8 @@ STREETS = """
     cadde sokak, sokak cadde, sokak adi, cadde adi, cadde sokak adi, csbm, csbm adi, bulvar, via,
     calle, nombre via, rua, logradouro, rue, voie, nom voie, strasse, οδος, jalan, nama jalan, सडक,
     टोल, улица, ulica, strada, 町名, 町丁目, 町丁目名, 町字, 町字名, 町域, 大字, 大字名, 大字町丁目,
-    大字町丁目名, 街道, 町名番地, 町域番地, bulvar cadde sokak, cadde sokak bulvar"""
+    大字町丁目名, 街道, 町名番地, 町域番地, bulvar cadde sokak, cadde sokak bulvar,
+    street nm, st nm, std street, yol adi"""
 _NAMES = {
     "external_id": """
         external id, register number, building id, bldg id, building code, building ref,
@@ -44,7 +45,8 @@ _NAMES = {
         door no, kapi no, dis kapi no, kapi numarasi, 番地, 地番, 门牌号, civico, numero civico,
         n civico, numero exterior, num ext, portal, numero de porta, numero voie, hausnummer,
         hausnr, haus nr, nomor rumah, no rumah, घर नं, घर नम्बर, дом,
-        dis kapi numarasi, dis kapi, 丁目番地, 丁目番地号""",
+        dis kapi numarasi, dis kapi, 丁目番地, 丁目番地号, civic number, civic no, hse nbr,
+        house nbr, street nbr, addr nbr, hse num""",
     # A house number after a street, and otherwise perhaps a register number.
     "number": """
         no, nr, n, num, number, numero, nummer, nomor, numara, bina no, bina numarasi, building no,
@@ -52,14 +54,16 @@ _NAMES = {
     "latitude": """
         latitude, lat, enlem, 緯度, 纬度, 北緯, latitudine, latitud, breitengrad,
         geographische breite, γεωγραφικο πλατος, γεωγρ πλατος, lintang, garis lintang, अक्षांश,
-        위도, широта, خط العرض, عرض جغرافیایی, szerokosc geograficzna, vi do, ?breite, ?πλατος,
+        위도, широта, خط العرض, عرض جغرافیایی, szerokosc geograficzna, vi do, intptlat,
+        ?breite, ?πλατος,
         ?φ, ?y, ?point y, ?coord y, ?y coord, ?ycoord, ?y coordinate, ?coordenada y,
         ?y koordinati, ?y座標, ?yukari, ?northing, ?nord, ?north, ?norte, ?hochwert, ?kuzey""",
     "longitude": """
         longitude, lon, lng, long, boylam, 経度, 经度, 經度, 東経, longitudine, longitud,
         langengrad, laengengrad, geographische lange, γεωγραφικο μηκος, γεωγρ μηκος, bujur,
         garis bujur, देशान्तर, देशांतर, 경도, долгота, خط الطول, طول جغرافیایی,
-        dlugosc geograficzna, kinh do, ?lange, ?laenge, ?μηκος, ?λ, ?x, ?point x, ?coord x,
+        dlugosc geograficzna, kinh do, intptlon,
+        ?lange, ?laenge, ?μηκος, ?λ, ?x, ?point x, ?coord x,
         ?x coord, ?xcoord, ?x coordinate, ?coordenada x, ?x koordinati, ?x座標, ?easting, ?est,
         ?east, ?este, ?rechtswert, ?saga, ?dogu""",
     "position": """
@@ -92,7 +96,8 @@ _NAMES = {
         kat sayisi, kat adedi, kat, 階数, 地上階数, 层数, 楼层数, 地上层数, 樓層數, piani,
         piani fuori terra, pisos, plantas, niveles, andares, pavimentos, etages, niveaux, geschosse,
         geschosszahl, stockwerke, etagen, οροφοι, οροφων, jumlah lantai, lantai, तल्ला, तला,
-        तल्ला संख्या, तला संख्या, 층수, этажность, этажей""",
+        तल्ला संख्या, तला संख्या, 층수, этажность, этажей, stories above grade, storeys above grade,
+        floors above grade""",
     "dwellings": """
         dwellings, building flats, housing units, residential units, flats, apartments,
         households, daire sayisi, daire, konut sayisi, hane sayisi, bagimsiz bolum sayisi, 戸数,
@@ -121,9 +126,12 @@ _FOREIGN_WORDS = """
     owner owners inspector surveyor enumerator assessor respondent contact user architect engineer
     contractor applicant agent manager tenant operator mailing mail billing photo image file team
     basement below underground proposed damaged nearest station sample grid epicenter epicentre
+    drift period
     malik sahibi sahip bodrum alti denetci mimar muteahhit 所有者 調査者 調査員 管理者 判定士 地下
     震源"""
-_DEVICE_WORDS = "device start end phone tablet submission submitted audit cihaz baslangic 端末 開始"
+_DEVICE_WORDS = """
+    device start end phone tablet submission submitted audit your cihaz baslangic konumunuz 端末
+    開始 現在地 現在位置"""
 _GROUP_WORDS = "group grp data general info information details section identification page form"
 FOREIGN, DEVICE = frozenset(_FOREIGN_WORDS.split()), frozenset(_DEVICE_WORDS.split())
 _FILLERS = frozenset(fold(_FILLER_WORDS).split())

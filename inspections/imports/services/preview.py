@@ -12,6 +12,7 @@ from inspections.imports.readers.former import mapping_for, recall_former_readin
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault, Note, RowNote, note
 from inspections.imports.readers.options import ImportOptions, Question
+from inspections.imports.readers.other_columns import recalling
 from inspections.imports.readers.other_tools import building_columns, questions_in
 from inspections.imports.readers.outlines import read_outlines
 from inspections.imports.readers.planning import check_positions, stage_rows
@@ -89,7 +90,8 @@ def _buildings(preview: Preview, source: Import, table: Table, options: ImportOp
     mapping = mapping_for(source.campaign, table, options)
     preview.columns = mapping.columns
     with closing(Staging()) as staging:
-        preview.rows_read = stage_rows(staging, table, table.sample, mapping, options)
+        given = recalling(table.sample, staging, source.campaign, table, mapping)
+        preview.rows_read = stage_rows(staging, table, given, mapping, options)
         try:
             preview.notices += check_positions(staging, source.campaign, mapping, options)
             preview.notices += clearing_notices(

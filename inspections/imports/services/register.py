@@ -10,6 +10,7 @@ from inspections.imports.readers.former import mapping_for, recall_former_readin
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault
 from inspections.imports.readers.options import ImportOptions
+from inspections.imports.readers.other_columns import recalling
 from inspections.imports.readers.outcome import Outcome, Progress
 from inspections.imports.readers.planning import check_positions, stage_rows
 from inspections.imports.readers.staging import Staging
@@ -39,8 +40,9 @@ def import_register(
     campaign, mapping = source.campaign, mapping_for(source.campaign, table, options)
     cleared = cleared_fields(campaign, table, mapping, options)
     with closing(Staging()) as staging:
+        given = recalling(table.rows, staging, campaign, table, mapping)
         rows = stage_rows(
-            staging, table, table.rows, mapping, options, lambda s: progress(s * READING_SHARE)
+            staging, table, given, mapping, options, lambda s: progress(s * READING_SHARE)
         )
         warnings = check_positions(staging, campaign, mapping, options) + clearing_notices(cleared)
         recall_former_readings(staging, campaign, table, mapping)

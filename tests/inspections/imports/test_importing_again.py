@@ -200,3 +200,60 @@ def test_the_register_number_stays_in_the_column_that_it_was_read_from(town):
     content = "OBJECTID,Property ID,address\n7,P-1,Mill 1\n8,P-2,Mill 2\n"
     run(town, content, "--column", "external_id=OBJECTID")
     assert changes(run(town, content)) == (0, 0, 2)
+
+
+@pytest.mark.parametrize(
+    ("heading", "rows", "then", "now"),
+    [
+        (
+            "ADDR_NUM,ST_NAME",
+            ["12,Alder St", "12,Rowan St"],
+            ["address=ADDR_NUM", "house_number="],
+            [("", "12 Alder St"), ("", "12 Rowan St")],
+        ),
+        (
+            "PropertyName,Address",
+            ["North,1 Campus Way", "South,1 Campus Way"],
+            ["name="],
+            [("North", "1 Campus Way"), ("South", "1 Campus Way")],
+        ),
+    ],
+)
+def test_a_register_that_was_read_from_other_columns_finds_its_buildings(
+    town, heading, rows, then, now
+):
+    run(town, "\n".join([heading, *rows]), *(f"--column={choice}" for choice in then))
+    reordered = "\n".join([heading, *reversed(rows)])
+    assert changes(run(town, reordered)) == (0, 2, 0)
+    assert stored("name", "address") == now
+    assert changes(run(town, reordered)) == (0, 0, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "option"),
+    [
+        ("name,c1,c2\nMill,37.77112,-122.41235\n", "--coordinates=as_given"),
+        ("Mailing Address,Floors\n1 Alder St,2\n", "--column=address=Mailing Address"),
+    ],
+)
+def test_a_layout_that_was_imported_before_raises_no_question(town, content, option):
+    refusal(town, content)
+    run(town, content, option)
+    assert changes(run(town, content)) == (0, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("content", "read"),
+    [
+        ("No,Street\n101,12 Alder St\n205,9 Rowan St", ("101", "12 Alder St", None)),
+        ("No,Street\n101,42 St\n205,5th Ave", ("", "101 42 St", None)),
+        ("Street,Physical Address\nAlder St,12 Alder St", ("", "12 Alder St", None)),
+        ("CIVIC_NUMBER,STD_STREET\n12,Alder St", ("", "12 Alder St", None)),
+        ("Address,Lat drift,Long drift\nMill 1,0.3456,0.4567", ("", "Mill 1", None)),
+        ("GPS Lat,GPS Lon,Site Lat,Site Lon\n27.69,85.32,27.71,85.31", ("", "", 27.71)),
+        ("GPS Lat,Longitude\n27.69,85.32", ("", "", 27.69)),
+    ],
+)
+def test_a_column_is_weighed_against_its_neighbours(town, content, read):
+    run(town, content)
+    assert stored("external_id", "address", "latitude")[0] == read
