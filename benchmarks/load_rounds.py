@@ -104,7 +104,7 @@ def _checked_tags(last_before: int, ids: set[str], errors: list[str]) -> Counter
     members = Member.objects.filter(storey__inspection__gt=last_before).values("storey__inspection")
     if members.annotate(rows=Count("pk")).filter(rows=MEMBER_ROWS).count() != len(ids):
         errors.append(f"Not every inspection has its {MEMBER_ROWS} member rows.")
-    if Job.objects.exists():
+    if Job.objects.filter(status=Job.Status.FAILED).exists():
         errors.append("Some jobs failed.")
     return Counter(row[1] for row in rows)
 

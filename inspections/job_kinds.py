@@ -68,7 +68,7 @@ KINDS = {
     "rescore": Kind(core.rescore, BULK, priority=5, batch_size=200, on_failure=core.scoring_failed),
     # After "rescore", so that a piece is queued only when the one before it has been taken.
     "apply_policy": Kind(campaigns.apply_policy, BULK, priority=6),
-    "forecast": Kind(refreshing.run_refresh, BULK, priority=7),
+    "forecast": Kind(refreshing.run_refresh, BULK, priority=7, gives_way=True),
     "sensitivity": Kind(core.sensitivity, BULK, priority=10, batch_size=50, gives_way=True),
 }
 

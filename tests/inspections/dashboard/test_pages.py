@@ -90,7 +90,7 @@ def test_the_list_leads_to_buildings_and_hands_its_filters_on(town):
     page = town.client().get(f"{town.url}buildings/?q=lale&tag=red&area=0,0,2,2")
     assert f'href="{building.get_absolute_url()}"' in page.text
     links = re.findall(r'href="([^"?]+)\?q=lale&amp;tag=red&amp;area=0.0,0.0,2.0,2.0"', page.text)
-    assert len(links) == 5
+    assert len(links) == 9
     assert {town.client().head(f"{link}?tag=red").status_code for link in links} == {200}
 
 

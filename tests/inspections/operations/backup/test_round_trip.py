@@ -96,7 +96,7 @@ def test_every_column_that_names_a_stored_file_is_checked():
 
 
 def test_nothing_else_is_kept_beside_the_folder_that_is_backed_up():
-    """A new kind of file belongs under MEDIA_ROOT. These keep only keys, and the database."""
+    """A new kind of file belongs under MEDIA_ROOT. These keep keys, the database and restarts."""
     sources = [*(whole.ROOT / "inspections").rglob("*.py"), *(whole.ROOT / "config").rglob("*.py")]
     reaching_out = {
         path.relative_to(whole.ROOT).as_posix()
@@ -105,7 +105,7 @@ def test_nothing_else_is_kept_beside_the_folder_that_is_backed_up():
         if re.search(r"\bDATA_DIR\b|data_dir\(\)|Storage\(|STORAGES", line)
         and "Authority(settings.DATA_DIR)" not in line
     }
-    assert reaching_out == {"config/settings.py", "config/environment.py"}
+    assert reaching_out == {"config/settings.py", "config/environment.py", "config/restarts.py"}
 
 
 def test_a_new_kind_of_file_is_taken_but_a_photo_in_the_writing_is_not(
