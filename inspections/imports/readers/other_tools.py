@@ -18,6 +18,7 @@ from inspections.imports.readers.tables import Table
 from inspections.imports.readers.vocabulary import words_of
 from inspections.lib.text import fold
 from scoring.survey.hazards import HAZARDS
+from scoring.survey.limits import MAX_STOREY_COUNT
 
 # The best first. The later ones are KoboToolbox's, ODK's and Survey123's own.
 _DATE_HEADINGS = (
@@ -40,7 +41,11 @@ _LETTER = re.compile(r" \([A-Z]{1,2}\)\Z")
 
 def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
     """The question that each column answers: as chosen, or else if its heading is our own word."""
-    chosen = options.questions
+    spelt = {fold(name): name for name in reversed(table.columns)}
+    chosen = {
+        name if name in table.columns else spelt.get(fold(name), name): each
+        for name, each in options.questions.items()
+    }
     for name, each in chosen.items():
         if name not in table.columns and each.question:
             raise FileFault(
@@ -159,9 +164,12 @@ class MappedReader:
         if QUESTIONS[key].choices:
             return None
         try:
-            self.forms.value(key, cell)
+            value = self.forms.value(key, cell)
         except RowFault:
             return None
+        # Forms write 0 or 999 for "not known", which must not cost the inspection.
+        if key == "storey_count" and value not in range(1, MAX_STOREY_COUNT + 1):
+            return ""
         return cell
 
 

@@ -211,3 +211,11 @@ def test_many_visits_to_one_address_are_of_one_building(town, run):
     files.run(town, "address\n1 Alder St\n")
     run(table(*({"date": f"2026-03-0{day}"} for day in range(1, 5))), mapping={})
     assert files.live("inspection_count") == [4]
+
+
+def test_a_heading_in_capitals_and_storeys_that_are_not_known(run):
+    run(
+        table({"collapse": "severe", "FLOORS": 999}),
+        mapping={"Floors": {"question": "storey_count"}},
+    )
+    assert files.live("tag", "storey_count") == [("red", None)]
