@@ -54,6 +54,7 @@ KINDS = {
     "webhook": Kind(sending.start_turns, BULK, priority=-2),
     "assign": Kind(apply_next_batch, BULK, priority=-1),
     "announce_team": Kind(people.announce_team, BULK),
+    "announce_private": Kind(campaigns.announce_private, BULK),
     "plan_day": Kind(proposing.make_rounds, BULK, on_failure=proposing.planning_failed),
     "mark_due": Kind(aftershocks.mark_due, BULK),
     "unmark_due": Kind(aftershocks.unmark_due, BULK),

@@ -42,7 +42,7 @@ FILTERS = ("district", "team", "use", "work", "review_reason", "stage")
 
 @campaign_page()
 def buildings(request: CampaignRequest) -> HttpResponse:
-    selection = Selection(request.campaign, request.GET)
+    selection = Selection(request.campaign, request.GET, request.hidden)
     names = group_names(request.campaign)
     cursor = request.GET.get("cursor", "")
     page = page_of(selection, cursor)
@@ -74,7 +74,7 @@ def building_page(request: CampaignRequest, uuid: UUID) -> HttpResponse:
     context: dict[str, Any] = {
         "building": building,
         "case": case,
-        "attributes": list(building.attributes.items()),
+        "attributes": list(request.hidden.out_of(building.attributes).items()),
         "timeline": timeline(case),
         "audit": audit_trail(case) if request.may & {"manage", "review"} else [],
         "posting_form": PostingForm(initial={"tag": building.posted_tag or NO_PLACARD}),

@@ -19,7 +19,9 @@ from inspections.campaigns.services.campaigns import (
     update_campaign,
 )
 from inspections.campaigns.services.policies import confirm_policy, discard_policy, propose_policy
+from inspections.campaigns.services.private_attributes import MAX_NAME_LENGTH, MAX_NAMES
 from inspections.core.access import Action
+from inspections.core.privacy import hidden_from
 from inspections.models.campaigns import Membership, PolicyVersion, Role
 from inspections.models.policy_changes import PolicyChange, PolicyMove
 from inspections.web.api.base import CampaignView, View
@@ -44,8 +46,22 @@ class CampaignSerializer(StrictSerializer):
     contact = serializers.CharField(
         source="campaign.contact", max_length=200, required=False, allow_blank=True
     )
+    private_attributes = serializers.ListField(
+        source="campaign.private_attributes",
+        child=serializers.CharField(max_length=MAX_NAME_LENGTH),
+        max_length=MAX_NAMES,
+        required=False,
+        help_text="The register's columns that only coordinators and reviewers may read. "
+        "Others are not given this list.",
+    )
     role = serializers.ChoiceField(Role.choices, read_only=True, help_text="Yours.")
     also_reviews = serializers.BooleanField(read_only=True)
+
+    def to_representation(self, instance: Membership) -> dict[str, Any]:
+        shown: dict[str, Any] = super().to_representation(instance)
+        if hidden_from(instance):
+            del shown["private_attributes"]
+        return shown
 
 
 class NewCampaignSerializer(CampaignSerializer):

@@ -6,10 +6,23 @@ from django.utils.translation import gettext as _
 
 from inspections.jobs.kinds import kinds
 from inspections.lib.errors import NotFound
+from inspections.lib.text import fold
 from inspections.models.campaigns import Campaign, PolicyVersion
+from inspections.models.forecasts import Forecast
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
 from scoring.survey import Options
+
+NEWEST_READ = 500
+MOST_COLUMNS_LISTED = 300
+
+
+def register_columns(campaign: Campaign) -> list[str]:
+    """The attributes of the newest buildings, and those that the forecast found among all."""
+    newest = campaign.buildings.order_by("-pk").values_list("attributes", flat=True)
+    sampled = Forecast.objects.filter(campaign=campaign).values_list("attributes", flat=True)
+    names = {fold(name): name for each in (*newest[:NEWEST_READ], *sampled) for name in each}
+    return [names[folded] for folded in sorted(names) if folded][:MOST_COLUMNS_LISTED]
 
 
 def values_of(policy: PolicyVersion) -> dict[str, Any]:

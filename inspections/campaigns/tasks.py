@@ -1,6 +1,7 @@
 from inspections.campaigns.services import policy_preview
 from inspections.campaigns.services.policies import rescore_next_piece
 from inspections.campaigns.services.policy_upgrade import upgrade_next_piece
+from inspections.campaigns.services.private_attributes import announce
 from inspections.models.jobs import Job
 from inspections.models.policy_changes import PolicyChange
 
@@ -8,6 +9,10 @@ from inspections.models.policy_changes import PolicyChange
 def _waiting_for(job: Job, status: str) -> PolicyChange | None:
     changes = PolicyChange.objects.select_related("campaign", "base").filter(status=status)
     return changes.filter(pk=job.payload["change"], cursor=job.payload["cursor"]).first()
+
+
+def announce_private(jobs: list[Job]) -> None:
+    announce(jobs[0].campaign, **jobs[0].payload)
 
 
 def preview_failed(job: Job) -> None:

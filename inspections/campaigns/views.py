@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods
 from inspections.campaigns.display import labelled_differences, shown, title_of
 from inspections.campaigns.forms.campaigns import CampaignForm, NewCampaignForm
 from inspections.campaigns.forms.policy import PolicyForm
+from inspections.campaigns.forms.private_attributes import PrivateForm
 from inspections.campaigns.selectors import change_by_id, has_failures, upgrades, values_of
 from inspections.campaigns.services.campaigns import (
     DETAILS,
@@ -23,6 +24,7 @@ from inspections.campaigns.services.campaigns import (
     update_campaign,
 )
 from inspections.campaigns.services.policies import confirm_policy, discard_policy, propose_policy
+from inspections.campaigns.services.private_attributes import change_private
 from inspections.core.access import Action, actions_of
 from inspections.counts.selectors.summary import summary
 from inspections.models.policy_changes import PolicyChange, PolicyMove
@@ -81,7 +83,14 @@ def new_campaign(request: SignedInRequest) -> HttpResponse:
 def campaign_settings(request: CampaignRequest) -> HttpResponse:
     campaign = request.campaign
     present = {name: getattr(campaign, name) for name in DETAILS}
-    form = CampaignForm(posted(request), initial=present)
+    about_privacy = posted(request, "private")
+    private_form = PrivateForm(about_privacy, campaign)
+    if private_form.is_valid():
+        with refusals_shown_on(private_form):
+            change_private(campaign=campaign, actor=request.user, **private_form.change())
+            messages.success(request, _("The settings were saved."))
+            return redirect("settings", campaign.slug)
+    form = CampaignForm(None if about_privacy else posted(request), initial=present)
     if form.is_valid():
         with refusals_shown_on(form):
             update_campaign(campaign=campaign, actor=request.user, **form.details())
@@ -95,6 +104,7 @@ def campaign_settings(request: CampaignRequest) -> HttpResponse:
     upgrade_to = {each.base.version + 1: each for each in upgrades(campaign).select_related("base")}
     context = {
         "form": form,
+        "private_form": private_form,
         "policy": policies[0],
         "values": [(title_of(key), shown(key, v)) for key, v in values_of(policies[0]).items()],
         "versions": [

@@ -9,11 +9,12 @@ from django.core.validators import RegexValidator
 from django.db.models import Exists, OuterRef, Q, TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from inspections.core.privacy import Hidden, private_in
 from inspections.core.selectors.attributes import with_attribute
 from inspections.core.selectors.buildings import buildings_of
 from inspections.core.selectors.search import matching
 from inspections.lib.areas import Corners, parse_corners, within
-from inspections.lib.errors import Invalid
+from inspections.lib.errors import Forbidden, Invalid
 from inspections.models.base import Tag
 from inspections.models.buildings import (
     ESSENTIAL_USES,
@@ -144,6 +145,11 @@ class BuildingFilter(filters.FilterSet):  # type: ignore[misc]
         model = Building
         fields: list[str] = []
 
+    def __init__(self, *given: Any, hidden: Hidden | None = None, **options: Any) -> None:
+        super().__init__(*given, **options)
+        # The API's filter backend gives only the request.
+        self.hidden = self.request.parser_context["view"].hidden if hidden is None else hidden
+
     def search(self, buildings: BuildingQuerySet, name: str, words: str) -> BuildingQuerySet:
         return matching(buildings, words)
 
@@ -176,6 +182,10 @@ class BuildingFilter(filters.FilterSet):  # type: ignore[misc]
         return buildings.filter(_forecast_with(shaking_mg__gte=max(round(1000 * float(g)), 1)))
 
     def having(self, buildings: BuildingQuerySet, name: str, attribute: str) -> BuildingQuerySet:
+        if attribute in self.hidden:
+            raise Forbidden(
+                _("That column is private. Only coordinators and reviewers can use it.")
+            )
         return with_attribute(buildings, attribute, self.form.cleaned_data["value"])
 
     def valued(self, buildings: BuildingQuerySet, name: str, value: str) -> BuildingQuerySet:
@@ -193,11 +203,20 @@ def uses_meant(use: str) -> list[str]:
 
 
 class Selection:
-    """The buildings of a campaign that a query string names. Other parameters are ignored."""
+    """The buildings of a campaign that a query string names. Other parameters are ignored.
 
-    def __init__(self, campaign: Campaign, parameters: Mapping[str, Any] | None = None) -> None:
+    `hidden` is what its reader may not see: every private column, unless it is given.
+    """
+
+    def __init__(
+        self,
+        campaign: Campaign,
+        parameters: Mapping[str, Any] | None = None,
+        hidden: Hidden | None = None,
+    ) -> None:
         self.campaign = campaign
-        self._filter = BuildingFilter(parameters or {}, buildings_of(campaign))
+        self.hidden = private_in(campaign) if hidden is None else hidden
+        self._filter = BuildingFilter(parameters or {}, buildings_of(campaign), hidden=self.hidden)
         if not self._filter.is_valid():
             errors = self._filter.errors.items()
             raise Invalid.fields([(name, text) for name, texts in errors for text in texts])
@@ -209,6 +228,8 @@ class Selection:
         return buildings
 
 
-def filtered_buildings(campaign: Campaign, parameters: Mapping[str, Any]) -> BuildingQuerySet:
+def filtered_buildings(
+    campaign: Campaign, parameters: Mapping[str, Any], hidden: Hidden | None = None
+) -> BuildingQuerySet:
     """The buildings that the filters choose, unordered. A bad value is refused, not ignored."""
-    return Selection(campaign, parameters).buildings
+    return Selection(campaign, parameters, hidden).buildings

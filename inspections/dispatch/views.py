@@ -50,7 +50,7 @@ def dispatch(request: CampaignRequest) -> HttpResponse:
     campaign = request.campaign
     # The map's view is in the address too, and is no filter.
     has_filter = request.GET.keys() & BuildingFilter.base_filters.keys()
-    selection = Selection(campaign, request.GET if has_filter else FIRST_CHOICE)
+    selection = Selection(campaign, request.GET if has_filter else FIRST_CHOICE, request.hidden)
     form = AssignmentForm(campaign, posted(request))
     form.initial["requested"] = "q" in selection.chosen
     if form.is_valid():

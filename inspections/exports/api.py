@@ -51,7 +51,7 @@ class Export(Download):
     )
     def get(self, request: Request, slug: str, file_format: str) -> StreamingHttpResponse:
         """The buildings that the filters choose, as one streamed file."""
-        return export_response(self.campaign, file_format, request.query_params)
+        return export_response(self.campaign, file_format, request.query_params, self.hidden)
 
 
 class InspectionsExport(Download):
@@ -73,4 +73,4 @@ class InspectionsExport(Download):
 
         Those that were withdrawn or superseded are included, and marked.
         """
-        return inspections_response(self.campaign, file_format, request.query_params)
+        return inspections_response(self.campaign, file_format, request.query_params, self.hidden)

@@ -8,7 +8,8 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from inspections.core.filters import Selection, filtered_buildings
+from inspections.core.filters import Selection
+from inspections.core.privacy import Hidden
 from inspections.exports.archive import zip_pieces
 from inspections.exports.delimited import csv_pieces
 from inspections.exports.geojson import geojson_pieces
@@ -36,35 +37,40 @@ OPTIONS = {
 
 
 def export_response(
-    campaign: Campaign, format: str, parameters: Mapping[str, Any]
+    campaign: Campaign, format: str, parameters: Mapping[str, Any], hidden: Hidden | None = None
 ) -> StreamingHttpResponse:
     """Stream the buildings as a file. `parameters` are the list's filters, and `OPTIONS`."""
     if format not in FORMATS:
         raise NotFound(_("Buildings can be exported as csv, xlsx, geojson, gpkg or kml."))
     decimal, geometry = _option(parameters, "decimal"), _option(parameters, "geometry")
-    buildings = filtered_buildings(campaign, parameters)
+    selection = Selection(campaign, parameters, hidden)
+    buildings, hidden = selection.buildings, selection.hidden
     zone = ZoneInfo(campaign.time_zone)
     if format == "geojson":
-        pieces = geojson_pieces(buildings, zone, footprints=geometry == "footprints")
+        pieces = geojson_pieces(buildings, zone, footprints=geometry == "footprints", hidden=hidden)
     elif format == "csv":
-        pieces = csv_pieces(*table(buildings, zone), decimal_comma=decimal == "comma")
+        pieces = csv_pieces(
+            *table(buildings, zone, hidden=hidden), decimal_comma=decimal == "comma"
+        )
     elif format == "kml":
-        pieces = kml_pieces(buildings, zone, title=campaign.name)
+        pieces = kml_pieces(buildings, zone, title=campaign.name, hidden=hidden)
     elif format == "gpkg":
         # GDAL is large, and slow to load.
         from inspections.exports.geopackage import geopackage_pieces
 
-        pieces = geopackage_pieces(buildings, zone, footprints=geometry == "footprints")
+        pieces = geopackage_pieces(
+            buildings, zone, footprints=geometry == "footprints", hidden=hidden
+        )
     else:
         # openpyxl is slow to load.
         from inspections.exports.workbook import xlsx_pieces
 
-        pieces = xlsx_pieces(*table(buildings, zone))
+        pieces = xlsx_pieces(*table(buildings, zone, hidden=hidden))
     return attachment(pieces, _file_name(campaign, "buildings"), format)
 
 
 def inspections_response(
-    campaign: Campaign, format: str, parameters: Mapping[str, Any]
+    campaign: Campaign, format: str, parameters: Mapping[str, Any], hidden: Hidden | None = None
 ) -> StreamingHttpResponse:
     """Stream the inspections of the buildings that the list's filters choose."""
     if format not in INSPECTION_FORMATS:
@@ -73,7 +79,7 @@ def inspections_response(
     name, with_photos = _option(parameters, "table"), _option(parameters, "photos") == "yes"
     if with_photos and format != "zip":
         raise Invalid.field("photos", _("Only a zip file can hold the photos."))
-    source = InspectionTables(Selection(campaign, parameters))
+    source = InspectionTables(Selection(campaign, parameters, hidden))
     tables = source.tables()
     if format == "csv":
         pieces = csv_pieces(*tables[name], decimal_comma=decimal_comma)

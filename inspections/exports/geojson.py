@@ -6,18 +6,19 @@ from zoneinfo import ZoneInfo
 
 import orjson
 
+from inspections.core.privacy import Hidden
 from inspections.exports.columns import COLUMNS, attribute_column
 from inspections.exports.rows import Row, batches
 from inspections.models.buildings import BuildingQuerySet
 
 
 def geojson_pieces(
-    buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool
+    buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool, hidden: Hidden
 ) -> Iterator[bytes]:
     """Stream GeoJSON: points unless `footprints` are asked for, so that QGIS sees one layer."""
     yield b'{"type":"FeatureCollection","features":['
     separator = b"\n"
-    for batch in batches(buildings, zone, *["footprint"] * footprints):
+    for batch in batches(buildings, zone, *["footprint"] * footprints, hidden=hidden):
         yield separator + b",\n".join(orjson.dumps(feature_of(row)) for row in batch)
         separator = b",\n"
     yield b"\n]}\n"

@@ -15,6 +15,7 @@ import shapely
 from pyogrio.raw import write
 from shapely.geometry import shape
 
+from inspections.core.privacy import Hidden
 from inspections.exports.rows import Row, as_text, distinct, table, type_of
 from inspections.exports.styles import qgis_style
 from inspections.models.buildings import BuildingQuerySet
@@ -28,23 +29,26 @@ _DTYPES = {int: np.int64, float: np.float64, bool: np.bool_}
 
 
 def geopackage_pieces(
-    buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool
+    buildings: BuildingQuerySet, zone: ZoneInfo, *, footprints: bool, hidden: Hidden
 ) -> Iterator[bytes]:
     """The layer `buildings` has every building as a point, and `footprints` the known outlines."""
     with TemporaryDirectory(prefix="quaketag-export-") as folder:
         path = Path(folder, "buildings.gpkg")
-        _write_layer(path, "buildings", buildings, zone)
+        _write_layer(path, "buildings", buildings, zone, hidden)
         if footprints:
-            _write_layer(path, "footprints", buildings.exclude(footprint__isnull=True), zone)
+            outlined = buildings.exclude(footprint__isnull=True)
+            _write_layer(path, "footprints", outlined, zone, hidden)
         _write_styles(path, ["buildings", *["footprints"] * footprints])
         with path.open("rb") as file:
             while piece := file.read(PIECE_BYTES):
                 yield piece
 
 
-def _write_layer(path: Path, layer: str, buildings: BuildingQuerySet, zone: ZoneInfo) -> None:
+def _write_layer(
+    path: Path, layer: str, buildings: BuildingQuerySet, zone: ZoneInfo, hidden: Hidden
+) -> None:
     areas = layer == "footprints"
-    header, batches = table(buildings, zone, *["footprint"] * areas)
+    header, batches = table(buildings, zone, *["footprint"] * areas, hidden=hidden)
     names = distinct(header, ("fid", _GEOMETRY))
     # The first is empty, so that the layer exists even if no building does.
     for number, batch in enumerate(chain([[]], batches)):

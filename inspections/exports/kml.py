@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
+from inspections.core.privacy import Hidden
 from inspections.exports.columns import as_xml
 from inspections.exports.rows import as_text, distinct, table, type_of
 from inspections.exports.styles import STYLES
@@ -13,8 +14,10 @@ _TYPES = {str: "string", int: "int", float: "double", bool: "bool"}
 _TAKEN = ("description", "timestamp", "begin", "end", "visibility", "icon", "snippet", "id")
 
 
-def kml_pieces(buildings: BuildingQuerySet, zone: ZoneInfo, *, title: str) -> Iterator[bytes]:
-    header, batches = table(buildings, zone)
+def kml_pieces(
+    buildings: BuildingQuerySet, zone: ZoneInfo, *, title: str, hidden: Hidden
+) -> Iterator[bytes]:
+    header, batches = table(buildings, zone, hidden=hidden)
     names = {
         column: as_xml(name) for column, name in zip(header, distinct(header, _TAKEN), strict=True)
     }

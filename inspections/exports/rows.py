@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from django.db import connection
 
+from inspections.core.privacy import Hidden
 from inspections.exports.columns import (
     ATTRIBUTE_PREFIX,
     BUILDING_COLUMNS,
@@ -50,7 +51,7 @@ Table = tuple[Sequence[str], Iterable[Iterable[Sequence[object]]]]
 
 
 def batches(
-    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str, size: int | None = None
+    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str, hidden: Hidden, size: int | None = None
 ) -> Iterator[list[Row]]:
     """Each row holds `COLUMNS`, then the attributes, then the fields named in `more`."""
     fields = [_SOURCES.get(name, name) for name in BUILDING_COLUMNS]
@@ -62,13 +63,15 @@ def batches(
             after = row.pop()
             row[0] = str(row[0])
             row[answers] = _survey_cells(*row[answers])
+            if hidden:
+                row[len(COLUMNS)] = hidden.out_of(row[len(COLUMNS)])
             for index in _TIMES:
                 row[index] = local_time(row[index], zone)
         yield batch
 
 
 def table(
-    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str
+    buildings: BuildingQuerySet, zone: ZoneInfo, *more: str, hidden: Hidden
 ) -> tuple[list[str], Iterator[list[Row]]]:
     """The header and the batches of a flat table, in which each attribute has a column.
 
@@ -76,7 +79,7 @@ def table(
     """
     keys = _attribute_keys(buildings)
     overflows = len(keys) > MAX_ATTRIBUTE_COLUMNS
-    keys = keys[:MAX_ATTRIBUTE_COLUMNS]
+    keys = [key for key in keys[:MAX_ATTRIBUTE_COLUMNS] if key not in hidden]
 
     def flat(row: Row) -> Row:
         row, (attributes, *rest) = row[: len(COLUMNS)], row[len(COLUMNS) :]
@@ -86,7 +89,8 @@ def table(
         return row + rest
 
     header = [*COLUMNS, *map(attribute_column, keys), *[OVERFLOW_COLUMN] * overflows]
-    return header, ([flat(row) for row in batch] for batch in batches(buildings, zone, *more))
+    read = batches(buildings, zone, *more, hidden=hidden)
+    return header, ([flat(row) for row in batch] for batch in read)
 
 
 def type_of(column: str) -> type:

@@ -76,7 +76,7 @@ class Resource(Download):
         """The first of the buildings, by their places in the order of paging."""
         zone, found = ZoneInfo(self.campaign.time_zone), {}
         for *row, updated_at, pk in next(
-            batches(buildings, zone, "updated_at", "id", size=most), []
+            batches(buildings, zone, "updated_at", "id", hidden=self.hidden, size=most), []
         ):
             found[pk] = feature_of(row) | {"id": row[0]}
             properties = found[pk]["properties"]

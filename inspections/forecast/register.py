@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from inspections.core.privacy import private_in
 from inspections.core.selectors.buildings import buildings_of
 from inspections.forecast import features
 from inspections.models.base import STRICTNESS
@@ -71,7 +72,8 @@ class Register:
 def read_register(campaign: Campaign) -> Register:
     """In pages and outside any transaction, so that no writer waits for it."""
     tallied = features.tallies(_sampled_attributes(campaign))
-    encoders = features.encoders(tallied)
+    # Every member sees the chances, and could read a private column back from them.
+    encoders = features.encoders(private_in(campaign).out_of(tallied))
     names = [*_IDS, *_NUMBERS, "use", "tag", "visit", "stage", "first_visited_at"]
     names += ["attributes"] if encoders else []
     rows = buildings_of(campaign).order_by("pk").values_list(*names)

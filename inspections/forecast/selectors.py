@@ -3,6 +3,7 @@
 from typing import Any
 
 from inspections.core.filters import NONE
+from inspections.core.privacy import private_in
 from inspections.counts.selectors.statistics import Names, group_names
 from inspections.models.campaigns import Campaign
 from inspections.models.forecasts import Forecast
@@ -10,7 +11,12 @@ from inspections.models.forecasts import Forecast
 
 def stored_forecast(campaign: Campaign) -> Forecast:
     """Unsaved and empty, if there is none yet."""
-    return Forecast.objects.filter(campaign=campaign).first() or Forecast(campaign=campaign)
+    forecast = Forecast.objects.filter(campaign=campaign).first() or Forecast(campaign=campaign)
+    # It may have learnt from a column that has been made private since.
+    if forecast.figures and (private := private_in(campaign)):
+        learnt = forecast.figures.get("features", [])
+        forecast.figures["features"] = [name for name in learnt if name not in private]
+    return forecast
 
 
 def named_districts(forecast: Forecast, names: Names) -> list[dict[str, Any]]:

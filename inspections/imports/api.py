@@ -71,6 +71,7 @@ class PreviewAnswer(BaseModel):
     crs: str | None = Field(description="The coordinate system that the file states, or null.")
     columns: dict[str, str] = Field(description="The column in use for each field.")
     questions: dict[str, Question] = Field(description="For another tool's inspections.")
+    personal: list[str] = Field(description="Columns that look personal. See the option `private`.")
     tags: dict[str, int] = Field(description="Of forms: how many of those checked give each tag.")
     rows: list[dict[str, Any]] = Field(description="The first few, as they would be stored.")
     notices: list[str]
@@ -91,6 +92,7 @@ def preview_answer(preview: "Preview") -> PreviewAnswer:
         columns=preview.columns,
         questions=preview.questions,
         tags={tag or "none": count for tag, count in preview.tags.items()},
+        personal=preview.private.proposed,
         rows=preview.rows,
         notices=[str(notice) for notice in preview.notices],
         notes=[

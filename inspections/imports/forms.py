@@ -121,6 +121,7 @@ class OptionsForm(forms.Form):
             self.fields["crs"].widget.attrs["placeholder"] = table.crs_name
         if isinstance(sheet := self.fields.get("sheet"), forms.ChoiceField):
             sheet.choices = [_AUTOMATIC, *((name, name) for name in table.sheets)]
+        self._offer_private(preview)
         choices = [("", _("Not in the file")), *((name, name) for name in table.columns)]
         mapped: dict[str, list[str]] = {
             "buildings": list(FIELDS),
@@ -136,6 +137,23 @@ class OptionsForm(forms.Form):
                 choices=choices,
                 help_text=example[:EXAMPLE_LENGTH],
             )
+
+    def _offer_private(self, preview: "Preview") -> None:
+        private = preview.private
+        self.proposed = private.proposed
+        self.initial["private"] = [*private.chosen, *private.proposed, *private.unknown]
+        if private.offered or private.unknown:
+            self.fields["private"] = forms.MultipleChoiceField(
+                label=_("Private columns"),
+                required=False,
+                choices=[(name, name) for name in private.offered],
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def _private(self) -> dict[str, bool]:
+        """A column that was never ticked has no answer, and may yet be proposed."""
+        declined = dict.fromkeys([*self.source.options.get("private", ()), *self.proposed], False)
+        return declined | dict.fromkeys(self.cleaned_data["private"], True)
 
     def _options_for(self, preview: "Preview") -> set[str]:
         table, kind = preview.table, self.source.kind
@@ -162,7 +180,7 @@ class OptionsForm(forms.Form):
 
     @property
     def option_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if not field.name.startswith("column_")]
+        return [field for field in self if not field.name.startswith(("column_", "private"))]
 
     def options(self) -> dict[str, Any]:
         """The options chosen. A column that was left as guessed stays a guess."""
@@ -176,4 +194,6 @@ class OptionsForm(forms.Form):
             else:
                 options[name] = None if value == "" else value
         rereads = any(name in self.changed_data for name in READING)
-        return options | {"columns": {} if rereads else columns}
+        if "private" in self.fields:
+            options["private"] = self._private()
+        return options | ({"columns": {}, "private": {}} if rereads else {"columns": columns})

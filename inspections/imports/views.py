@@ -95,12 +95,16 @@ def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
     form_class = MappingForm if source.kind == Import.Kind.INSPECTIONS else OptionsForm
     form = form_class(request.POST if request.method == "POST" else None, source, preview)
     if form.is_valid():
-        if form.has_changed():
+        starts = "start" in request.POST
+        # Which columns are private changes nothing in the preview, so it needs no second look.
+        if set(form.changed_data) - {"private"} or (form.has_changed() and not starts):
             uploads.set_options(source=source, options=form.options())
             messages.info(request, _("The preview now shows your changes. Check it, then import."))
         elif request.POST.get("shown", shown) != shown:
             messages.info(request, _("The preview now shows your changes. Check it, then import."))
-        elif "start" in request.POST:
+        elif starts:
+            if "private" in form.fields:
+                uploads.set_options(source=source, options=form.options())
             uploads.start(source=source, actor=request.user)
         return redirect(source)
     asked = preview.fault.option if preview.fault else (source.fault or {}).get("option")
@@ -109,6 +113,8 @@ def _draft(request: CampaignRequest, source: Import) -> HttpResponse:
         "preview": preview,
         "shown": shown,
         "form": form,
+        # The page has those columns ticked instead.
+        "notices": [each for each in preview.notices if each.code != "looks_personal"],
         "fault_text": fault_text(source),
         "notes": preview.notes[:PREVIEWED_NOTES],
         "is_the_template": asked == "kind",

@@ -25,6 +25,8 @@ class Campaign(models.Model):
     is_demo = models.BooleanField(default=False)
     # The survey's `aftershock` part, for RC buildings whose inspection asks for no check itself.
     default_aftershock = models.JSONField(null=True, blank=True)
+    # Names of the register's columns that only coordinators and reviewers may read.
+    private_attributes = models.JSONField(default=list, blank=True)
     districts_revision = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)
 

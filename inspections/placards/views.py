@@ -44,7 +44,9 @@ def placards(request: CampaignRequest) -> HttpResponse:
     after = request.GET.get("printed_to", "0")
     if not re.fullmatch("[0-9]{1,18}", after):
         raise Invalid.field("printed_to", _("Use the cursor of an earlier page."))
-    tagged = filtered_buildings(request.campaign, request.GET).filter(tag__in=Tag.values)
+    tagged = filtered_buildings(request.campaign, request.GET, request.hidden).filter(
+        tag__in=Tag.values
+    )
     buildings = list(tagged.filter(pk__gt=after).order_by("pk")[: BATCH_SIZE + 1])
     printed_to = buildings[BATCH_SIZE - 1].pk if len(buildings) > BATCH_SIZE else None
     context = _sheets(request, buildings[:BATCH_SIZE]) | {"printed_to": printed_to}

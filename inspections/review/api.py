@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from inspections.buildings.api.buildings import RELATED, BuildingSerializer
+from inspections.buildings.api.buildings import RELATED, BuildingSerializer, building_response
 from inspections.buildings.selectors import as_addressed
 from inspections.core.access import Action
 from inspections.core.selectors.buildings import building_by_id
@@ -140,7 +140,7 @@ class Merges(CampaignView):
             merge(
                 survivor=survivor, duplicate=duplicate, reviewer=self.user, reason=given["reason"]
             )
-        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+        return building_response(self, id)
 
 
 class Unmerge(CampaignView):
@@ -243,7 +243,7 @@ class Postings(ListModelMixin, CampaignView):
         """Record the placard that is now on the door. One stricter than the tag stands."""
         tag = self.valid_body()["tag"] or ""
         record_posting(building=as_addressed(self.campaign, id), user=self.user, tag=tag)
-        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+        return building_response(self, id)
 
 
 class PostingUndoSerializer(UndoSerializer):

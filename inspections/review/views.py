@@ -211,7 +211,9 @@ def _duplicate_id(given: Any) -> UUID:
 def _candidates(request: CampaignRequest, building: Building) -> dict[str, Any]:
     words = request.GET.get("q", "").strip()
     if words:
-        matches = filtered_buildings(request.campaign, request.GET).exclude(pk=building.pk)
+        matches = filtered_buildings(request.campaign, request.GET, request.hidden).exclude(
+            pk=building.pk
+        )
         found = [candidate(building, other) for other in matches.order_by("pk")[:MAX_SUGGESTIONS]]
     else:
         found = likely_duplicates(building)

@@ -62,6 +62,7 @@ def further_controls(selection: Selection) -> Further:
     """The forecast knows the register's columns, and whether there is a ShakeMap."""
     known = Forecast.objects.filter(campaign=selection.campaign)
     attributes, has_grid = known.values_list("attributes", "grid_path").first() or ({}, "")
+    attributes = selection.hidden.out_of(attributes)
     names = ["chance", "shaking"] if has_grid or "shaking" in selection.chosen else ["chance"]
     return Further(
         controls(selection, {"shaking": {g: f"{g} g" for g in OFFERED_SHAKING_G}}, names),

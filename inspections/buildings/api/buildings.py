@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Prefetch, QuerySet
@@ -38,6 +39,15 @@ class BuildingSerializer(serializers.ModelSerializer[Building]):
             *("inspection_count", "revision", "updated_at"),
             *("district_id", "team_id", "assignee_id", "retired_at"),
         )
+
+    def to_representation(self, instance: Building) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        return shown | {"attributes": self.context["view"].hidden.out_of(shown["attributes"])}
+
+
+def building_response(view: CampaignView, id: UUID) -> Response:
+    building = building_by_id(view.campaign, id)
+    return Response(BuildingSerializer(building, context={"view": view}).data)
 
 
 class Buildings(ListModelMixin, CampaignView):

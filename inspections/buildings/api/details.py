@@ -4,13 +4,14 @@ from typing import Any
 from uuid import UUID
 
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from pydantic import RootModel
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from inspections.buildings.api.buildings import BuildingSerializer
+from inspections.buildings.api.buildings import BuildingSerializer, building_response
 from inspections.buildings.api.results import AssessedResult, result_json
 from inspections.buildings.selectors import as_addressed, building_to_correct
 from inspections.buildings.services import correct_details, set_stage
@@ -19,6 +20,7 @@ from inspections.core.selectors.buildings import building_by_id
 from inspections.core.selectors.history import family_ids
 from inspections.core.selectors.inspections import inspection_by_id
 from inspections.core.selectors.life import stages_of
+from inspections.lib.errors import Forbidden
 from inspections.models.buildings import Stage, Use
 from inspections.placards.display import placard_in, public_url
 from inspections.placards.selectors import Placard, placard_of
@@ -52,8 +54,14 @@ class Details(CampaignView):
         For a coordinator, or whoever added the building. Two nulls remove its position.
         """
         building = building_to_correct(self.membership, id)
-        correct_details(building=building, user=self.user, details=self.valid_body())
-        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+        details = self.valid_body()
+        # Whatever the value, so that the answer does not tell whether it is the stored one.
+        if any(name in self.hidden for name in details.get("attributes", ())):
+            raise Forbidden(
+                _("That column is private. Only coordinators and reviewers can use it.")
+            )
+        correct_details(building=building, user=self.user, details=details)
+        return building_response(self, id)
 
 
 class StageSerializer(serializers.Serializer[Any]):
@@ -85,7 +93,7 @@ class Stages(CampaignView):
         building = as_addressed(self.campaign, id)
         given = self.valid_body()
         set_stage(building=building, user=self.user, stage=given["stage"] or "", note=given["note"])
-        return Response(BuildingSerializer(building_by_id(self.campaign, id)).data)
+        return building_response(self, id)
 
 
 class PlacardSerializer(serializers.Serializer[Any]):

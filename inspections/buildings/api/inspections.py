@@ -87,7 +87,7 @@ class InspectionSerializer(serializers.ModelSerializer[Inspection]):
 
     @with_schema_of(BuildingDocument)
     def get_building(self, inspection: Inspection) -> Any:
-        return inspection.document["building"]
+        return self.context["view"].hidden.out_of_document(inspection.document["building"])
 
     @with_schema_of(Survey)
     def get_survey(self, inspection: Inspection) -> Any:

@@ -1,5 +1,5 @@
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
+from inspections.campaigns.services.private_attributes import set_private
 from inspections.core.documents import validated
 from inspections.core.services.events import record_event
 from inspections.lib.errors import Forbidden, Invalid, check_fields
@@ -30,13 +31,20 @@ def may_start_campaigns(user: User) -> bool:
 
 
 @transaction.atomic
-def start_campaign(*, actor: User, also_reviews: bool = False, **details: Any) -> Campaign:
+def start_campaign(
+    *,
+    actor: User,
+    also_reviews: bool = False,
+    private_attributes: Sequence[str] = (),
+    **details: Any,
+) -> Campaign:
     """Create a campaign, with whoever starts it as its coordinator."""
     check_may_start(actor)
     campaign = create_campaign(actor=actor, **details)
     set_membership(
         campaign=campaign, user=actor, role=Role.COORDINATOR, also_reviews=also_reviews, actor=actor
     )
+    set_private(campaign=campaign, actor=actor, names=private_attributes)
     return campaign
 
 
@@ -76,7 +84,13 @@ def create_campaign(
 
 
 @transaction.atomic
-def update_campaign(*, campaign: Campaign, actor: User | None, **details: str) -> Campaign:
+def update_campaign(
+    *,
+    campaign: Campaign,
+    actor: User | None,
+    private_attributes: Sequence[str] | None = None,
+    **details: str,
+) -> Campaign:
     """The short name stays: it is in addresses that tablets and programs have stored."""
     campaign = Campaign.objects.select_for_update(no_key=True).get(pk=campaign.pk)
     old = {name: getattr(campaign, name) for name in DETAILS if name in details}
@@ -88,6 +102,8 @@ def update_campaign(*, campaign: Campaign, actor: User | None, **details: str) -
         campaign.save(update_fields=list(after))
         before = {name: old[name] for name in after}
         record_event("campaign.changed", campaign=campaign, actor=actor, before=before, after=after)
+    if private_attributes is not None:
+        set_private(campaign=campaign, actor=actor, names=private_attributes)
     return campaign
 
 

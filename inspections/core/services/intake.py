@@ -16,6 +16,7 @@ from pydantic import ValidationError
 
 from inspections.core.documents import InspectionDocument, validated
 from inspections.core.history import RESTRICTING
+from inspections.core.privacy import READERS, Hidden, private_in
 from inspections.core.selectors.moments import TICK, has_posting_ahead, moments_ahead
 from inspections.core.services.buildings import buildings_named_in, lock_buildings
 from inspections.core.services.events import record_events
@@ -119,7 +120,7 @@ def _read(raw: object, campaign: Campaign, inspector: User, at: datetime) -> _Se
 
 def _resent(item: _Sent, stored: Any) -> Receipt:
     """Key order, nulls and spelt-out defaults do not make another inspection."""
-    if stored == item.raw or _means_the_same(stored, item.document):
+    if stored == item.raw or _means_the_same(stored, item):
         return Receipt(item.raw["id"], 200)
     refusal = IdReused(
         _("An inspection with this id and other content is already stored. Use a new id.")
@@ -127,9 +128,18 @@ def _resent(item: _Sent, stored: Any) -> Receipt:
     return Receipt(item.raw["id"], refusal.status, refusal)
 
 
-def _means_the_same(stored: Any, document: InspectionDocument) -> bool:
+def _means_the_same(stored: Any, item: _Sent) -> bool:
+    """Columns hidden from the sender do not count, or the answer would confirm a guess at one."""
+    hidden = private_in(item.campaign)
+    if hidden and item.campaign.memberships.filter(user=item.inspector, role__in=READERS).exists():
+        hidden = Hidden()
+
+    def meaning(document: InspectionDocument) -> dict[str, Any]:
+        parts = document.model_dump()
+        return parts | {"building": hidden.out_of_document(parts["building"])}
+
     try:
-        return InspectionDocument.model_validate(stored).model_dump() == document.model_dump()
+        return meaning(InspectionDocument.model_validate(stored)) == meaning(item.document)
     except ValidationError:
         # A restore has replaced a character of its time.
         return False

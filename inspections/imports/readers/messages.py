@@ -181,6 +181,14 @@ _NOTICES = {
     ),
     "remembered": _("The columns are chosen as they were for “%(name)s”."),
     "clearing": _("Values that an earlier import took from these columns are cleared: %(names)s."),
+    "looks_personal": _(
+        "These columns look like personal data: %(names)s. Every member can read them, unless "
+        "they are made private under Settings."
+    ),
+    "not_kept_private": _(
+        "These private columns are read as details of the building, which every member sees: "
+        "%(names)s."
+    ),
     "replaced": _("The file's outlines cover these districts, and replace them: %(names)s."),
     "new_buildings": _("Buildings that the campaign did not have, made from forms: %(count)s."),
     "placed": _("Buildings that changed district: %(count)s."),

@@ -10,6 +10,7 @@ from scoring.survey.fields import Part, refuse
 from scoring.text import N_
 
 MAX_HEADER_ROW = 200
+MAX_HEADING_LENGTH = 300
 # After a change of these options, the file has other columns.
 READING = ("encoding", "sheet", "layer", "header_row")
 
@@ -43,7 +44,7 @@ FieldName = Literal[
     "dwellings",
     "occupants",
 ]
-Name = Annotated[str, text_of(300)]
+Name = Annotated[str, text_of(MAX_HEADING_LENGTH)]
 
 
 class Question(Part):
@@ -78,6 +79,12 @@ class ImportOptions(Part):
         default_factory=dict,
         max_length=1000,
         description="For another tool's inspections: what each column answers, by its heading.",
+    )
+    private: dict[Name, bool] = Field(
+        default_factory=dict,
+        max_length=1000,
+        description="For a register: true makes a column private before any row is stored, and "
+        "false drops the notice that it looks personal. It makes no private column public.",
     )
     encoding: Annotated[str, text_of(40)] | None = None
     sheet: Name | None = None

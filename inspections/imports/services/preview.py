@@ -32,6 +32,7 @@ from inspections.imports.services.paper_forms import (
     reader_for,
     tags_of,
 )
+from inspections.imports.services.private_columns import PrivateColumns, private_columns
 from inspections.imports.services.uploads import open_file
 from inspections.models.imports import Import
 
@@ -51,6 +52,7 @@ class Preview:
     questions: dict[str, Question] = field(default_factory=dict)
     # Of forms: how many of the rows read give each tag.
     tags: dict[str, int] = field(default_factory=dict)
+    private: PrivateColumns = field(default_factory=PrivateColumns)
     rows_read: int = 0
     usable: int = 0
     known: int = 0
@@ -92,7 +94,10 @@ def _buildings(preview: Preview, source: Import, table: Table, options: ImportOp
     with closing(Staging()) as staging:
         given = recalling(table.sample, staging, source.campaign, table, mapping)
         preview.rows_read = stage_rows(staging, table, given, mapping, options)
+        preview.private = private_columns(source.campaign, table, mapping, options)
+        preview.notices += preview.private.notices
         try:
+            preview.private.check(table)
             preview.notices += check_positions(staging, source.campaign, mapping, options)
             preview.notices += clearing_notices(
                 cleared_fields(source.campaign, table, mapping, options)

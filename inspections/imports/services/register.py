@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 
 from django.db import connection, transaction
 
+from inspections.campaigns.services.private_attributes import change_private
 from inspections.imports.readers.former import mapping_for, recall_former_readings
 from inspections.imports.readers.matching import match
 from inspections.imports.readers.messages import FileFault
@@ -16,6 +17,7 @@ from inspections.imports.readers.planning import check_positions, stage_rows
 from inspections.imports.readers.staging import Staging
 from inspections.imports.readers.tables import Table
 from inspections.imports.services.columns import cleared_fields, clearing_notices
+from inspections.imports.services.private_columns import private_columns
 from inspections.imports.services.writer import BuildingWriter
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign
@@ -45,10 +47,15 @@ def import_register(
             staging, table, given, mapping, options, lambda s: progress(s * READING_SHARE)
         )
         warnings = check_positions(staging, campaign, mapping, options) + clearing_notices(cleared)
+        private = private_columns(campaign, table, mapping, options)
+        private.check(table)
+        warnings += private.notices
         recall_former_readings(staging, campaign, table, mapping)
         for _ in range(MAX_TRIES):
             revision = _revision(campaign)
             notices = table.notices + match(staging, campaign, options.numbering) + warnings
+            if private.chosen and not dry_run:
+                change_private(campaign=campaign, actor=source.created_by, add=private.chosen)
             outcome = Outcome(
                 rows, columns=mapping.columns, headings=table.columns, notices=notices
             )

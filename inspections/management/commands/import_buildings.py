@@ -25,6 +25,7 @@ from inspections.models.imports import Import
 LISTED_FOR_PEOPLE = 50
 HINTS = {
     "columns": "--column FIELD=NAME, such as --column latitude=Y (or latitude= for none)",
+    "private": "--private NAME, with the heading of a column",
     "encoding": "--encoding NAME, such as --encoding cp1254",
     "sheet": "--sheet NAME",
     "layer": "--layer NAME",
@@ -56,6 +57,13 @@ class Command(BaseQuaketagCommand):
         add(
             "--encoding",
             help="of a CSV file or Shapefile that does not say, such as cp1254 or cp932",
+        )
+        add(
+            "--private",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help="make a column private before any row is stored; may be repeated",
         )
         add("--sheet", metavar="NAME")
         add("--layer", metavar="NAME", help="of a GeoPackage or a ZIP, or a folder of a KML file")
@@ -126,6 +134,7 @@ def _options(given: dict[str, Any]) -> dict[str, Any]:
             raise Invalid(f"--column takes FIELD=NAME, where FIELD is one of: {', '.join(FIELDS)}.")
         columns[field] = name
     options = {name: given.get(name) for name in ImportOptions.model_fields} | {"columns": columns}
+    options["private"] = dict.fromkeys(given["private"], True)
     if given.get("mapping"):
         content = read_file(given["mapping"], limit_bytes=json_input.MAX_BODY_BYTES)
         options["questions"] = json_input.parse(json_input.decode(content))

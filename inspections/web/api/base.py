@@ -1,5 +1,6 @@
 import logging
 from collections.abc import Collection
+from functools import cached_property
 from typing import Any, ClassVar, cast
 
 from django.contrib.auth.models import User
@@ -11,6 +12,7 @@ from rest_framework.response import Response
 
 from inspections.core.access import Action, membership_for
 from inspections.core.filters import BuildingFilter, Selection
+from inspections.core.privacy import Hidden, hidden_from
 from inspections.models.buildings import Building
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.api import unknown_names
@@ -87,6 +89,10 @@ class CampaignView(View):
         self.membership = membership_for(self.user, address["slug"], action)
         self.campaign = self.membership.campaign
 
+    @cached_property
+    def hidden(self) -> Hidden:
+        return hidden_from(self.membership, in_person=self.in_person)
+
 
 class SelectionView(CampaignView):
     """Takes the building list's filters, though its answer is no list of buildings."""
@@ -98,4 +104,4 @@ class SelectionView(CampaignView):
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.campaign, self.request.query_params)
+        return Selection(self.campaign, self.request.query_params, self.hidden)

@@ -18,6 +18,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from inspections.core.access import Action, actions_of, membership_for
+from inspections.core.privacy import Hidden, hidden_from
 from inspections.lib.errors import Invalid, Refusal
 from inspections.models.campaigns import Campaign, Membership
 from inspections.web.views.failures import refused
@@ -33,6 +34,7 @@ class CampaignRequest(SignedInRequest):
     campaign: Campaign
     membership: Membership
     may: frozenset[Action]
+    hidden: Hidden
 
 
 def campaign_page(
@@ -52,7 +54,7 @@ def campaign_page(
             try:
                 membership = membership_for(request.user, slug, allowed[str(request.method)])
                 request.membership, request.campaign = membership, membership.campaign
-                request.may = actions_of(membership)
+                request.may, request.hidden = actions_of(membership), hidden_from(membership)
                 with timezone.override(ZoneInfo(request.campaign.time_zone)):
                     return view(request, **arguments)
             except Refusal as refusal:

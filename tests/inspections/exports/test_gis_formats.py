@@ -5,6 +5,7 @@ from contextlib import closing
 import pytest
 from defusedxml import ElementTree
 
+from inspections.core.privacy import Hidden
 from inspections.exports import rows
 from inspections.exports.geopackage import geopackage_pieces
 from inspections.models.buildings import Building
@@ -93,7 +94,7 @@ def test_no_file_is_left_even_by_a_download_that_is_dropped(town, download, tmp_
     monkeypatch.setattr(tempfile, "tempdir", str(scratch))
     download("gpkg")
     assert list(scratch.iterdir()) == []
-    pieces = geopackage_pieces(Building.objects.all(), None, footprints=False)
+    pieces = geopackage_pieces(Building.objects.all(), None, footprints=False, hidden=Hidden())
     assert next(pieces).startswith(b"SQLite") and list(scratch.iterdir())
     pieces.close()
     assert list(scratch.iterdir()) == []
