@@ -48,7 +48,8 @@ def test_columns_are_remembered_for_a_like_file_until_the_import_is_undone(town)
     content = "address,name,label\nMill 1,Mr Hay,Mill\n"
     report = run(town, content, "--column=name=label")
     again = draft(town, content + "Mill 2,Ms Rye,Barn\n")
-    assert (preview_of(again).columns["name"], notices(again)) == ("label", ["remembered"])
+    assert preview_of(again).columns["name"] == "label"
+    assert notices(again) == ["remembered", "looks_personal"]
     assert draft(town, "address,name,floors\nPond 1,Barn,2\n").options == {}
     undo(town, report)
     assert draft(town, content).options == {}
