@@ -40,7 +40,8 @@ def mapping_for(campaign: Campaign, table: Table, options: ImportOptions) -> Map
 
 def _guessed_or_as_before(campaign: Campaign, table: Table, options: ImportOptions) -> Mapping:
     """Where no heading says where the buildings are, the same layout's last import does."""
-    fault, notice_count = None, len(table.notices)
+    fault: FileFault | None = None
+    notice_count = len(table.notices)
     try:
         mapping = map_columns(table, options)
     except FileFault as raised:

@@ -3,7 +3,7 @@
 What was not read then was kept as attributes, so a row can be compared with its building as it was.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from inspections.imports.readers.cells import Row, is_placeholder, text_of
@@ -49,7 +49,7 @@ def recalling(
     kept = [name for name in table.columns if name not in then.values()]
     telling = {*mapping.address.parts.values(), *map(mapping.columns.get, _TELLING)}
 
-    def digests(keys: list[object], storeys: str, cells: dict[str, Any]) -> tuple[int, int]:
+    def digests(keys: Sequence[object], storeys: str, cells: dict[str, Any]) -> tuple[int, int]:
         texts = {name: text_of(cells.get(name, ""))[:200] for name in kept}
         core = digest(keys, [text for name, text in texts.items() if name in telling])
         return core, digest(core, texts, storeys if "storey_count" in then else "")

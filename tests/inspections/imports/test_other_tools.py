@@ -1,4 +1,5 @@
 import json
+from datetime import datetime
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -219,3 +220,23 @@ def test_a_heading_in_capitals_and_storeys_that_are_not_known(run):
         mapping={"Floors": {"question": "storey_count"}},
     )
     assert files.live("tag", "storey_count") == [("red", None)]
+
+
+def test_a_workbook_is_repeated_edited_and_undone_against_a_register(town, run):
+    files.run(town, "id,address\n17,1 Alder St\n18,2 Alder St\n")
+    mapping = {"hazards/gas": {"question": "other", "values": {"0": "none", "1": "severe"}}}
+
+    def imported(gas):
+        row = SOUND | {"date": datetime.fromisoformat("2026-03-01 09:15"), "address": ""}
+        row |= {"Plate": 18, "hazards/gas": gas, "_id": 17}
+        book = files.workbook(rapid=[[*row], [*row.values()]], photos=[["file"], ["a.jpg"]])
+        return run(book, "--column", "external_id=Plate", mapping=mapping)
+
+    first, again = imported(0), imported(0)
+    assert (again["added"], files.live("tag")) == (0, ["", "green"])
+    files.undo(town, again)
+    files.undo(town, first)
+    assert files.live("tag") == ["", ""]
+    imported(0)
+    imported(1)
+    assert files.live("tag", "inspection_count") == [("", 0), ("red", 2)]
