@@ -140,6 +140,8 @@ def from_shape(outline: Any) -> Place:
         parts = shapely.get_parts(shapely.get_parts(outline))
         if areas := [part for part in parts if part.geom_type == "Polygon"]:
             outline = shapely.MultiPolygon(areas) if areas[1:] else areas[0]
+    if outline.is_empty:
+        raise RowFault("bad_geometry")
     if outline.geom_type == "Point":
         return Place(outline.y, outline.x)
     if outline.geom_type not in ("Polygon", "MultiPolygon"):
@@ -153,6 +155,8 @@ def from_shape(outline: Any) -> Place:
     point = outline.centroid
     if outline.is_valid and not outline.contains(point):
         point = outline.representative_point()
+    if point.is_empty:
+        raise RowFault("bad_geometry")
     return Place(point.y, point.x, as_geojson(outline))
 
 
