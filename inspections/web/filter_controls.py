@@ -67,7 +67,7 @@ def further_controls(selection: Selection) -> Further:
     return Further(
         controls(selection, {"shaking": {g: f"{g} g" for g in OFFERED_SHAKING_G}}, names),
         sorted(attributes),
-        attributes.get(selection.chosen.get("attribute"), []),
+        attributes.get(selection.chosen.get("attribute", ""), []),
         not selection.chosen.keys().isdisjoint(FURTHER),
     )
 
