@@ -82,7 +82,7 @@ def missed_targets(rounds: Sequence[Row]) -> list[str]:
 def table(rows: Sequence[Row], key: str) -> str:
     """Each figure is a median, with the greatest in brackets."""
     headings = ("reds", "stored s", "tagged s", "memory MB", "threads", "open files", "connections")
-    lines = [(key, *headings)]
+    lines: list[tuple[str, ...]] = [(key, *headings)]
     for row in rows:
         lines.append(
             (

@@ -85,7 +85,8 @@ def _claim(queue: str, kind: str | None = None) -> tuple[list[Job], bool] | None
 
 
 def _has_work(queue: str) -> bool:
-    return Job.objects.filter(queue=queue).exclude(status=Job.Status.FAILED).exists()
+    known = Job.objects.filter(queue=queue, kind__in=list(kinds()))
+    return known.exclude(status=Job.Status.FAILED).exists()
 
 
 def _run(jobs: list[Job]) -> None:

@@ -57,7 +57,7 @@ def questions_in(table: Table, options: ImportOptions) -> dict[str, Question]:
         for name in table.columns
         if name not in chosen
     }
-    guessed = {}
+    guessed: dict[str, Question] = {}
     for key in QUESTIONS.keys() - {"other", "reason"}:
         headings = _DATE_HEADINGS if key == "inspected_at" else ["".join(words_of(key))]
         named = [name for heading in headings for name in free if free[name] == heading]
