@@ -50,7 +50,8 @@ def worklist(membership: Membership) -> tuple[dict[UUID, str], bool]:
         if membership.team_id:
             chosen += _most_pressing(buildings.filter(team=membership.team_id))
             chosen += buildings.filter(team=membership.team_id, pk__in=places)
-    chosen.sort(key=lambda building: building.pk)
+    # A tablet downloads in this order, and its link may not last.
+    chosen.sort(key=lambda building: (places.get(building.pk, math.inf), building.pk))
     return {building.uuid: stamp_of(building, membership, places) for building in chosen}, whole
 
 
@@ -63,9 +64,13 @@ def assignment_of(building: Building, membership: Membership) -> str | None:
 
 
 def stamp_of(building: Building, membership: Membership, places: dict[int, int]) -> str:
-    """A building's version for a tablet. It also follows the user's team, and the team's round."""
+    """A building's version for a tablet. It also follows the user's team, and the team's round.
+
+    Tablets first download those that end in "user" or "team".
+    """
     assigned, place = assignment_of(building, membership), _place_of(building, membership, places)
-    return f"{building.revision}{assigned or ''}{place or ''}"
+    version = f"{building.revision}.{place}" if place else building.revision
+    return f"{version}{assigned or ''}"
 
 
 def _place_of(building: Building, membership: Membership, places: dict[int, int]) -> int | None:

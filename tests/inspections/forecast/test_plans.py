@@ -104,7 +104,9 @@ def test_a_plan_is_adjusted_confirmed_once_and_undone(town, teams):
     assert held(town) == {seen.pk: beta}
 
 
-@pytest.mark.parametrize("change", ["visited", "reassigned", "retired", "demolished", "no team"])
+@pytest.mark.parametrize(
+    "change", ["visited", "reassigned", "merged", "retired", "demolished", "no team"]
+)
 def test_what_changed_since_it_was_shown_leaves_the_plan_and_nothing_is_assigned(
     town, teams, change
 ):
@@ -115,6 +117,7 @@ def test_what_changed_since_it_was_shown_leaves_the_plan_and_nothing_is_assigned
     {
         "visited": lambda: changed.update(visit="no_access"),
         "reassigned": lambda: changed.update(team=team(town, "Gamma")),
+        "merged": lambda: changed.update(merged_into=add(town)),
         "retired": lambda: changed.update(retired_at=timezone.now()),
         "demolished": lambda: changed.update(stage="demolished"),
         "no team": teams[0].delete,
@@ -158,6 +161,16 @@ def test_the_tablet_hears_of_its_rounds_order_though_the_team_held_the_buildings
     assert sum(stamps[id] != stamp for id, stamp in worklist(member)[0].items()) == 5
     undo_plan(plan=plan, actor=town.user("coordinator"), reason="Rain")
     assert order() == []
+
+
+def test_a_tablet_downloads_its_round_before_the_teams_other_buildings(town, teams):
+    uuids = {each.pk: each.uuid for each in streets(town, 12, team=teams[0])}
+    member = town.user("inspector").memberships.get()
+    member.team = teams[0]
+    stops = stops_of(confirmed(town, teams[0], size=5))[teams[0].pk]
+    pressing = [id for id, stamp in worklist(member)[0].items() if stamp.endswith("team")]
+    assert len(pressing) == 12
+    assert pressing[:5] == [uuids[pk] for pk in stops]
 
 
 def test_bad_choices_are_refused_and_good_ones_remembered(town, teams):
