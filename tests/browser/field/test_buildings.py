@@ -173,6 +173,9 @@ def test_the_round_is_listed_in_its_order_and_the_form_asks_for_unknown_occupant
     tablet.open_app(page, link.url)
     expect(names(page)).to_have_text(["Second", "Third", "First", "Outside"])
     expect(tablet.row(page, "Third")).to_contain_text("Stop 2")
+    # A full disc is the shape of green.
+    fill = "badge => getComputedStyle(badge, '::before').backgroundColor"
+    assert tablet.row(page, "Third").locator(".tag-none").evaluate(fill) == "rgba(0, 0, 0, 0)"
 
     for name, typed in (("Second", "１２"), ("Third", "10-12"), ("First", None)):
         tablet.start(page, name)
