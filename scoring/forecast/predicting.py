@@ -46,7 +46,9 @@ def forecast(
     shaking = np.full(count, np.nan)
     if shaking_g is not None:
         shaking = columns.numbers("shaking_g", shaking_g, count)
-    named = sorted((features or {}).items(), key=lambda item: str(item[0]))
+    if features is not None and not hasattr(features, "items"):
+        raise ValueError("features must be a dict of names to sequences.")
+    named = [] if features is None else sorted(features.items(), key=lambda item: str(item[0]))
     kinds = [columns.feature_codes(name, values, count) for name, values in named]
     asked = columns.flags("requested", requested, count)
     seed = columns.whole_number("seed", seed)

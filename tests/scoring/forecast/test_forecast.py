@@ -209,6 +209,7 @@ def test_each_group_counts_its_own_people(outlook):
         ({"shaking_g": 0.3}, "shaking_g must be a sequence"),
         ({"shaking_g": [0.1, -1]}, r"shaking_g\[1\] is -1"),
         ({"shaking_g": [np.inf, 1]}, r"shaking_g\[0\] is inf"),
+        ({"features": ["stone", "brick"]}, "features must be a dict"),
         ({"features": {"age": [1]}}, r"features\['age'\] has 1 entries"),
         ({"features": {"age": [[1], [2]]}}, r"features\['age'\] must hold plain labels"),
         ({"requested": [0, 5]}, r"requested\[1\] is 5, but must be true or false"),
