@@ -18,5 +18,5 @@ PROBLEMS = {
 QUEUES = {
     "tags": _("Scores and tags"),
     "aftershock": _("Aftershock checks, scenarios and large surveys"),
-    "bulk": _("Imports, policy changes and sensitivity"),
+    "bulk": _("Imports, plans, forecasts and other long work"),
 }
