@@ -112,7 +112,7 @@ def _register(random: Random, campaign: Campaign, lots: list[layout.Lot]) -> lis
                 use=lot.use,
                 storey_count=lot.storey_count,
                 dwellings=dwellings,
-                occupants=round(dwellings * random.uniform(2, 3.5)),
+                occupants=round(dwellings * random.uniform(2, 3.5)) or None,
                 attributes={"Year built": years.randint(1950, 2015)},
             )
         )

@@ -11,6 +11,7 @@ def test_the_demo_has_a_forecast_a_plan_and_an_aftershock_to_explore(db, setting
     assert forecast.shakemap and len(forecast.history) > 4 and len(forecast.checks) > 4
     assert forecast.figures["dispatched"] > 50 and forecast.figures["occupants"]
     assert campaign.plans.get().assignments.count() == 3
+    assert campaign.buildings.filter(occupants=None, tag="").exists()
 
     assert campaign.scenarios.get().is_running
     runner.drain("aftershock")
