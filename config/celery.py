@@ -5,6 +5,7 @@ from typing import Any
 from celery import signals
 
 from config.broker import QUEUES, app
+from config.memory import keep_memory_low
 from config.pulse import exit_with_parent
 
 __all__ = ["QUEUES", "app"]
@@ -26,8 +27,9 @@ def work(queue: str) -> None:
 
 
 @signals.worker_process_init.connect
-def _keep_a_pulse(**_: Any) -> None:
+def _start_in_each_process(**_: Any) -> None:
     exit_with_parent()
+    keep_memory_low()
 
 
 @signals.worker_ready.connect

@@ -148,6 +148,7 @@ def sections():
 
 def searches():
     texts = [*(text for row in ADDRESSES for text in row), *" ".join(KINDS_OF_STREET).split(), "."]
+    texts += ["İıIi ÇĞÖŞÜ", "Straße  Ørsted Łódź", "ｶﾞｯｺｳ　１２", "がっこう", "ΟΔΟΣ Œuvre"]
     return [(text, search_text(text), search_words(text)) for text in texts]
 
 

@@ -8,6 +8,7 @@ from django.core.management.base import CommandParser
 from django.db import connection
 
 from config.celery import QUEUES, app
+from config.memory import keep_memory_low
 from config.supervisor import exit_with_parent, stop_signal
 from inspections.jobs import heartbeat, outages, runner
 from inspections.jobs.kinds import AFTERSHOCK, BULK, kinds
@@ -54,6 +55,7 @@ class Command(BaseQuaketagCommand):
                 ]
             )
             return
+        keep_memory_low()
         stop = stop_signal()
         heartbeat.start([queue])
         while not stop.is_set():

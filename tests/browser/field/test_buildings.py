@@ -3,7 +3,6 @@
 from playwright.sync_api import expect
 from pytest_django.live_server_helper import LiveServer
 
-from inspections.lib.text import fold
 from inspections.models.buildings import Building
 from inspections.models.inspections import Inspection
 from inspections.review.services import merge
@@ -45,12 +44,6 @@ def test_the_nearest_come_first_and_search_folds_turkish(page, link, town):
     }.items():
         page.locator("[type=search]").fill(typed)
         expect(names(page)).to_have_text([found])
-    texts = ["İıIi ÇĞÖŞÜ", "Straße  Ørsted Łódź", "ｶﾞｯｺｳ　１２", "がっこう", "ΟΔΟΣ Œuvre"]
-    fold_all = """async (texts) => {
-        const main = document.querySelector("script[type=module]").src;
-        return texts.map((await import(new URL("data/places.js", main))).searchKey);
-    }"""
-    assert page.evaluate(fold_all, texts) == [fold(text) for text in texts]
 
 
 def test_a_building_is_added_by_gps_or_a_tap_with_a_warning_of_duplicates(page, link, town):
