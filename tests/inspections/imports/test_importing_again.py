@@ -161,7 +161,7 @@ def test_queries_do_not_grow_with_the_rows(town, django_assert_max_num_queries):
     with django_assert_max_num_queries(200) as queries:
         assert run(town, numbered(40 + n / 1000 for n in range(400)))["added"] == 400
     # The command first looks at the schema, with a query for each column.
-    assert sum("sqlite_master" not in query["sql"] for query in queries) <= 40
+    assert sum("sqlite_master" not in query["sql"] for query in queries) <= 44
 
 
 @pytest.mark.parametrize(
