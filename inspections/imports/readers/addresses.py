@@ -4,18 +4,13 @@ import re
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from inspections.lib.search_words import KINDS_OF_STREET
 from inspections.lib.text import fold
 
 # "Sorel" passes for "Sorrel", but not "Elder" for "Alder".
 MIN_LIKENESS = 0.86
 
-_KINDS_OF_STREET = (
-    *("street st str", "road rd", "avenue ave av avenida", "lane ln", "drive dr", "close cl"),
-    *("court ct", "place pl", "square sq", "terrace ter", "crescent cres"),
-    *("boulevard blvd bulvar bulvari blv bulv", "sokak sokagi sok sk", "cadde caddesi cad cd"),
-    "jalan jl jln",
-)
-_KINDS = {word: words.split()[0] for words in _KINDS_OF_STREET for word in words.split()}
+_KINDS = {word: words.split()[0] for words in KINDS_OF_STREET for word in words.split()}
 _FILLERS = frozenset(("no", "nr", "numara", "the", "mahalle", "mahallesi", "mah", "mh"))
 _JAPANESE_COUNTERS = re.compile(r"(?<=\d)(?:丁目|番地|番|号|の)")
 _PART = re.compile(r"(\d+(?:[a-z]\b)?)|([^\W\d_]+)")

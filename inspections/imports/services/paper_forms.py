@@ -119,7 +119,7 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     item = ReadForm(row, form.document | {"building": form.new_building}, form.number)
     validated(InspectionDocument, item.document)
     item.warnings = [*form.unread, *form.warnings]
-    if form.unread and tags_of(matcher.campaign, [item.document]) == [Tag.GREEN]:
+    if form.unread and tag_of(matcher.campaign, item.document) == Tag.GREEN:
         raise RowFault(f"{form.unread[-1].code}_green", **form.unread[-1].params)
     if len(form.number) > MAX_NUMBER_LENGTH:
         raise RowFault("long_number", limit=MAX_NUMBER_LENGTH)
@@ -140,14 +140,11 @@ def _matched(matcher: Matcher, row: int, form: Form) -> ReadForm:
     return item
 
 
-def tags_of(campaign: Campaign, documents: Sequence[Document]) -> list[str]:
-    """The tag that each would give: the computed one, or a yellow or red placard if stricter."""
-    tags = []
-    for document in documents:
-        [computed] = scored_tags(campaign, [document])
-        posted = [tag for tag in RESTRICTING if tag == document.get("posted_tag")]
-        tags.append(str(strictest([computed or "", *posted])))
-    return tags
+def tag_of(campaign: Campaign, document: Document) -> str:
+    """The tag that it would give: the computed one, or a yellow or red placard if stricter."""
+    [computed] = scored_tags(campaign, [document])
+    posted = [tag for tag in RESTRICTING if tag == document.get("posted_tag")]
+    return str(strictest([computed or "", *posted]))
 
 
 @atomic_computing_outside

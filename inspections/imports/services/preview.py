@@ -30,7 +30,7 @@ from inspections.imports.services.paper_forms import (
     new_building_notices,
     read_forms,
     reader_for,
-    tags_of,
+    tag_of,
 )
 from inspections.imports.services.private_columns import PrivateColumns, private_columns
 from inspections.imports.services.uploads import open_file
@@ -149,7 +149,7 @@ def _forms(preview: Preview, source: Import, table: Table, options: ImportOption
         if not item.fault:
             preview.usable += 1
             preview.notes += [RowNote(item.row, False, each) for each in item.warnings]
-            [tag] = tags_of(source.campaign, [item.document])
+            tag = tag_of(source.campaign, item.document)
             preview.tags[tag] = preview.tags.get(tag, 0) + 1
             if len(preview.rows) < SHOWN_ROWS:
                 known = "register_number" not in item.document["building"]
